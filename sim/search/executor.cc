@@ -135,6 +135,8 @@ void Executor::fail_with_current_exception() {
   std::string what = "of an unknown type";
   try {
     throw;
+  } catch (const HarnessError&) {
+    throw;
   } catch (const std::exception& error) {
     what = error.what();
   } catch (...) {  // NOLINT(bugprone-empty-catch): `what` already says it

@@ -67,6 +67,7 @@ class Executor : public Recorder {
   void tally(std::string_view row, std::string_view column) override;
   [[nodiscard]] bool narrating() const override { return observers_.narrating; }
   void note(std::string line) override;
+  [[nodiscard]] std::uint64_t event_number() const override { return totals_.events; }
 
  private:
   void fail_with_current_exception();

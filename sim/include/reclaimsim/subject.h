@@ -22,6 +22,7 @@
 
 namespace reclaimsim {
 
+class Adapter;
 class Disk;
 
 struct Failure {
@@ -51,6 +52,14 @@ class Recorder {
 
   // Adds a line to the account of the current event.
   virtual void note(std::string line) = 0;
+
+  // The number of the event being applied, from 1, as reports print it. 0 while the world opens,
+  // and where there is no one trace, as inside the search of `explore`.
+  [[nodiscard]] virtual std::uint64_t event_number() const { return 0; }
+
+  // Says that a long event has advanced, which starts the time to `no-hang` afresh. Call it only
+  // in loops that are bound to end.
+  static void progress();
 };
 
 // What a world looks like now, for the picture of a failure.
@@ -170,6 +179,22 @@ struct Subject {
   // Optional: settings under which a replay is much quicker and mostly behaves the same. The
   // shrinker gets as far as it can with them, and goes on from there without.
   Values shrink_with = {};
+
+  // Optional: the name and release of what is under test, for reports and saved traces.
+  std::string system = {};
+
+  // Optional: why an event that fits the grammar, or a setting, is refused all the same, as when
+  // the system lacks the feature. Empty if it is not. A trace is then refused with its line.
+  std::function<std::string(const Event&)> cannot = {};
+  std::function<std::string(std::string_view key, std::string_view value)> cannot_set = {};
+
+  // Optional: this subject with its worlds on an adapter, for `--against`. It keeps the grammar,
+  // and narrows the rest to what the adapter can do.
+  std::function<Subject(const std::shared_ptr<Adapter>&)> against = {};
+
+  // False for a system that may answer the same events otherwise on another run. Seeds are then
+  // not compared with their reruns, and reports say how often a failure came back.
+  bool repeats = true;
 };
 
 }  // namespace reclaimsim

@@ -26,6 +26,13 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// A fault of the harness, of an adapter or of the installation. Thrown from a world, it ends the
+// command with status 3, and is never taken for a failure of the code under test.
+class HarnessError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 // Checks `bytes` against the grammar of its subject, which is the first of `subjects` unless the
 // header names another. Throws InputError.
 Trace parse_trace(std::string_view bytes, std::string_view file_name,

@@ -1,0 +1,66 @@
+// The harness's end of the adapter protocol: a system in another process, spoken to in JSON lines.
+// docs/adapters.md has the protocol. Only a subject that offers `--against` needs this header, and
+// with it nlohmann's JSON library.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <nlohmann/json.hpp>
+#include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "reclaimsim/trace.h"
+
+namespace reclaimsim {
+
+// The adapter's answer to `hello`.
+struct Greeting {
+  std::string subject;
+  std::string system;
+  std::string release;
+  std::set<std::string, std::less<>> can = {};
+  std::vector<std::string> bugs = {};  // planted ones, which `open` may ask for
+  bool repeats = true;
+  std::uint64_t worlds = 0;  // that one process should serve; 0 for any number
+};
+
+// Serves one world at a time. The system's crash or hang leaves a call as an exception, which the
+// harness reports as `no-abort` or `no-hang`: let it pass, and make no call from a destructor. A
+// fault of the adapter itself is a HarnessError.
+class Adapter {
+ public:
+  virtual ~Adapter() = default;
+
+  [[nodiscard]] virtual const Greeting& greeting() const = 0;
+  [[nodiscard]] bool can(std::string_view what) const { return greeting().can.contains(what); }
+
+  // Drops the previous world, and begins an empty one.
+  virtual nlohmann::json open(const Setup& setup) = 0;
+
+  // The answer is an object. Strings must be UTF-8, so the subject encodes names that may not be.
+  virtual nlohmann::json call(const nlohmann::json& request) = 0;
+
+  // Returns read(answer). A missing field or a wrong type in there is a malformed answer.
+  template <typename Read>
+  auto call(const nlohmann::json& request, Read&& read) {
+    const nlohmann::json answer = call(request);
+    try {
+      return std::forward<Read>(read)(answer);
+    } catch (const nlohmann::json::exception& error) {
+      malformed(error.what());
+    }
+  }
+
+  // Throws a HarnessError that shows the last request, its answer and the end of the log.
+  [[noreturn]] void malformed(std::string_view cause) {
+    throw HarnessError(describe_malformed(cause));
+  }
+
+ private:
+  [[nodiscard]] virtual std::string describe_malformed(std::string_view cause) = 0;
+};
+
+}  // namespace reclaimsim
