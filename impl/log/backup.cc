@@ -11,7 +11,9 @@ namespace {
 
 std::string replica_name(SegmentId segment) { return to_string(segment) + ".replica"; }
 
-std::optional<SegmentId> parse_replica_name(const std::string& name) {
+}  // namespace
+
+std::optional<SegmentId> segment_named(const std::string& name) {
   const char* const end = name.data() + name.size();
   std::uint32_t log = 0;
   std::uint32_t serial = 0;
@@ -22,8 +24,6 @@ std::optional<SegmentId> parse_replica_name(const std::string& name) {
   if (name != replica_name(segment)) return std::nullopt;
   return segment;
 }
-
-}  // namespace
 
 Backup::Backup(rocksdb::Env& env, const std::string& cluster_directory, BackupId id)
     : env_(env), directory_(cluster_directory + "/backup-" + std::to_string(number(id))) {}
@@ -51,7 +51,7 @@ Status Backup::list(std::set<SegmentId>* segments) const {
   std::vector<std::string> names;
   Status status = env_.GetChildren(directory_, &names);
   for (const std::string& name : names) {
-    if (const auto segment = parse_replica_name(name)) segments->insert(*segment);
+    if (const auto segment = segment_named(name)) segments->insert(*segment);
   }
   return status;
 }

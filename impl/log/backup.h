@@ -2,6 +2,7 @@
 // whatever it acknowledges is synced.
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 #include <string_view>
@@ -11,6 +12,9 @@
 #include "impl/log/replica.h"
 
 namespace reclaimsim::log {
+
+// The segment whose replicas have this file name, if any.
+std::optional<SegmentId> segment_named(const std::string& name);
 
 class Backup {
  public:

@@ -14,11 +14,13 @@ std::size_t disk_gain(const Master& master, const Segment& segment) {
 }
 
 bool choose_victims(Master& master, std::size_t pick) {
-  const std::vector<SegmentId> ranked = rank_by_gain(master, disk_gain);
+  Ranking& ranked = master.disk_ranking;
+  update_ranking(master, ranked, disk_gain);
   const std::size_t count = std::min(ranked.size(), master.options.cleaner_segments);
   for (std::size_t turn = 0; turn < count; ++turn) {
-    const SegmentId id = ranked[(pick + turn) % ranked.size()];
+    const SegmentId id = ranked.at(pick + turn);
     master.segments.at(id).state = Segment::State::victim;
+    master.rank_again(id);
     master.cleaning.victims.push_back(id);
   }
   if (count > 0) master.cleaning.phase = Cleaning::Phase::relocate;

@@ -19,9 +19,11 @@ std::size_t memory_gain(const Master& master, const Segment& segment) {
 }  // namespace
 
 bool compact_one_segment(Master& master, std::size_t pick) {
-  const std::vector<SegmentId> ranked = rank_by_gain(master, memory_gain);
-  if (ranked.empty()) return false;
-  Segment& segment = master.segments.at(ranked[pick % ranked.size()]);
+  Ranking& ranked = master.memory_ranking;
+  update_ranking(master, ranked, memory_gain);
+  if (ranked.size() == 0) return false;
+  Segment& segment = master.segments.at(ranked.at(pick));
+  master.rank_again(segment.id);
   master.tell({.kind = Happening::Kind::compacted, .segment = segment.id});
 
   Segment compact{

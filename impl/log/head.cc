@@ -8,13 +8,18 @@ namespace reclaimsim::log {
 namespace {
 
 Digest next_digest(const Master& master, bool commits_cleaning) {
-  const auto left_out = commits_cleaning ? Segment::State::victim : Segment::State::survivor;
-  Digest digest{master.next_version};
-  for (const auto& [id, segment] : master.segments) {
+  Digest digest{master.next_version, master.listed};
+  const auto add = [&](SegmentId id) {
+    const auto found = master.segments.find(id);
     // Without its empty heads, an idle log that is cleaned would grow for ever.
-    if (segment.state != left_out && segment.written_bytes > 0) {
-      digest.segments[id] = segment.content.version;
+    if (found != master.segments.end() && found->second.written_bytes > 0) {
+      digest.segments.set(id, found->second.content.version);
     }
+  };
+  add(master.head);
+  if (commits_cleaning) {
+    for (const SegmentId id : master.cleaning.victims) digest.segments.erase(id);
+    for (const SegmentId id : master.cleaning.survivors) add(id);
   }
   return digest;
 }
@@ -23,13 +28,13 @@ Digest next_digest(const Master& master, bool commits_cleaning) {
 std::vector<BackupId> retire(Master& master, SegmentId id) {
   if (master.queued_marks.erase(id) > 0) master.probe(Probe::queued_marks_outlive_segment);
   master.tell({.kind = Happening::Kind::retired, .segment = id});
-  return std::move(master.segments.extract(id).mapped().holders);
+  return master.remove_segment(id);
 }
 
 void commit_cleaning(Master& master) {
   Cleaning next{.phase = Cleaning::Phase::free};
   for (const SegmentId id : master.cleaning.survivors) {
-    master.segments.at(id).state = Segment::State::closed;
+    master.list_as_closed(master.segments.at(id));
   }
   for (const SegmentId id : master.cleaning.victims) {
     for (const BackupId holder : retire(master, id)) next.to_free.emplace_back(holder, id);

@@ -16,10 +16,8 @@ void queue_mark(Master& master, Location location) {
                       ? bit_at(location.offset)
                       : bit_of(object, location.offset);
   master.queued_marks[location.segment].insert(bit);
-  master.tell({.kind = Happening::Kind::condemned,
-               .segment = location.segment,
-               .entry = &object,
-               .bit = bit});
+  master.tell(
+      {.kind = Happening::Kind::queued, .segment = location.segment, .entry = &object, .bit = bit});
 }
 
 }  // namespace
@@ -43,6 +41,9 @@ bool send_marks_of_one_segment(Master& master, std::size_t pick) {
   if (segment.state == Segment::State::head) master.probe(Probe::mark_in_head);
 
   segment.content.version = successor(segment.content.version);
+  if (segment.state == Segment::State::closed || segment.state == Segment::State::victim) {
+    master.listed.set(segment.id, segment.content.version);
+  }
   for (const Bit bit : batch.mapped()) {
     segment.content.dead.insert(bit);
     master.tell({.kind = Happening::Kind::marked,

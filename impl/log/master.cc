@@ -40,6 +40,32 @@ Entry Master::entry_at(Location location) const {
   return segments.at(location.segment).entry_at(location.offset);
 }
 
+void Master::list_as_closed(Segment& segment) {
+  segment.state = Segment::State::closed;
+  listed.set(segment.id, segment.content.version);
+  rank_again(segment.id);
+  for (const auto& [referent, bytes] : segment.tombstone_bytes) {
+    if (segments.contains(referent)) tombstone_holders[referent].insert(segment.id);
+  }
+}
+
+void Master::rank_again(SegmentId segment) {
+  disk_ranking.mark_stale(segment);
+  memory_ranking.mark_stale(segment);
+}
+
+std::vector<BackupId> Master::remove_segment(SegmentId segment) {
+  if (const auto holders = tombstone_holders.extract(segment)) {
+    for (const SegmentId holder : holders.mapped()) {
+      if (segments.contains(holder)) rank_again(holder);
+    }
+  }
+  listed.erase(segment);
+  disk_ranking.erase(segment);
+  memory_ranking.erase(segment);
+  return std::move(segments.extract(segment).mapped().holders);
+}
+
 std::optional<Backup> Master::reach(BackupId backup, std::size_t bytes) {
   if (!status.ok()) return std::nullopt;
   if (environment.network != nullptr && !environment.network->deliver(backup)) return std::nullopt;

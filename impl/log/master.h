@@ -17,7 +17,9 @@
 #include "impl/log/coordinator.h"
 #include "impl/log/observer.h"
 #include "impl/log/options.h"
+#include "impl/log/ranking.h"
 #include "impl/log/segment.h"
+#include "impl/log/segment_list.h"
 
 namespace reclaimsim::log {
 
@@ -63,10 +65,23 @@ struct Master {
   std::map<SegmentId, std::set<Bit>> queued_marks = {};
   Cleaning cleaning = {};
 
+  // These follow from the segments. They are kept up so that no step has to read them all.
+  SegmentList listed = {};  // the closed segments and the victims
+  Ranking disk_ranking = {};
+  Ranking memory_ranking = {};
+  std::map<SegmentId, std::set<SegmentId>> tombstone_holders = {};  // by the dead object's segment
+
   Segment& add_segment(Segment::State state);
   // Adds the entry to the last of `side`, or to a new survivor if that is full.
   Location add_to_side(std::vector<SegmentId>& side, const Entry& entry);
   [[nodiscard]] Entry entry_at(Location location) const;
+
+  // Makes a head or a survivor a closed segment of the log.
+  void list_as_closed(Segment& segment);
+  // Call when what cleaning would gain from the segment may have changed.
+  void rank_again(SegmentId segment);
+  // Returns the backups that still have it.
+  std::vector<BackupId> remove_segment(SegmentId segment);
 
   // The backup, if a message with this much in it gets there.
   std::optional<Backup> reach(BackupId backup, std::size_t bytes = 0);

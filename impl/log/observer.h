@@ -71,7 +71,7 @@ struct Happening {
     restored,    // entry, offset: by recovery
     dropped,     // entry: cleaning keeps no copy; a conjoined entry is told of as its two halves
     compacted,   // in memory
-    condemned,   // entry, bit: the master chose this bit to record the object's death
+    queued,      // entry, bit: the master chose this bit to record the object's death
     marked,      // bit, version: the bit is being sent to the replicas
     retired,     // the digest no longer lists it
     replicated,  // backup

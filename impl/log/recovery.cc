@@ -94,7 +94,7 @@ void restore_partition(Master& master, std::size_t partition, const PartitionDat
   }
   for (const SegmentId id : side) {
     Segment& segment = master.segments.at(id);
-    segment.state = Segment::State::closed;
+    master.list_as_closed(segment);
     replicate(master, segment);
   }
 }

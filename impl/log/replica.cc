@@ -7,6 +7,26 @@ namespace {
 
 constexpr unsigned kClosedFlag = 1U;
 constexpr unsigned kDigestFlag = 2U;
+constexpr unsigned kRunsFlag = 4U;  // each item of the digest also has a count
+
+// A digest up to this size lists its segments one by one. The sizes of writes enter a run's digest,
+// so changing this would change that of saved traces.
+constexpr std::uint32_t kMostSegmentsListedSingly = 256;
+
+bool listed_by_runs(const Replica& update) {
+  return update.digest && update.digest->segments.size() > kMostSegmentsListedSingly;
+}
+
+void put_segments(std::string& out, const SegmentList& segments, bool by_runs) {
+  put_number(out, by_runs ? segments.runs().size() : segments.size(), 4);
+  for (const auto& [first, run] : segments.runs()) {
+    for (std::uint32_t place = 0; place < (by_runs ? 1 : run.count); ++place) {
+      put_number(out, number(first) + place);
+      put_number(out, run.version);
+      if (by_runs) put_number(out, run.count);
+    }
+  }
+}
 
 void apply_update(std::string_view payload, Replica& replica) {
   Reader reader(payload);
@@ -16,8 +36,10 @@ void apply_update(std::string_view payload, Replica& replica) {
   if ((flags & kDigestFlag) != 0) {
     Digest& digest = replica.digest.emplace(Digest{reader.number<Version>()});
     for (auto left = reader.number<std::uint32_t>(); left > 0 && reader.ok(); --left) {
-      const auto id = reader.number<SegmentId>();
-      digest.segments[id] = reader.number<SegmentVersion>();
+      const auto first = reader.number<SegmentId>();
+      const auto version = reader.number<SegmentVersion>();
+      const std::uint32_t count = (flags & kRunsFlag) != 0 ? reader.number<std::uint32_t>() : 1;
+      digest.segments.add_run(first, {count, version});
     }
   }
   replica.bytes.append(reader.bytes(reader.number<std::uint32_t>()));
@@ -28,15 +50,14 @@ void apply_update(std::string_view payload, Replica& replica) {
 
 std::string encode_update(const Replica& update) {
   std::string payload;
-  put_number(payload, (update.closed ? kClosedFlag : 0U) | (update.digest ? kDigestFlag : 0U), 1);
+  const bool by_runs = listed_by_runs(update);
+  const unsigned flags = (update.closed ? kClosedFlag : 0U) | (update.digest ? kDigestFlag : 0U) |
+                         (by_runs ? kRunsFlag : 0U);
+  put_number(payload, flags, 1);
   put_number(payload, update.version);
   if (update.digest) {
     put_number(payload, update.digest->next_version);
-    put_number(payload, update.digest->segments.size(), 4);
-    for (const auto& [id, version] : update.digest->segments) {
-      put_number(payload, id);
-      put_number(payload, version);
-    }
+    put_segments(payload, update.digest->segments, by_runs);
   }
   put_number(payload, update.bytes.size(), 4);
   payload.append(update.bytes);

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -12,13 +11,14 @@
 
 #include "impl/log/entry.h"
 #include "impl/log/ids.h"
+#include "impl/log/segment_list.h"
 
 namespace reclaimsim::log {
 
 // What a head says of the rest of the log.
 struct Digest {
   Version next_version = {};  // so that no version is used twice, even if its object is gone
-  std::map<SegmentId, SegmentVersion> segments = {};
+  SegmentList segments = {};
 };
 
 // A whole replica, or an update: what to add to one.

@@ -97,8 +97,13 @@ class ReplicaSearch {
 };
 
 // The digest, brought up to date by the entries that follow it.
-Digest latest_digest(const Replica& head) {
-  Digest digest = *head.digest;
+struct LatestDigest {
+  Version next_version;
+  std::map<SegmentId, SegmentVersion> segments;
+};
+
+LatestDigest latest_digest(const Replica& head) {
+  LatestDigest digest{head.digest->next_version, head.digest->segments.versions()};
   for (const auto& [entry, offset] : decode_entries(head.bytes)) {
     if (entry.has_object()) {
       digest.next_version = std::max(digest.next_version, successor(entry.version));
@@ -118,7 +123,7 @@ void read_current_log(Master& master, const std::function<void(SegmentId, const 
   if (!head) return;
   master.tell(
       {.kind = Happening::Kind::head_found, .segment = head->segment, .backup = head->backup});
-  const Digest digest = latest_digest(head->replica);
+  const LatestDigest digest = latest_digest(head->replica);
   master.next_version = digest.next_version;
 
   for (const auto& [id, wanted] : digest.segments) {

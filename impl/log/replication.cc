@@ -76,7 +76,7 @@ void close_segment(Master& master, Segment& segment) {
   segment.content.closed = true;
   segment.content.digest.reset();
   send_update(master, segment, {});
-  segment.state = Segment::State::closed;
+  master.list_as_closed(segment);
 }
 
 void free_replica(Master& master, BackupId backup, SegmentId segment) {

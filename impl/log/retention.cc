@@ -1,8 +1,5 @@
 #include "impl/log/retention.h"
 
-#include <functional>
-#include <map>
-
 namespace reclaimsim::log {
 namespace {
 
@@ -68,17 +65,12 @@ std::size_t retained_bytes(const Master& master, const Segment& segment) {
   return bytes;
 }
 
-std::vector<SegmentId> rank_by_gain(const Master& master,
-                                    std::size_t (*gain)(const Master&, const Segment&)) {
-  std::multimap<std::size_t, SegmentId, std::greater<>> by_gain;
-  for (const auto& [id, segment] : master.segments) {
-    if (segment.state != Segment::State::closed) continue;
-    if (const std::size_t bytes = gain(master, segment); bytes > 0) by_gain.emplace(bytes, id);
+void update_ranking(const Master& master, Ranking& ranking,
+                    std::size_t (*gain)(const Master&, const Segment&)) {
+  for (const SegmentId id : ranking.take_stale()) {
+    const Segment& segment = master.segments.at(id);
+    ranking.set_gain(id, segment.state == Segment::State::closed ? gain(master, segment) : 0);
   }
-  std::vector<SegmentId> ranked;
-  ranked.reserve(by_gain.size());
-  for (const auto& [bytes, id] : by_gain) ranked.push_back(id);
-  return ranked;
 }
 
 }  // namespace reclaimsim::log

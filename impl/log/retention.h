@@ -15,8 +15,8 @@ std::optional<Entry> retained_part(const Master& master, const Entry& entry, Loc
 // The size of all that is left of a closed segment, without reading it.
 std::size_t retained_bytes(const Master& master, const Segment& segment);
 
-// The closed segments for which `gain` is above zero, the highest first.
-std::vector<SegmentId> rank_by_gain(const Master& master,
-                                    std::size_t (*gain)(const Master&, const Segment&));
+// Works out `gain` for each segment of one of the master's rankings that has changed.
+void update_ranking(const Master& master, Ranking& ranking,
+                    std::size_t (*gain)(const Master&, const Segment&));
 
 }  // namespace reclaimsim::log

@@ -37,6 +37,7 @@ std::optional<Entry> release(Master& master, const Key& key) {
     tombstone = tombstone_for(master, key, location);
   }
   master.segments.at(location.segment).count_as_dead(master.entry_at(location));
+  master.rank_again(location.segment);
   if (master.cleaning.moved_from.erase(key) > 0) master.probe(Probe::died_while_moving);
   master.index.erase(found);
   return tombstone;

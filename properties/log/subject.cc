@@ -1,9 +1,12 @@
 #include "properties/log/subject.h"
 
-#include "properties/log/generator.h"
-#include "properties/log/grammar.h"
-#include "properties/log/scopes.h"
-#include "properties/log/world.h"
+#include "properties/log/events/events.h"
+#include "properties/log/own/own.h"
+#include "properties/log/search/generator.h"
+#include "properties/log/search/scopes.h"
+#include "properties/log/search/stand_ins.h"
+#include "properties/log/state/settings.h"
+#include "properties/log/world/world.h"
 
 namespace reclaimsim::log {
 
@@ -13,18 +16,15 @@ Subject subject() {
       .summary = "a segmented log with replicas, two cleaners and four tombstone schemes",
       .events = event_specs(),
       .settings = setting_specs(),
-      .probes = {kProbeNames.begin(), kProbeNames.end()},
+      .probes = own_probes(),
+      .bugs = own_bugs(),
       .scopes = explore_scopes(),
       .events_per_seed = 150,
-      .open = [](const Setup& setup, Recorder& recorder) -> std::unique_ptr<World> {
-        return std::make_unique<LogWorld>(setup, recorder);
-      },
+      .open = [](const Setup& setup,
+                 Recorder& recorder) { return open_world(setup, recorder, open_own); },
       .draw_settings = [](std::string_view, Choices& swarm) { return draw_settings(swarm); },
       .stand_ins = stand_ins_for};
-  log.probes.insert(log.probes.end(), kWorldProbes.begin(), kWorldProbes.end());
-  for (const BugDescription& bug : kBugs) {
-    log.bugs.push_back({std::string(bug.name), std::string(bug.summary), std::string(bug.origin)});
-  }
+  log.probes.insert(log.probes.end(), kEventProbes.begin(), kEventProbes.end());
   return log;
 }
 

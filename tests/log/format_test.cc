@@ -1,7 +1,10 @@
 // Entries and replica files.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "impl/log/replica.h"
+#include "reclaimsim/choices.h"
 
 namespace reclaimsim::log {
 namespace {
@@ -58,6 +61,40 @@ TEST(LogFormat, AFileCutAnywhereYieldsWholeUpdatesOnly) {
   EXPECT_EQ(whole.digest->next_version, Version{5});
   EXPECT_EQ(whole.version, SegmentVersion{1});
   EXPECT_TRUE(whole.dead.contains(Bit{3}) && whole.closed);
+}
+
+TEST(LogFormat, ASegmentListIsAMapWithItsNeighboursJoined) {
+  SegmentList list;
+  std::map<SegmentId, SegmentVersion> expected;
+  Prng prng(1);
+  for (int count = 0; count < 2000; ++count) {
+    const SegmentId id{prng.below(12)};
+    if (prng.one_in(3)) {
+      list.erase(id);
+      expected.erase(id);
+    } else {
+      list.set(id, expected[id] = SegmentVersion{prng.below(2)});
+    }
+    ASSERT_EQ(list.versions(), expected);
+    ASSERT_EQ(list.size(), expected.size());
+    const auto starts_run = [&](const auto& entry) {
+      const auto before = expected.find(SegmentId{number(entry.first) - 1});
+      return before == expected.end() || before->second != entry.second;
+    };
+    ASSERT_EQ(list.runs().size(), std::ranges::count_if(expected, starts_run));
+  }
+}
+
+TEST(LogFormat, OnlyALongDigestIsWrittenAsRuns) {
+  const std::size_t empty_bytes = encode_update({.digest = Digest{}}).size();
+  for (const auto& [segments, bytes] : {std::pair(256U, 256U * 16), {257, 3 * 20}}) {
+    Digest digest;
+    digest.segments.add_run(segment_id(LogId{1}, 1), {segments, SegmentVersion{0}});
+    digest.segments.set(segment_id(LogId{1}, 9), SegmentVersion{4});
+    const std::string file = encode_update({.digest = digest});
+    EXPECT_EQ(file.size(), empty_bytes + bytes);
+    EXPECT_EQ(parse_replica(file).replica->digest->segments.versions(), digest.segments.versions());
+  }
 }
 
 }  // namespace

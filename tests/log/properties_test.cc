@@ -1,7 +1,10 @@
 // Each property can fail. The planted bugs' scenarios show some; here a model is told other things
 // than the cluster was, or the disk is changed behind a world's back.
-#include "properties/log/checks.h"
-#include "properties/log/no_referenced_reclaim.h"
+#include "properties/log/checks/checks.h"
+#include "properties/log/own/inspect.h"
+#include "properties/log/own/no_leak.h"
+#include "properties/log/own/no_referenced_reclaim.h"
+#include "properties/log/own/terms.h"
 #include "properties/log/subject.h"
 #include "reclaimsim/run.h"
 #include "tests/log/test_cluster.h"
@@ -9,7 +12,7 @@
 namespace reclaimsim::log {
 namespace {
 
-std::string property_of(const Check& finding) { return finding ? finding->property : "held"; }
+std::string property_of(const Check& check) { return check ? check->property : "held"; }
 
 class LogProperties : public testing::Test {
  protected:
@@ -33,17 +36,18 @@ TEST_F(LogProperties, ReadMatchesModel) {
   model_write("a", "1", 1);
   EXPECT_EQ(property_of(check_reads(store_, served())), "held");
 
-  EXPECT_EQ(property_of(check_new_version(store_, Version{1})), "read-matches-model");
+  EXPECT_EQ(property_of(check_new_version(store_, target::Version{1})), "read-matches-model");
   const model::Write erase{{0, "a"}, std::nullopt};
-  EXPECT_EQ(property_of(check_reply(erase, store_.predict(erase, 3), Status::NotFound())),
-            "read-matches-model");
+  EXPECT_EQ(
+      property_of(check_reply(erase, store_.predict(erase, 3), answer_of(Status::NotFound()))),
+      "read-matches-model");
 }
 
 TEST_F(LogProperties, NoResurrectionAndNothingLost) {
   test_.put("a", "1");
   model_write("a", "2", 2);
   EXPECT_EQ(check_nothing_returned(store_, served())->message,
-            "version 1 of \"a\" was overwritten, and is back after recovery");
+            "version 1 of `a` was overwritten, and is back after recovery");
   model_write("a", std::nullopt);
   EXPECT_EQ(property_of(check_nothing_returned(store_, served())), "no-resurrection");
   model_write("a", "1", 1);
@@ -53,11 +57,13 @@ TEST_F(LogProperties, NoResurrectionAndNothingLost) {
 }
 
 TEST_F(LogProperties, OnlyMissingBackupsExcuseAFailure) {
-  EXPECT_EQ(property_of(check_failed_recovery(store_, 1, Status::TryAgain())), "held");
-  EXPECT_EQ(property_of(check_failed_recovery(store_, 2, Status::TryAgain())), "recovers");
-  EXPECT_EQ(property_of(check_failed_recovery(store_, 1, Status::Corruption())), "recovers");
-  EXPECT_EQ(property_of(check_stop(store_, 1, Status::TryAgain())), "held");
-  EXPECT_EQ(property_of(check_stop(store_, 2, Status::TryAgain())), "recovers");
+  EXPECT_EQ(property_of(check_failed_recovery(store_, 1, answer_of(Status::TryAgain()))), "held");
+  EXPECT_EQ(property_of(check_failed_recovery(store_, 2, answer_of(Status::TryAgain()))),
+            "recovers");
+  EXPECT_EQ(property_of(check_failed_recovery(store_, 1, answer_of(Status::Corruption()))),
+            "recovers");
+  EXPECT_EQ(property_of(check_stop(store_, 1, answer_of(Status::TryAgain()))), "held");
+  EXPECT_EQ(property_of(check_stop(store_, 2, answer_of(Status::TryAgain()))), "recovers");
 }
 
 TEST_F(LogProperties, NoLeakSeesWhatEachServiceLeftUndone) {
@@ -65,21 +71,22 @@ TEST_F(LogProperties, NoLeakSeesWhatEachServiceLeftUndone) {
   test_.put("a", "2");
   model_write("a", "2", 2);
   ASSERT_TRUE(test_.cluster->roll().ok());
-  EXPECT_EQ(leak()->message, "segment 1.1 still has the dead version 1 of \"a\"");
+  EXPECT_EQ(leak()->message, "segment 1.1 still has the dead version 1 of `a`");
   run_until_idle(*test_.cluster, Service::compactor);
-  EXPECT_EQ(leak()->message, "/log/backup-0/1.1.replica still has the dead version 1 of \"a\"");
+  EXPECT_EQ(leak()->message, "/log/backup-0/1.1.replica still has the dead version 1 of `a`");
   run_until_idle(*test_.cluster, Service::cleaner);
   EXPECT_EQ(property_of(leak()), "held");
   ASSERT_TRUE(test_.reopen().ok());
-  EXPECT_EQ(leak()->message, "there are 4 copies of \"a\" on the backups, not 2");
+  EXPECT_EQ(leak()->message, "there are 4 copies of `a` on the backups, not 2");
   run_until_idle(*test_.cluster, Service::sweeper);
   EXPECT_EQ(property_of(leak()), "held");
 }
 
 TEST_F(LogProperties, SettlesNeedsAnEnd) {
-  const auto roll = [&] { return test_.cluster->roll().ok(); };
-  EXPECT_EQ(property_of(check_settles(roll, 20)), "settles");
-  EXPECT_EQ(property_of(check_settles([] { return false; }, 20)), "held");
+  const Check endless = check_settles([] { return target::Service::sweeper; }, 20);
+  ASSERT_EQ(property_of(endless), "settles");
+  EXPECT_EQ(endless->message, "the sweeper service still has work after 20 steps");
+  EXPECT_EQ(property_of(check_settles([] { return std::nullopt; }, 20)), "held");
 }
 
 TEST_F(LogProperties, NoReferencedReclaimJudgesEachKindOfFree) {

@@ -78,17 +78,6 @@ TEST(LogSubject, EachBugIsWithinAScope) {
   }
 }
 
-TEST(LogSubject, EachBugBreaksTheExpectedProperty) {
-  const std::map<std::string, std::string> exceptions{
-      {"bit-index-from-memory-offset", "no-referenced-reclaim"}};
-  for (const PlantedBug& bug : just_log()[0].bugs) {
-    const Outcome outcome = replay(just_log()[0], load_scenario("bugs/" + bug.name));
-    ASSERT_TRUE(outcome.failure) << bug.name;
-    EXPECT_EQ(outcome.failure->property,
-              exceptions.contains(bug.name) ? exceptions.at(bug.name) : "no-resurrection");
-  }
-}
-
 TEST(LogSubject, ScenariosReachWhatTheyClaim) {
   for (const auto& [name, probe] : std::map<std::string, std::string>{
            {"compacted-replica-keeps-its-bits", "compacted-segment-replicated"},
@@ -101,24 +90,74 @@ TEST(LogSubject, ScenariosReachWhatTheyClaim) {
   }
 }
 
-TEST(LogSubject, TheStoryAndThePictureNameTheCauseAndTheVictim) {
+TEST(LogSubject, EachStoryEndsWithTheEventThatDidTheDamage) {
+  const std::map<std::string, std::string> causes{
+      {"tombstone-dropped-early",
+       "in event 5 (`pass cleaner pick=1`) the cleaner dropped the tombstone, though segment 1.1,"},
+      {"conjoined-tombstone-not-split",
+       "in event 6 (`pass cleaner`) the cleaner dropped the tombstone along with the dead version "
+       "2"},
+      {"two-field-tombstone",
+       "event 2 (`delete k`) wrote the tombstone with table 0 and key hash 0x0,"},
+      {"stale-bit-vector-accepted",
+       "in event 6 (`crash`) recovery accepted segment 1.1 from backup 0 at segment version 0 "
+       "where "
+       "the head asks for 1, though that replica had missed an update in event 4 (`delete k`)"},
+      {"bit-index-from-memory-offset",
+       "event 7 (`delete c`) chose bit 1 of segment 1.1 to end version 3 of `c`, but on the "
+       "backups "
+       "that bit stands for version 2 of `b`; event 6 (`step compactor`) had moved"},
+      {"moved-object-marked-once",
+       "event 6 (`delete k`) marked only the copy in segment 1.3, and not the one in segment 1.1,"},
+      {"stale-head-accepted",
+       "in event 6 (`crash`) recovery accepted segment 1.1 from backup 0 as the head, though that "
+       "replica had missed an update in event 3 (`delete k`)"}};
+  for (const PlantedBug& bug : just_log()[0].bugs) {
+    const Trace trace = load_scenario("bugs/" + bug.name);
+    Execution execution(just_log()[0], trace, true);
+    for (const Event& event : trace.events) execution.apply(event);
+    ASSERT_TRUE(execution.failure() && !execution.failure()->story.empty()) << bug.name;
+    const std::string& last = execution.failure()->story.back();
+    EXPECT_TRUE(last.starts_with("Cause: " + causes.at(bug.name))) << last;
+  }
+}
+
+TEST(LogSubject, AReadNotesItsRowAndQuotesItsKeyAsATraceDoes) {
+  Execution execution(just_log()[0], {.subject = "log"}, true);
+  execution.apply({"put", {"a b"}, {{"table", "2"}, {"bytes", "9"}}});
+  EXPECT_EQ(execution.apply({"get", {"a b"}, {{"table", "2"}}}), "version 1");
+  EXPECT_EQ(execution.notes(), std::vector<std::string>{"`\"a b\" table=2`: version 1, 9 bytes"});
+}
+
+// Past 256 segments a digest lists runs, which no seed is long enough to reach.
+TEST(LogSubject, ALongLogIsCleanedAndRecoveredInEachScheme) {
+  for (const char* scheme : {"plain", "conjoined", "four-field", "bit-vector"}) {
+    Execution execution(
+        just_log()[0],
+        {.subject = "log", .settings = {{"tombstones", scheme}, {"segment-bytes", "128"}}});
+    Prng prng(1);
+    for (int count = 1; count <= 3000; ++count) {
+      const char* const word = prng.one_in(8) ? "delete" : "put";
+      execution.apply({word, {std::to_string(prng.below(2000))}});
+      if (count % 7 == 0)
+        execution.apply({"step", {prng.one_of({"cleaner", "compactor", "marker"})}});
+      if (count % 1400 == 0) execution.apply({"crash", {"power-loss"}});
+    }
+    execution.apply({"settle"});
+    EXPECT_FALSE(execution.failure()) << scheme << ": " << execution.failure()->message;
+  }
+}
+
+TEST(LogSubject, ThePictureNamesTheVictim) {
   const Trace trace = load_scenario("bugs/bit-index-from-memory-offset");
   Execution execution(just_log()[0], trace, true);
   for (const Event& event : trace.events) execution.apply(event);
-  ASSERT_TRUE(execution.failure());
-  const std::vector<std::string>& story = execution.failure()->story;
-  EXPECT_EQ(std::count(story.begin(), story.end(),
-                       "To end version 3 of \"c\", the master queued bit 1 of segment 1.1, which "
-                       "on the backups stands for version 2 of \"b\"."),
-            1);
-
   std::string bars;
   for (const View::Item& item : execution.world().view().items) {
     bars += item.label + (item.retained ? " dead" : "") + (item.damaged ? " damaged" : "") + "; ";
   }
-  EXPECT_EQ(
-      bars,
-      "version 1 of \"a\" dead; version 2 of \"b\" damaged; version 3 of \"c\" dead; log 1; ");
+  EXPECT_EQ(bars,
+            "version 1 of `a` dead; version 2 of `b` damaged; version 3 of `c` dead; log 1; ");
 }
 
 TEST(LogSubject, CloningNarratingAndViewingChangeNothing) {
