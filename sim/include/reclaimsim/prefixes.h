@@ -15,8 +15,9 @@
 namespace reclaimsim {
 
 enum class Loss {
-  process,  // what the process had not handed to the operating system is at risk
-  power,    // all that was not synced is at risk
+  process,      // what the process had not handed to the operating system is at risk
+  failed_sync,  // all that was not synced is at risk, and what survives is still not synced
+  power,        // all that was not synced is at risk
 };
 
 // State is copyable, and compares with ==.
@@ -71,7 +72,7 @@ class Prefixes {
 
   // What a recovery may find, oldest first. Never empty.
   [[nodiscard]] std::span<const State> allowed(Loss loss) const {
-    return std::span(states_).subspan(loss == Loss::power ? 0 : acknowledged_);
+    return std::span(states_).subspan(loss == Loss::process ? acknowledged_ : 0);
   }
 
   // Goes on from `found`. Returns false, and changes nothing, if that is not allowed. What was

@@ -1,0 +1,146 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "properties/rocksdb/checks/checks.h"
+#include "properties/rocksdb/explain/story.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+std::string called(std::string_view call, const std::string& where) {
+  return where.empty() ? std::string(call) : fmt::format("{} {}", call, where);
+}
+
+std::string_view harm(const std::optional<std::string>& found,
+                      const std::optional<std::string>& expected) {
+  if (!found) return "loses a key";
+  return expected ? "has a wrong value" : "has a key that should not be there";
+}
+
+std::vector<std::string> family_names(const auto& families) {
+  std::vector<std::string> names;
+  names.reserve(families.size());
+  for (const auto& family : families) names.push_back(family.first);
+  return names;
+}
+
+}  // namespace
+
+bool Comparison::succeeded(std::string_view call, const Status& status) const {
+  if (!status.ok() && !rig.disk.struck() && !rig.recorder.failed()) {
+    note_files(rig);
+    rig.recorder.fail({std::string(property),
+                       fmt::format("{} fails: {}", called(call, where), status.ToString()),
+                       rig.journal.recent_changes()});
+  }
+  return status.ok();
+}
+
+void Comparison::answer(std::string_view call, const std::string& key, const Answer& found) const {
+  if (!succeeded(call, found.status) || rig.recorder.failed()) return;
+  const std::optional<std::string> value = model::find(expected, key);
+  const auto covers = [&](const model::Write& range) { return range.touches(family, key); };
+  if (found.value == value || std::ranges::any_of(blurred, covers)) return;
+  rig.damaged = key_in_words(family, key);
+  rig.recorder.fail({std::string(property),
+                     fmt::format("{} {}: {} reads as {}, and should be {}{}", called(call, where),
+                                 harm(found.value, value), rig.damaged, in_words(found.value),
+                                 in_words(value), rig.disk.struck() ? " or an error" : ""),
+                     story_of_key(rig, family, key)});
+}
+
+void Comparison::listing(std::string_view call, const Listing& found) const {
+  if (!succeeded(call, found.status)) return;
+  if (!found.misplaced.empty()) {
+    rig.damaged = key_in_words(family, found.misplaced);
+    rig.recorder.fail({std::string(property),
+                       fmt::format("{} is out of order: {} comes after {}", called(call, where),
+                                   rig.damaged, in_words(found.rows)),
+                       story_of_key(rig, family, found.misplaced)});
+  }
+  if (found.rows == expected) return;
+  for (const model::Rows* rows : {&expected, &found.rows}) {
+    for (const auto& row : *rows) answer(call, row.first, {{}, model::find(found.rows, row.first)});
+  }
+}
+
+void Comparison::everything(const Instance& instance, const rocksdb::Snapshot* snapshot) const {
+  rocksdb::DB& db = instance.db();
+  Family* const handle = instance.family(family);
+  const rocksdb::ReadOptions options = reading_at(snapshot);
+  const std::vector<std::string> keys(rig.keys.begin(), rig.keys.end());
+  for (const std::string& key : keys) answer("Get", key, get(db, handle, options, key));
+  const std::vector<Answer> answers = multi_get(rig.config, db, handle, options, keys);
+  for (std::size_t index = 0; index < keys.size(); ++index) {
+    answer("MultiGet", keys[index], answers[index]);
+  }
+  const std::unique_ptr<rocksdb::Iterator> iterator(db.NewIterator(options, handle));
+  const Listing forward = scan(*iterator, Direction::forward);
+  listing("a forward scan", forward);
+  if (forward.status.ok()) listing("a backward scan", scan(*iterator, Direction::backward));
+}
+
+void check_reads(Rig& rig) {
+  constexpr std::string_view kProperty = "read-matches-model";
+  for (const auto& [family, rows] : rig.latest().families) {
+    Comparison{rig, kProperty, "", family, rows}.everything(*rig.primary, nullptr);
+  }
+  for (const auto& [name, held] : rig.snapshots) {
+    for (const auto& [family, rows] : held.store.families) {
+      Comparison{rig, kProperty, "at snapshot " + name, family, rows, held.blurred}.everything(
+          *rig.primary, held.handle);
+    }
+  }
+}
+
+void check_instance(Rig& rig, std::string_view property, const std::string& where,
+                    const Instance& instance, const model::Store& expected) {
+  if (family_names(instance.families()) != family_names(expected.families)) {
+    rig.recorder.fail(
+        {std::string(property),
+         fmt::format("the column families {} are {}, and should be {}", where,
+                     family_names(instance.families()), family_names(expected.families)),
+         rig.journal.recent_changes()});
+    return;
+  }
+  for (const auto& [family, rows] : expected.families) {
+    Comparison{rig, property, where, family, rows}.everything(instance, nullptr);
+  }
+}
+
+void check_copy(Rig& rig, std::string_view property, const std::string& what, const Copy& copy,
+                Opening::Mode mode) {
+  Disk disk(rig.disk);
+  disk.disarm();
+  Status status;
+  const std::unique_ptr<Instance> instance =
+      Instance::open(rig.config, disk, {mode, copy.directory}, status);
+  if (!instance) {
+    rig.recorder.fail({std::string(property), what + " does not open: " + status.ToString(),
+                       story_of_directory(rig, disk, copy.directory)});
+    return;
+  }
+  check_instance(rig, property, "in " + what, *instance, copy.store);
+  model::Store found;
+  if ((rig.recorder.narrating() || instance->locking() != nullptr) &&
+      read_store(*instance, found).ok()) {
+    rig.recorder.note(
+        fmt::format("{}, from {}, holds {}", what, rig.journal.cite(copy.event), in_words(found)));
+    if (found.prepared != copy.store.prepared) {
+      rig.recorder.fail({std::string(property),
+                         fmt::format("the prepared transactions in {} are {}, and should be {}",
+                                     what, found.prepared, copy.store.prepared),
+                         story_of_directory(rig, disk, copy.directory)});
+    }
+  }
+  if (!rig.config.writes_before_commit()) return;
+  for (const std::string& id : found.prepared) {
+    // Such a database asserts, as it closes, that none is left.
+    std::unique_ptr<rocksdb::Transaction>(instance->locking()->GetTransactionByName(id))
+        ->Rollback();
+  }
+}
+
+}  // namespace reclaimsim::rocksdb_subject

@@ -1,0 +1,243 @@
+#include <fmt/format.h>
+#include <rocksdb/convenience.h>
+#include <rocksdb/experimental.h>
+
+#include <algorithm>
+
+#include "properties/rocksdb/events/writing.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+// An event's `from` and `to`, of which either may be absent.
+class Bounds {
+ public:
+  explicit Bounds(const Event& event)
+      : from_(event.option("from", "")), to_(event.option("to", "")) {}
+  [[nodiscard]] const rocksdb::Slice* from() const { return from_.empty() ? nullptr : &from_; }
+  [[nodiscard]] const rocksdb::Slice* to() const { return to_.empty() ? nullptr : &to_; }
+  [[nodiscard]] bool backwards() const { return !to_.empty() && to_.compare(from_) < 0; }
+
+ private:
+  rocksdb::Slice from_;
+  rocksdb::Slice to_;
+};
+
+void promise_flushed(Rig& rig, const std::string& family) {
+  const model::Rows rows = rig.latest().families.at(family);
+  const auto has_them = [&](const model::Store& store) {
+    return store.families.contains(family) && store.families.at(family) == rows;
+  };
+  if (rig.families_agree) return rig.history.sync_until(has_them);
+  rig.history.bypass([&](model::Store& store) { store.families[family] = rows; });
+}
+
+std::string flush_memtables(Rig& rig, const Event& event) {
+  // Without a WAL, families agree only if they are always flushed together.
+  const bool all = is_set(event, "all") || (rig.families_agree && !rig.config.logs());
+  std::vector<Family*> families;
+  for (const auto& [name, family] : rig.primary->families()) {
+    if (all || name == family_of(event)) families.push_back(family);
+  }
+  rocksdb::FlushOptions options;
+  options.wait = event.option("wait") != "no";
+  const std::uint64_t before = rig.events_midway;
+  const Ending ending = rig.judge("Flush", rig.db().Flush(options, families), Refusal::is_allowed);
+  if (ending.done() && options.wait && rig.events_midway == before) {
+    for (const Family* family : families) promise_flushed(rig, family->GetName());
+  }
+  return ending.reply;
+}
+
+std::string run_jobs(Rig& rig, const Event&) {
+  rig.disk.run_background_jobs();
+  return "ok";
+}
+
+int clamped_level(Rig& rig, Family* family, std::uint64_t level) {
+  return std::min(static_cast<int>(level), rig.db().NumberLevels(family) - 1);
+}
+
+std::string compact_range(Rig& rig, const Event& event) {
+  const Bounds bounds(event);
+  if (bounds.backwards()) return refused("the range is backwards");
+  Family* const family = rig.primary->family(family_of(event));
+  rocksdb::CompactRangeOptions options;
+  options.exclusive_manual_compaction = is_set(event, "exclusive");
+  options.change_level = is_set(event, "change-level") || event.options.contains("to-level");
+  if (event.options.contains("to-level")) {
+    options.target_level = clamped_level(rig, family, event.number("to-level", 0));
+  }
+  if (const std::string_view word = event.option("bottommost"); !word.empty()) {
+    using enum rocksdb::BottommostLevelCompaction;
+    options.bottommost_level_compaction =
+        word == "skip" ? kSkip : (word == "force" ? kForce : kForceOptimized);
+  }
+  if (is_set(event, "collect-blobs")) {
+    options.blob_garbage_collection_policy = rocksdb::BlobGarbageCollectionPolicy::kForce;
+    options.blob_garbage_collection_age_cutoff = 1;
+  }
+  const Status status = rig.db().CompactRange(options, family, bounds.from(), bounds.to());
+  return rig.judge("CompactRange", status, Refusal::is_allowed).reply;
+}
+
+struct Picked {
+  int level = 0;
+  std::vector<rocksdb::SstFileMetaData> files = {};
+};
+
+// From the first level at or below `level` that has any: `count` files after the first `skip`.
+Picked pick_files(Rig& rig, Family* family, const Event& event) {
+  for (const rocksdb::LevelMetaData& level : rig.primary->layout(family).levels) {
+    if (level.files.empty() || std::cmp_less(level.level, event.number("level", 0))) continue;
+    const std::span rest =
+        std::span(level.files).subspan(event.number("skip", 0) % level.files.size());
+    const std::span files = rest.first(std::min(rest.size(), event.number("count", rest.size())));
+    return {level.level, {files.begin(), files.end()}};
+  }
+  return {};
+}
+
+std::string compact_files(Rig& rig, const Event& event) {
+  Family* const family = rig.primary->family(family_of(event));
+  const Picked picked = pick_files(rig, family, event);
+  if (picked.files.empty()) return refused("no such files");
+  std::vector<std::string> names;
+  names.reserve(picked.files.size());
+  for (const rocksdb::SstFileMetaData& file : picked.files) names.push_back(file.name);
+  rocksdb::CompactionOptions options;
+  options.compression = rocksdb::kDisableCompressionOption;
+  if (is_set(event, "small-files")) options.output_file_size_limit = 1;
+  const int level = clamped_level(rig, family, picked.level + event.number("down", 1));
+  const Status status = rig.db().CompactFiles(options, family, names, level);
+  return rig.judge("CompactFiles", status, Refusal::is_allowed).reply;
+}
+
+std::string suggest_compaction(Rig& rig, const Event& event) {
+  const Bounds bounds(event);
+  if (bounds.backwards()) return refused("the range is backwards");
+  const Status status = rocksdb::experimental::SuggestCompactRange(
+      &rig.db(), rig.primary->family(family_of(event)), bounds.from(), bounds.to());
+  return rig.judge("SuggestCompactRange", status, Refusal::is_allowed).reply;
+}
+
+std::string promote_level0(Rig& rig, const Event& event) {
+  Family* const family = rig.primary->family(family_of(event));
+  const Status status = rocksdb::experimental::PromoteL0(
+      &rig.db(), family, clamped_level(rig, family, event.number("to-level", 1)));
+  return rig.judge("PromoteL0", status, Refusal::is_allowed).reply;
+}
+
+// Dropping files leaves the keys between `from` and `last` undefined, so they are deleted first.
+// The tombstone is still in the memtable when the files go.
+Ending condemn(Rig& rig, const std::string& family, const std::string& from,
+               const std::string& end) {
+  if (!rig.config.logs()) return {Ending::Kind::refused, refused("it needs the WAL")};
+  const model::Write range{model::Write::Kind::erase_range, family, from, "", end};
+  Ending ending = write(rig, {range}, true);
+  if (ending.refused()) return ending;
+  for (auto& [name, snapshot] : rig.snapshots) snapshot.blurred.push_back(range);
+  return ending;
+}
+
+std::string drop_files_in_range(Rig& rig, const Event& event) {
+  const std::string family = family_of(event);
+  const bool inclusive = is_set(event, "inclusive");
+  const std::string& to = event.arguments[1];
+  if (to < event.arguments[0]) return refused("the range is backwards");
+  const Ending condemned = condemn(rig, family, event.arguments[0], inclusive ? to + '\1' : to);
+  if (!condemned.done()) return condemned.reply;
+  const rocksdb::Slice begin = event.arguments[0];
+  const rocksdb::Slice end = to;
+  const Status status =
+      rocksdb::DeleteFilesInRange(&rig.db(), rig.primary->family(family), &begin, &end, inclusive);
+  return rig.judge("DeleteFilesInRange", status, Refusal::is_allowed).reply;
+}
+
+std::string drop_file([[maybe_unused]] Rig& rig, [[maybe_unused]] const Event& event) {
+#if ROCKSDB_MAJOR >= 10
+  return refused("this release has no DeleteFile");
+#else
+  const std::string family = family_of(event);
+  const Picked picked = pick_files(rig, rig.primary->family(family), event);
+  if (picked.files.empty()) return refused("no such file");
+  const rocksdb::SstFileMetaData& file = picked.files[0];
+  const Ending condemned = condemn(rig, family, file.smallestkey, file.largestkey + '\1');
+  if (!condemned.done()) return condemned.reply;
+  return rig.judge("DeleteFile", rig.db().DeleteFile(file.name), Refusal::is_allowed).reply;
+#endif
+}
+
+}  // namespace
+
+std::vector<Operation> compaction_operations() {
+  const Field family = family_field();
+  const Field from = name_field("from");
+  const Field to = name_field("to");
+  const Field level = number_field("level", 0, 6);
+  const Field to_level = number_field("to-level", 0, 6);
+  const Field skip = number_field("skip", 0, 6);
+  using enum EventSpec::Role;
+  return {
+      {{"flush",
+        {},
+        {family, flag("all"), choice_field("wait", {"yes", "no"}), during_compaction()},
+        background,
+        "flush one family, or all"},
+       Feature::core,
+       14,
+       flush_memtables,
+       true},
+      {{"background", {}, {}, background, "run the queued flushes and compactions to their end"},
+       Feature::core,
+       6,
+       run_jobs,
+       true},
+      {{"compact-range",
+        {},
+        {family, from, to, choice_field("bottommost", {"force", "force-optimized", "skip"}),
+         flag("exclusive"), flag("change-level"), to_level, flag("collect-blobs")},
+        background,
+        "CompactRange, both ends included"},
+       Feature::compaction,
+       6,
+       compact_range,
+       true},
+      {{"compact-files",
+        {},
+        {family, level, skip, number_field("count", 1, 6), number_field("down", 0, 6),
+         flag("small-files"), during_any_job()},
+        background,
+        "CompactFiles, from the first level at or below `level` that has any"},
+       Feature::compaction,
+       6,
+       compact_files,
+       true},
+      {{"suggest-compaction", {}, {family, from, to}, background, "SuggestCompactRange"},
+       Feature::compaction,
+       1,
+       suggest_compaction},
+      {{"promote-level0", {}, {family, to_level, during_any_job()}, background, "PromoteL0"},
+       Feature::compaction,
+       1,
+       promote_level0},
+      {{"drop-files",
+        {from, to},
+        {family, flag("inclusive"), during_any_job()},
+        request,
+        "a synced range delete, then DeleteFilesInRange"},
+       Feature::dropping,
+       2,
+       drop_files_in_range},
+      {{"drop-file",
+        {},
+        {family, level, skip, during_any_job()},
+        request,
+        "a synced range delete over one table, then DeleteFile"},
+       Feature::dropping,
+       1,
+       drop_file},
+  };
+}
+
+}  // namespace reclaimsim::rocksdb_subject

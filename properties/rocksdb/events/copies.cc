@@ -1,0 +1,145 @@
+// Checkpoints, and the two kinds of instance that only read.
+#include <fmt/format.h>
+#include <rocksdb/utilities/checkpoint.h>
+
+#include <limits>
+
+#include "properties/rocksdb/checks/checks.h"
+#include "properties/rocksdb/events/operation.h"
+#include "properties/rocksdb/explain/story.h"
+#include "properties/rocksdb/target/files.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+std::string take_checkpoint(Rig& rig, const Event& event) {
+  if (rig.checkpoints.contains(event.arguments[0])) return refused("it exists");
+  Copy copy{rig.latest(), rig.event, fmt::format("/checkpoint-{}", rig.event)};
+  const bool copies_wal = event.option("flush") == "no" && rig.config.logs();
+  rocksdb::Checkpoint* maker = nullptr;
+  Status status = rocksdb::Checkpoint::Create(&rig.db(), &maker);
+  if (status.ok()) {
+    status = std::unique_ptr<rocksdb::Checkpoint>(maker)->CreateCheckpoint(
+        copy.directory, copies_wal ? std::numeric_limits<std::uint64_t>::max() : 0);
+  }
+  if (status.ok()) status = sync_directory(rig.env(), "/");
+  const Ending ending = rig.judge("CreateCheckpoint", status);
+  if (ending.done()) rig.checkpoints.emplace(event.arguments[0], std::move(copy));
+  return ending.reply;
+}
+
+std::string open_checkpoint(Rig& rig, const Event& event) {
+  const auto found = rig.checkpoints.find(event.arguments[0]);
+  if (found == rig.checkpoints.end()) return refused("no such checkpoint");
+  const bool read_only = is_set(event, "read-only") && rig.primary->locking() == nullptr;
+  check_copy(rig, "checkpoint-holds", "checkpoint " + found->first, found->second,
+             read_only ? Opening::Mode::read_only : Opening::Mode::writable);
+  return "ok";
+}
+
+std::string delete_checkpoint(Rig& rig, const Event& event) {
+  const auto found = rig.checkpoints.find(event.arguments[0]);
+  if (found == rig.checkpoints.end()) return refused("no such checkpoint");
+  remove_tree(rig.env(), found->second.directory);
+  rig.checkpoints.erase(found);
+  return "ok";
+}
+
+// On a copy of the disk, which is what a kill would leave: beside a primary it is undefined.
+std::string open_read_only(Rig& rig, const Event&) {
+  if (rig.primary->locking() != nullptr) return refused("a TransactionDB has no read-only mode");
+  Disk disk(rig.disk);
+  disk.disarm();
+  Status status;
+  const std::unique_ptr<Instance> instance = Instance::open(
+      rig.config, disk, {Opening::Mode::read_only, kDirectory, rig.wal_directory()}, status);
+  model::Store found;
+  if (instance) status = read_store(*instance, found);
+  if (!status.ok()) {
+    rig.recorder.fail({"follower-matches", "a read-only instance fails: " + status.ToString(),
+                       story_of_directory(rig, disk, kDirectory)});
+    return "failed";
+  }
+  rig.recorder.note("it holds " + in_words(found));
+  History history = rig.history;
+  if (check_prefix(rig, "follower-matches", "a read-only instance", history, Loss::process,
+                   found)) {
+    check_instance(rig, "follower-matches", "in a read-only instance", *instance, found);
+  }
+  return "ok";
+}
+
+std::string follow_primary(Rig& rig, const Event&) {
+  if (rig.primary->locking() != nullptr || !rig.config.logs() ||
+      rig.config.turned("track_and_verify_wals_in_manifest")) {
+    return refused("a secondary cannot follow this primary");
+  }
+  // It hashes a dangling string there, so no run would repeat itself.
+  if (rig.config.turned("enable_blob_files")) return refused("a secondary cannot read blob files");
+  if (std::string flushed = perform(rig, {"flush-wal"}); flushed != "ok") return flushed;
+  Status status;
+  const bool opens = !rig.secondary;
+  if (opens) {
+    rig.secondary = Instance::open(
+        rig.config, rig.disk, {Opening::Mode::secondary, kDirectory, rig.wal_directory()}, status);
+  } else {
+    status = rig.secondary->db().TryCatchUpWithPrimary();
+  }
+  const Ending ending = rig.judge(opens ? "OpenAsSecondary" : "TryCatchUpWithPrimary", status);
+  // It makes a best effort, and an error may cut that short.
+  if (!ending.done() || rig.disk.struck()) {
+    rig.secondary.reset();
+    return ending.reply;
+  }
+  model::Store expected = rig.latest();
+  std::erase_if(expected.families, [&](const auto& family) {
+    return rig.secondary->family(family.first) == nullptr;  // it ignores new ones
+  });
+  check_instance(rig, "follower-matches", opens ? "in a new secondary" : "in the secondary",
+                 *rig.secondary, expected);
+  return opens ? "opened" : "caught up";
+}
+
+std::string close_secondary(Rig& rig, const Event&) {
+  return std::exchange(rig.secondary, nullptr) ? "ok" : refused("none is open");
+}
+
+}  // namespace
+
+std::vector<Operation> copy_operations() {
+  const Field checkpoint = name_field("checkpoint");
+  using enum EventSpec::Role;
+  return {
+      {{"checkpoint",
+        {name_field("new-checkpoint")},
+        {choice_field("flush", {"yes", "no"}), during_compaction()},
+        request,
+        "CreateCheckpoint"},
+       Feature::checkpoints,
+       3,
+       take_checkpoint},
+      {{"open-checkpoint", {checkpoint}, {flag("read-only")}, check, "open one, and read it all"},
+       Feature::checkpoints,
+       1,
+       open_checkpoint},
+      {{"delete-checkpoint", {checkpoint}, {}, request, "remove its files"},
+       Feature::checkpoints,
+       1,
+       delete_checkpoint},
+      {{"read-only", {}, {during_any_job()}, check, "OpenForReadOnly, on a copy of the disk"},
+       Feature::followers,
+       2,
+       open_read_only},
+      {{"secondary",
+        {},
+        {during_any_job()},
+        check,
+        "open a secondary instance, or let it catch up; then read it all"},
+       Feature::followers,
+       6,
+       follow_primary},
+      {{"close-secondary", {}, {}, request, "close it"}, Feature::followers, 1, close_secondary},
+  };
+}
+
+}  // namespace reclaimsim::rocksdb_subject

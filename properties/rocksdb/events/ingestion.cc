@@ -1,0 +1,121 @@
+#include <fmt/format.h>
+#include <rocksdb/sst_file_writer.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "properties/rocksdb/events/writing.h"
+#include "properties/rocksdb/target/files.h"
+#include "properties/rocksdb/target/values.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+const std::string kStaging = "/staging";
+
+// One file holds each key once, in order. Its range deletes do not cover its own keys, so they come
+// first.
+Writes as_one_file(Writes writes) {
+  const auto place = [](const model::Write& write) {
+    return std::tuple(write.kind != model::Write::Kind::erase_range, write.key, write.end);
+  };
+  std::ranges::stable_sort(writes, {}, place);
+  writes.erase(std::ranges::unique(writes, {}, place).begin(), writes.end());
+  return writes;
+}
+
+// A file for each family, or for each item.
+std::vector<Writes> files_of(const Rig& rig, const Event& event) {
+  std::map<std::pair<std::string, std::size_t>, Writes> files;
+  for (std::size_t position = 0; position < event.arguments.size(); ++position) {
+    model::Write write = write_of_item(rig, event, position);
+    files[{write.family, is_set(event, "apart") ? position : 0}].push_back(std::move(write));
+  }
+  std::vector<Writes> sorted;
+  sorted.reserve(files.size());
+  for (auto& file : files) sorted.push_back(as_one_file(std::move(file.second)));
+  return sorted;
+}
+
+Status write_file(Rig& rig, const std::string& path, const Writes& writes) {
+  using enum model::Write::Kind;
+  rocksdb::SstFileWriter writer({}, rig.primary->options(), rig.primary->family(writes[0].family));
+  Status status = writer.Open(path);
+  for (const model::Write& write : writes) {
+    if (!status.ok()) return status;
+    if (write.kind == put) status = writer.Put(write.key, bytes_of(write.value));
+    if (write.kind == merge) status = writer.Merge(write.key, bytes_of(write.value));
+    if (write.kind == erase) status = writer.Delete(write.key);
+    if (write.kind == erase_range) status = writer.DeleteRange(write.key, write.end);
+  }
+  return status.ok() ? writer.Finish() : status;
+}
+
+std::string objection_to_ingest(const Rig& rig, const Writes& writes) {
+  if (rig.config.writes_before_commit()) return "ingestion does not go with these transactions";
+  for (const model::Write& write : writes) {
+    if (write.kind == model::Write::Kind::erase_once) return "a file holds no single delete";
+    if (write.key == write.end) return "the range is empty";
+  }
+  return objection_to(rig, writes);
+}
+
+rocksdb::IngestExternalFileOptions ingest_options(const Event& event) {
+  rocksdb::IngestExternalFileOptions options;
+  options.move_files = is_set(event, "move");
+  options.write_global_seqno = is_set(event, "write-seqno");
+  options.verify_checksums_before_ingest = is_set(event, "verify");
+  options.allow_global_seqno = !is_set(event, "no-seqno");
+  // Or it would wait for the flush that it is inside.
+  options.allow_blocking_flush = event.option("during") != "flush";
+  return options;
+}
+
+std::string ingest_files(Rig& rig, const Event& event) {
+  const std::vector<Writes> files = files_of(rig, event);
+  Writes writes;
+  for (const Writes& file : files) writes.insert(writes.end(), file.begin(), file.end());
+  if (const std::string objection = objection_to_ingest(rig, writes); !objection.empty()) {
+    return refused(objection);
+  }
+  remember_keys(rig, writes);
+
+  Status status = rig.env().CreateDirIfMissing(kStaging);
+  std::vector<rocksdb::IngestExternalFileArg> arguments;
+  for (std::size_t index = 0; index < files.size() && status.ok(); ++index) {
+    Family* const family = rig.primary->family(files[index][0].family);
+    if (arguments.empty() || arguments.back().column_family != family) {
+      arguments.emplace_back().column_family = family;
+      arguments.back().options = ingest_options(event);
+    }
+    const std::string path = fmt::format("{}/{}-{}.sst", kStaging, rig.event, index);
+    arguments.back().external_files.push_back(path);
+    status = write_file(rig, path, files[index]);
+  }
+  if (const Ending written = rig.judge("SstFileWriter", status); !written.done()) {
+    return written.reply;
+  }
+  const Ending ending = rig.judge("IngestExternalFiles", rig.db().IngestExternalFiles(arguments),
+                                  Refusal::is_allowed);
+  rig.unlogged(ending, [&](model::Store& store) { store.apply(writes); });
+  if (!ending.refused()) {
+    rig.journal.wrote(rig.event, writes, ending.done() ? "" : ", and is interrupted");
+  }
+  return ending.reply;
+}
+
+}  // namespace
+
+std::vector<Operation> ingestion_operations() {
+  return {{{"ingest",
+            {name_field("item", Field::Count::many)},
+            {family_field(), number_field("size", 0, 100'000), flag("apart"), flag("move"),
+             flag("write-seqno"), flag("no-seqno"), flag("verify"), during_any_job()},
+            EventSpec::Role::request,
+            "ingest items as in `batch`: one file for each family, or with `apart` for each item"},
+           Feature::ingestion,
+           8,
+           ingest_files}};
+}
+
+}  // namespace reclaimsim::rocksdb_subject

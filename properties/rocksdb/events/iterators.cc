@@ -1,0 +1,142 @@
+#include <fmt/format.h>
+
+#include "properties/rocksdb/events/reading.h"
+#include "properties/rocksdb/explain/story.h"
+#include "properties/rocksdb/target/values.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+std::string open_iterator(Rig& rig, const Event& event) {
+  if (rig.iterators.contains(event.arguments[0])) return refused("it exists");
+  Source source = source_of(rig, event);
+  if (!source.objection.empty()) return refused(source.objection);
+  if (!source.blurred.empty()) return refused("files were dropped under the snapshot");
+  const std::string_view lower = event.option("from");
+  const std::string_view upper = event.option("to");
+  if (!upper.empty() && upper <= lower) return refused("the range is empty");
+
+  HeldIterator& held = rig.iterators[event.arguments[0]];
+  held.family = source.family;
+  held.lower_bound = held.lower = lower;
+  held.upper_bound = held.upper = upper;
+  held.cursor = model::Cursor(model::between(source.rows, lower, upper));
+  held.refreshes = source.options.snapshot == nullptr && !rig.config.writes_before_commit();
+  held.event = rig.event;
+  if (!lower.empty()) source.options.iterate_lower_bound = &held.lower_bound;
+  if (!upper.empty()) source.options.iterate_upper_bound = &held.upper_bound;
+  source.options.auto_prefix_mode = is_set(event, "auto-prefix");
+  source.options.total_order_seek = !source.options.auto_prefix_mode;
+  source.options.pin_data = is_set(event, "pin");
+  source.options.readahead_size = event.number("readahead", 0);
+  held.handle.reset(rig.db().NewIterator(source.options, rig.primary->family(held.family)));
+  return "ok";
+}
+
+// False if the move needs a position, and there is none.
+bool make_move(HeldIterator& held, const Event& event) {
+  rocksdb::Iterator& real = *held.handle;
+  model::Cursor& cursor = held.cursor;
+  const std::string_view key = event.argument(1);
+  const bool backward = is_set(event, "backward");
+  if (event.word == "next" || event.word == "prev") {
+    if (!cursor.key()) return false;
+    event.word == "next" ? (real.Next(), cursor.next()) : (real.Prev(), cursor.previous());
+  } else if (key.empty()) {
+    backward ? (real.SeekToLast(), cursor.last()) : (real.SeekToFirst(), cursor.first());
+  } else {
+    backward ? (real.SeekForPrev(key), cursor.at_or_before(key))
+             : (real.Seek(key), cursor.at_or_after(key));
+  }
+  return true;
+}
+
+std::string move_iterator(Rig& rig, const Event& event) {
+  const auto found = rig.iterators.find(event.arguments[0]);
+  if (found == rig.iterators.end()) return refused("no such iterator");
+  HeldIterator& held = found->second;
+  if (!make_move(held, event)) return refused("it stands on no row");
+
+  const rocksdb::Iterator& real = *held.handle;
+  const Comparison comparison{rig, "read-matches-model", "of iterator " + found->first, held.family,
+                              held.cursor.rows()};
+  if (!comparison.succeeded(event.word, real.status())) {
+    rig.iterators.erase(found);
+    return "error";
+  }
+  const std::optional<std::string> key =
+      real.Valid() ? std::optional(real.key().ToString()) : std::nullopt;
+  if (key != held.cursor.key()) {
+    const std::string& odd = key && !held.cursor.rows().contains(*key) ? *key
+                             : held.cursor.key()                       ? *held.cursor.key()
+                                                                       : *key;
+    rig.damaged = key_in_words(held.family, odd);
+    std::vector<std::string> story = story_of_key(rig, held.family, odd);
+    story.push_back(fmt::format("Since {}, the iterator should see {}.",
+                                rig.journal.cite(held.event), in_words(held.cursor.rows())));
+    rig.recorder.fail(
+        {"read-matches-model",
+         fmt::format("{} of iterator {} stops at {}, and should at {}", event.word, found->first,
+                     key.value_or("the end"), held.cursor.key().value_or("the end")),
+         story});
+  }
+  if (!key) return "end";
+  const std::string value = label_of(real.value().ToStringView());
+  comparison.answer(event.word, *key, {{}, value});
+  rig.recorder.note(*key + "=" + value);
+  return *key;
+}
+
+std::string refresh_iterator(Rig& rig, const Event& event) {
+  const auto found = rig.iterators.find(event.arguments[0]);
+  if (found == rig.iterators.end()) return refused("no such iterator");
+  HeldIterator& held = found->second;
+  if (!held.refreshes) return refused("it cannot be refreshed");
+  held.cursor =
+      model::Cursor(model::between(rig.latest().families.at(held.family), held.lower, held.upper));
+  held.event = rig.event;
+  return rig.judge("Refresh", held.handle->Refresh()).reply;
+}
+
+std::string close_iterator(Rig& rig, const Event& event) {
+  return rig.iterators.erase(event.arguments[0]) > 0 ? "ok" : refused("no such iterator");
+}
+
+}  // namespace
+
+std::vector<Operation> iterator_operations() {
+  const Field iterator = name_field("iterator");
+  const Field during = during_any_job();
+  using enum EventSpec::Role;
+  return {
+      {{"iterator",
+        {name_field("new-iterator")},
+        {family_field(), name_field("snapshot"), name_field("from"), name_field("to"),
+         flag("auto-prefix"), flag("pin"), number_field("readahead", 0, 100'000), during},
+        request,
+        "open an iterator, with bounds from `from` up to, but without, `to`"},
+       Feature::iterators,
+       4,
+       open_iterator},
+      {{"seek",
+        {iterator, name_field("key", Field::Count::optional)},
+        {flag("backward")},
+        check,
+        "Seek or SeekForPrev; without a key, SeekToFirst or SeekToLast"},
+       Feature::iterators,
+       10,
+       move_iterator},
+      {{"next", {iterator}, {}, check, "step forward"}, Feature::iterators, 8, move_iterator},
+      {{"prev", {iterator}, {}, check, "step back"}, Feature::iterators, 8, move_iterator},
+      {{"refresh", {iterator}, {during}, request, "bring an iterator to the latest state"},
+       Feature::iterators,
+       3,
+       refresh_iterator},
+      {{"close", {iterator}, {during}, request, "close an iterator"},
+       Feature::iterators,
+       1,
+       close_iterator},
+  };
+}
+
+}  // namespace reclaimsim::rocksdb_subject

@@ -1,0 +1,131 @@
+// Opening again, options, time and faults.
+#include <algorithm>
+
+#include "properties/rocksdb/checks/checks.h"
+#include "properties/rocksdb/events/operation.h"
+#include "properties/rocksdb/target/knobs.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+std::vector<std::string> knobs_that_change(Knob::Change how) {
+  std::vector<std::string> names;
+  for (const Knob& each : knobs()) {
+    if (each.change >= how) names.emplace_back(each.name);
+  }
+  return names;
+}
+
+std::string reopen_database(Rig& rig, const Event& event) {
+  const bool any_prepared = !rig.latest().prepared.empty();
+  if (any_prepared && rig.config.writes_before_commit()) {
+    return refused("such a database cannot close while a transaction is prepared");
+  }
+  const Ending ending = rig.judge("Close", rig.close_primary());
+  // Closing writes out the WAL's buffer, or without a WAL the memtables, but hides errors in that.
+  if (ending.done() && !rig.disk.struck()) {
+    rig.config.logs() ? rig.history.acknowledge() : rig.history.sync();
+  }
+  Config::Names suspended;
+  for (const std::string& name : knobs_that_change(Knob::Change::on_reopen)) {
+    if (event.option("without") == name || event.option("without") == "all") suspended.insert(name);
+  }
+  rig.config.suspend(std::move(suspended));
+  open_and_check(rig, "a clean close");
+  return ending.reply;
+}
+
+std::string set_option(Rig& rig, const Event& event) {
+  const Knob& turned = knob(event.arguments[0]);
+  const std::string_view word =
+      event.word == "unset-option" ? turned.choices[0].word : rig.config.header_word(turned.name);
+  const Status status =
+      rig.db().SetOptions(rig.primary->family(family_of(event)),
+                          {{std::string(turned.option_name()), std::string(turned.text_of(word))}});
+  return rig.judge("SetOptions", status, Refusal::is_allowed).reply;
+}
+
+std::string disable_deletions(Rig& rig, const Event&) {
+  ++rig.deletions_disabled;
+  return rig.judge("DisableFileDeletions", rig.db().DisableFileDeletions()).reply;
+}
+
+std::string enable_deletions(Rig& rig, const Event&) {
+  if (rig.deletions_disabled == 0) return refused("they are enabled");
+  --rig.deletions_disabled;
+  // Later releases have dropped the parameter `force`, and never do.
+  const auto enable = [](auto& db) {
+    if constexpr (requires { db.EnableFileDeletions(false); }) {
+      return db.EnableFileDeletions(false);
+    } else {
+      return db.EnableFileDeletions();
+    }
+  };
+  return rig.judge("EnableFileDeletions", enable(rig.db())).reply;
+}
+
+std::string advance_time(Rig& rig, const Event& event) {
+  constexpr std::uint64_t kHour = 3'600'000'000;
+  rig.disk.advance_clock(event.number("hours", 3) * kHour);
+  return "ok";
+}
+
+std::string inject_fault(Rig& rig, const Event& event) {
+  const bool is_error =
+      event.word == "fault" && event.argument(0) != "kill" && event.argument(0) != "power-loss";
+  if (is_error && rig.config.writes_before_commit()) {
+    return refused("such a database cannot close after an error while a transaction is prepared");
+  }
+  apply_fault_event(rig.disk, event);
+  return "ok";
+}
+
+}  // namespace
+
+std::vector<Operation> lifecycle_operations() {
+  std::vector<std::string> suspendable = knobs_that_change(Knob::Change::on_reopen);
+  suspendable.emplace_back("all");
+  const Field live = choice_field("option", knobs_that_change(Knob::Change::live));
+  const std::vector<Field> anywhere = {family_field(), during_any_job()};
+  using enum EventSpec::Role;
+  std::vector<Operation> all = {
+      {{"reopen",
+        {},
+        {choice_field("without", suspendable)},
+        fault,
+        "close and open, with the header's settings but for `without`, which gets its default"},
+       Feature::options,
+       4,
+       reopen_database},
+      {{"unset-option", {live}, anywhere, request, "SetOptions, to the option's default"},
+       Feature::options,
+       2,
+       set_option},
+      {{"set-option", {live}, anywhere, request, "SetOptions, to the header's value"},
+       Feature::options,
+       2,
+       set_option},
+      {{"disable-deletions", {}, {during_any_job()}, request, "DisableFileDeletions"},
+       Feature::dropping,
+       1,
+       disable_deletions},
+      {{"enable-deletions", {}, {during_any_job()}, request, "undo one disable-deletions"},
+       Feature::dropping,
+       2,
+       enable_deletions},
+      {{"advance",
+        {},
+        {number_field("hours", 0, 1000)},
+        request,
+        "move the clock; 3 hours by default"},
+       Feature::core,
+       1,
+       advance_time},
+  };
+  for (EventSpec& spec : fault_events()) {
+    all.push_back({std::move(spec), Feature::faults, 3, inject_fault});
+  }
+  return all;
+}
+
+}  // namespace reclaimsim::rocksdb_subject

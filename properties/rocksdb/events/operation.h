@@ -1,0 +1,72 @@
+// An event's grammar, beside what it does to RocksDB and to the model.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "properties/rocksdb/state/rig.h"
+
+namespace reclaimsim::rocksdb_subject {
+
+// Each seed uses some of these.
+enum class Feature {
+  core,
+  deletes,
+  ranges,
+  merges,
+  batches,
+  write_once,
+  log,
+  snapshots,
+  reads,
+  iterators,
+  compaction,
+  dropping,
+  ingestion,
+  families,
+  checkpoints,
+  exports,
+  backups,
+  followers,
+  transactions,
+  options,
+  faults,
+};
+inline constexpr std::size_t kFeatures = static_cast<std::size_t>(Feature::faults) + 1;
+
+struct Operation {
+  EventSpec spec;
+  Feature feature;
+  std::uint32_t weight;
+  std::string (*run)(Rig&, const Event&);
+  bool hosts = false;  // events that wait for a job, by `during=`, run inside this one's jobs
+};
+
+std::span<const Operation> operations();
+const Operation& operation_of(std::string_view word);
+
+std::vector<Operation> write_operations();
+std::vector<Operation> read_operations();
+std::vector<Operation> iterator_operations();
+std::vector<Operation> compaction_operations();
+std::vector<Operation> ingestion_operations();
+std::vector<Operation> family_operations();
+std::vector<Operation> copy_operations();
+std::vector<Operation> backup_operations();
+std::vector<Operation> transaction_operations();
+std::vector<Operation> lifecycle_operations();
+
+std::string perform(Rig& rig, const Event& event);
+
+// Fields that many events share.
+Field flag(std::string name);
+Field family_field();
+Field during_any_job();
+Field during_compaction();  // for events that would wait for the flush that they are inside
+
+bool is_set(const Event& event, std::string_view name);
+std::string family_of(const Event& event);
+std::string refused(std::string_view reason);
+
+}  // namespace reclaimsim::rocksdb_subject

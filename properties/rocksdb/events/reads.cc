@@ -1,0 +1,210 @@
+#include <fmt/format.h>
+#include <rocksdb/slice_transform.h>
+
+#include "properties/rocksdb/events/reading.h"
+#include "properties/rocksdb/explain/story.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+std::string take_snapshot(Rig& rig, const Event& event) {
+  if (rig.snapshots.contains(event.arguments[0])) return refused("it exists");
+  rig.snapshots[event.arguments[0]] = {rig.db().GetSnapshot(), rig.latest(), rig.event};
+  return "ok";
+}
+
+std::string release_snapshot(Rig& rig, const Event& event) {
+  const auto held = rig.snapshots.find(event.arguments[0]);
+  if (held == rig.snapshots.end()) return refused("no such snapshot");
+  rig.db().ReleaseSnapshot(held->second.handle);
+  rig.snapshots.erase(held);
+  return "ok";
+}
+
+std::string ask_if_key_may_exist(Rig& rig, const Source& source, const std::string& key) {
+  std::string bytes;
+  bool has_value = false;
+  if (!rig.db().KeyMayExist(source.options, rig.primary->family(source.family), key, &bytes,
+                            &has_value)) {
+    // It has no way to report an error.
+    if (!rig.disk.struck()) source.comparison(rig).answer("KeyMayExist", key, {});
+  } else if (has_value) {
+    source.comparison(rig).answer("KeyMayExist", key, answer_of({}, bytes));
+  }
+  return "ok";
+}
+
+std::string get_key(Rig& rig, const Event& event) {
+  const Source source = source_of(rig, event);
+  if (!source.objection.empty()) return refused(source.objection);
+  const std::string& key = event.arguments[0];
+  Family* const family = rig.primary->family(source.family);
+  const std::string_view how = event.option("how", "get");
+  std::string_view call = "Get";
+  Answer found;
+  if (source.transaction != nullptr) {
+    std::string bytes;
+    const Status status = source.transaction->Get(source.options, family, key, &bytes);
+    found = answer_of(status, bytes);
+  } else if (how == "get" || rig.config.writes_before_commit()) {
+    found = get(rig.db(), family, source.options, key);
+  } else if (how == "operands") {
+    if (rig.config.is("merge_operator", "none")) return refused("there is no merge operator");
+    call = "GetMergeOperands";
+    found = get_operands(rig.db(), family, source.options, key);
+  } else {
+    return ask_if_key_may_exist(rig, source, key);
+  }
+  source.comparison(rig).answer(call, key, found);
+  if (!found.status.ok()) return "error";
+  if (found.value) rig.recorder.note(key + "=" + *found.value);
+  return found.value.value_or("not found");
+}
+
+std::string reply_with_rows(Rig& rig, const Listing& found) {
+  if (rig.recorder.narrating()) {
+    for (const auto& [key, value] : found.rows) rig.recorder.note(key + "=" + value);
+  }
+  return found.status.ok() ? fmt::format("{} rows", found.rows.size()) : "error";
+}
+
+std::string get_keys(Rig& rig, const Event& event) {
+  const Source source = source_of(rig, event);
+  if (!source.objection.empty()) return refused(source.objection);
+  const std::vector<Answer> answers = multi_get(
+      rig.config, rig.db(), rig.primary->family(source.family), source.options, event.arguments);
+  Listing found;
+  for (std::size_t index = 0; index < answers.size(); ++index) {
+    source.comparison(rig).answer("MultiGet", event.arguments[index], answers[index]);
+    if (!answers[index].status.ok()) found.status = answers[index].status;
+    if (answers[index].value) found.rows[event.arguments[index]] = *answers[index].value;
+  }
+  return reply_with_rows(rig, found);
+}
+
+std::string scan_family(Rig& rig, const Event& event) {
+  const Source source = source_of(rig, event);
+  if (!source.objection.empty()) return refused(source.objection);
+  Family* const family = rig.primary->family(source.family);
+  const std::unique_ptr<rocksdb::Iterator> iterator(
+      source.transaction != nullptr ? source.transaction->GetIterator(source.options, family)
+                                    : rig.db().NewIterator(source.options, family));
+  const bool backward = is_set(event, "backward");
+  const Listing found = scan(*iterator, backward ? Direction::backward : Direction::forward);
+  // Before 8.8, a transaction's iterator says so when it meets a merge of its own.
+  if (source.transaction != nullptr && found.status.IsNotSupported()) return refused("a merge");
+  source.comparison(rig).listing(backward ? "a backward scan" : "a forward scan", found);
+  return reply_with_rows(rig, found);
+}
+
+std::string scan_prefix(Rig& rig, const Event& event) {
+  Source source = source_of(rig, event);
+  if (!source.objection.empty()) return refused(source.objection);
+  Family* const family = rig.primary->family(source.family);
+  const auto extractor = rig.db().GetOptions(family).prefix_extractor;
+  if (extractor == nullptr) return refused("there is no prefix extractor");
+  const std::string& start = event.arguments[0];
+  const bool backward = is_set(event, "backward");
+  std::erase_if(source.rows, [&](const auto& row) {
+    return extractor->Transform(row.first) != extractor->Transform(start) ||
+           (backward ? row.first > start : row.first < start);
+  });
+  source.options.total_order_seek = false;
+  source.options.prefix_same_as_start = true;
+  const std::unique_ptr<rocksdb::Iterator> iterator(rig.db().NewIterator(source.options, family));
+  backward ? iterator->SeekForPrev(start) : iterator->Seek(start);
+  const Listing found = scan_on(*iterator, backward ? Direction::backward : Direction::forward);
+  source.comparison(rig).listing("a prefix scan", found);
+  return reply_with_rows(rig, found);
+}
+
+std::string verify_files(Rig& rig, const Event&) {
+  Status status = rig.db().VerifyChecksum();
+  if (status.ok() && rig.config.is("file_checksums", "true")) {
+    status = rig.db().VerifyFileChecksums({});
+  }
+  return rig.judge("VerifyChecksum", status).reply;
+}
+
+}  // namespace
+
+Source source_of(const Rig& rig, const Event& event) {
+  Source source{.family = family_of(event), .options = reading_at(nullptr)};
+  model::Store store = rig.latest();
+  if (const std::string_view name = event.option("snapshot"); !name.empty()) {
+    const auto held = rig.snapshots.find(name);
+    if (held == rig.snapshots.end()) return {"no such snapshot"};
+    store = held->second.store;
+    source.where = "at snapshot " + held->first;
+    source.blurred = held->second.blurred;
+    source.options.snapshot = held->second.handle;
+  }
+  if (const std::string_view name = event.option("transaction"); !name.empty()) {
+    const auto held = rig.transactions.find(name);
+    if (held == rig.transactions.end() || held->second.prepared)
+      return {"no such open transaction"};
+    if (source.options.snapshot != nullptr) return {"a snapshot or a transaction, not both"};
+    store.apply(held->second.writes);
+    source.where = "in transaction " + held->first;
+    source.transaction = held->second.handle.get();
+  }
+  if (!store.families.contains(source.family)) return {"the family is newer than the snapshot"};
+  source.rows = std::move(store.families[source.family]);
+  return source;
+}
+
+std::vector<Operation> read_operations() {
+  const Field snapshot = name_field("snapshot");
+  const Field transaction = name_field("transaction");
+  const Field during = during_any_job();
+  using enum EventSpec::Role;
+  return {
+      {{"snapshot", {name_field("new-snapshot")}, {during}, request, "take a snapshot"},
+       Feature::snapshots,
+       6,
+       take_snapshot},
+      {{"release", {snapshot}, {during}, request, "release a snapshot"},
+       Feature::snapshots,
+       3,
+       release_snapshot},
+      {{"get",
+        {name_field("key")},
+        {family_field(), snapshot, transaction,
+         choice_field("how", {"get", "operands", "may-exist"}), during},
+        check,
+        "Get, GetMergeOperands or KeyMayExist"},
+       Feature::reads,
+       6,
+       get_key},
+      {{"multi-get",
+        {name_field("key", Field::Count::many)},
+        {family_field(), snapshot, during},
+        check,
+        "MultiGet, of keys in any order and with repeats"},
+       Feature::reads,
+       3,
+       get_keys},
+      {{"scan",
+        {},
+        {family_field(), snapshot, transaction, flag("backward"), during},
+        check,
+        "read a whole family"},
+       Feature::reads,
+       3,
+       scan_family},
+      {{"scan-prefix",
+        {name_field("key")},
+        {family_field(), snapshot, flag("backward")},
+        check,
+        "read from a key to the end of its prefix"},
+       Feature::reads,
+       3,
+       scan_prefix},
+      {{"verify", {}, {during}, check, "VerifyChecksum and VerifyFileChecksums"},
+       Feature::reads,
+       1,
+       verify_files},
+  };
+}
+
+}  // namespace reclaimsim::rocksdb_subject

@@ -1,0 +1,123 @@
+// No two transactions write the same key, so none waits and none has a conflict.
+#include <fmt/format.h>
+
+#include "properties/rocksdb/events/writing.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+std::string begin_transaction(Rig& rig, const Event& event) {
+  const std::string& name = event.arguments[0];
+  if (!rig.config.transactional()) return refused("it needs the setting `transactions`");
+  if (rig.transactions.contains(name)) return refused("it exists");
+  const rocksdb::WriteOptions options = write_options(rig, false);
+  HeldTransaction& held = rig.transactions[name];
+  held.id = fmt::format("{}@{}", name, rig.event);
+  if (rig.primary->optimistic() != nullptr) {
+    held.handle.reset(rig.primary->optimistic()->BeginTransaction(options));
+    return "ok";
+  }
+  held.handle.reset(rig.primary->locking()->BeginTransaction(options));
+  return rig.judge("SetName", held.handle->SetName(held.id)).reply;
+}
+
+// Whether the step will be synced.
+bool set_write_options(Rig& rig, HeldTransaction& held, const Event& event) {
+  const rocksdb::WriteOptions options = write_options(rig, is_set(event, "sync"));
+  held.handle->SetWriteOptions(options);
+  return options.sync;
+}
+
+std::string prepare_transaction(Rig& rig, HeldTransaction& held, const Event& event) {
+  if (held.prepared || rig.primary->locking() == nullptr) return refused("it cannot be prepared");
+  const bool synced = set_write_options(rig, held, event);
+  const Status status = held.handle->Prepare();
+  const Ending ending = rig.judge("Prepare", status);
+  held.prepared = status.ok();
+  rig.prepared_writes[held.id] = held.writes;
+  rig.logged(ending, synced, [&](model::Store& store) { store.prepared.insert(held.id); });
+  rig.journal.happened(rig.event, held.id + (ending.done() ? " is prepared" : " may be prepared"));
+  return ending.reply;
+}
+
+std::string end_transaction(Rig& rig, HeldTransaction& held, const Event& event) {
+  const bool commits = event.word == "commit";
+  const bool synced = set_write_options(rig, held, event);
+  // An optimistic one gives up when the memtables no longer tell whether it has a conflict.
+  const Ending ending = rig.judge(
+      commits ? "Commit" : "Rollback", commits ? held.handle->Commit() : held.handle->Rollback(),
+      rig.primary->optimistic() != nullptr ? Refusal::is_allowed : Refusal::is_failure);
+  if (held.prepared || (commits && !held.writes.empty())) {
+    rig.logged(ending, synced, [&](model::Store& store) {
+      store.prepared.erase(held.id);
+      if (commits) store.apply(held.writes);
+    });
+  }
+  if (!ending.refused()) {
+    rig.journal.wrote(rig.event, held.writes, commits ? "" : ", and is rolled back");
+  }
+  rig.transactions.erase(event.arguments[0]);
+  return ending.reply;
+}
+
+std::string set_savepoint(Rig&, HeldTransaction& held, const Event&) {
+  if (held.prepared) return refused("it is prepared");
+  held.handle->SetSavePoint();
+  held.savepoints.push_back(held.writes.size());
+  return "ok";
+}
+
+std::string undo_to_savepoint(Rig& rig, HeldTransaction& held, const Event&) {
+  if (held.prepared || held.savepoints.empty()) return refused("it has no savepoint");
+  held.writes.resize(held.savepoints.back());
+  held.savepoints.pop_back();
+  return rig.judge("RollbackToSavePoint", held.handle->RollbackToSavePoint()).reply;
+}
+
+template <auto kStep>
+std::string on_transaction(Rig& rig, const Event& event) {
+  const auto held = rig.transactions.find(event.arguments[0]);
+  return held == rig.transactions.end() ? refused("no such transaction")
+                                        : kStep(rig, held->second, event);
+}
+
+}  // namespace
+
+std::vector<Operation> transaction_operations() {
+  const Field transaction = name_field("transaction");
+  const std::vector<Field> options = {flag("sync"), during_any_job()};
+  constexpr auto kRequest = EventSpec::Role::request;
+  constexpr Feature kFeature = Feature::transactions;
+  return {
+      {{"begin",
+        {name_field("new-transaction")},
+        {},
+        kRequest,
+        "begin a transaction; writes and reads name it with transaction="},
+       kFeature,
+       10,
+       begin_transaction},
+      {{"prepare", {transaction}, options, kRequest, "the first phase of two"},
+       kFeature,
+       6,
+       on_transaction<prepare_transaction>},
+      {{"commit", {transaction}, options, kRequest, "commit it, prepared or not"},
+       kFeature,
+       5,
+       on_transaction<end_transaction>},
+      {{"rollback", {transaction}, options, kRequest, "roll it back, prepared or not"},
+       kFeature,
+       2,
+       on_transaction<end_transaction>},
+      {{"savepoint", {transaction}, {}, kRequest, "SetSavePoint"},
+       kFeature,
+       2,
+       on_transaction<set_savepoint>},
+      {{"undo", {transaction}, {}, kRequest, "RollbackToSavePoint"},
+       kFeature,
+       2,
+       on_transaction<undo_to_savepoint>},
+  };
+}
+
+}  // namespace reclaimsim::rocksdb_subject

@@ -1,0 +1,109 @@
+#include "properties/rocksdb/events/writing.h"
+#include "properties/rocksdb/target/values.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+Status add_to_transaction(rocksdb::Transaction& transaction, Family* family,
+                          const model::Write& write) {
+  using enum model::Write::Kind;
+  if (write.kind == put) return transaction.Put(family, write.key, bytes_of(write.value));
+  if (write.kind == merge) return transaction.Merge(family, write.key, bytes_of(write.value));
+  if (write.kind == erase) return transaction.Delete(family, write.key);
+  return transaction.SingleDelete(family, write.key);
+}
+
+std::string write_in_transaction(Rig& rig, std::string_view name, const model::Write& one) {
+  const auto found = rig.transactions.find(name);
+  if (found == rig.transactions.end()) return refused("no such transaction");
+  HeldTransaction& held = found->second;
+  if (held.prepared) return refused("it is prepared");
+  if (const std::string objection = objection_to(rig, {one}, &held); !objection.empty()) {
+    return refused(objection);
+  }
+  remember_keys(rig, {one});
+  const Status status = add_to_transaction(*held.handle, rig.primary->family(one.family), one);
+  const Ending ending = rig.judge("a transaction's write", status);
+  if (ending.done()) held.writes.push_back(one);
+  return ending.reply;
+}
+
+template <model::Write::Kind kKind>
+std::string write_one(Rig& rig, const Event& event) {
+  const model::Write one{kKind, family_of(event), event.arguments[0], fresh_value(rig, event),
+                         std::string(event.argument(1))};
+  const std::string_view transaction = event.option("transaction");
+  if (!transaction.empty()) return write_in_transaction(rig, transaction, one);
+  return write(rig, {one}, is_set(event, "sync")).reply;
+}
+
+std::string write_batch(Rig& rig, const Event& event) {
+  Writes writes;
+  for (std::size_t position = 0; position < event.arguments.size(); ++position) {
+    writes.push_back(write_of_item(rig, event, position));
+  }
+  return write(rig, writes, is_set(event, "sync")).reply;
+}
+
+std::string flush_wal(Rig& rig, const Event& event) {
+  const bool sync = event.word == "sync-wal";
+  const Ending ending = rig.judge("FlushWAL", rig.db().FlushWAL(sync));
+  if (ending.done() && rig.config.logs()) sync ? rig.history.sync() : rig.history.acknowledge();
+  return ending.reply;
+}
+
+}  // namespace
+
+std::vector<Operation> write_operations() {
+  using enum model::Write::Kind;
+  const Field key = name_field("key");
+  const Field size = number_field("size", 0, 100'000);
+  const std::vector<Field> plain = {family_field(), flag("sync"), during_any_job()};
+  const auto plus = [](std::vector<Field> fields, const Field& more) {
+    fields.push_back(more);
+    return fields;
+  };
+  const std::vector<Field> keyed = plus(plain, name_field("transaction"));
+  constexpr auto kRequest = EventSpec::Role::request;
+  return {
+      {{"put", {key}, plus(keyed, size), kRequest, "put a value named after this event"},
+       Feature::core,
+       24,
+       write_one<put>},
+      {{"delete", {key}, keyed, kRequest, "delete a key"}, Feature::deletes, 8, write_one<erase>},
+      {{"single-delete", {key}, keyed, kRequest, "delete a write-once key, which ends in !"},
+       Feature::write_once,
+       8,
+       write_one<erase_once>},
+      {{"merge", {key}, plus(keyed, size), kRequest, "append to a value"},
+       Feature::merges,
+       12,
+       write_one<merge>},
+      {{"delete-range",
+        {name_field("from"), name_field("to")},
+        plain,
+        kRequest,
+        "delete the keys from `from` up to, but without, `to`"},
+       Feature::ranges,
+       8,
+       write_one<erase_range>},
+      {{"batch",
+        {name_field("item", Field::Count::many)},
+        plus(plain, size),
+        kRequest,
+        "one atomic write of items: a puts, -a deletes, +a merges, a..c deletes a range"},
+       Feature::batches,
+       8,
+       write_batch},
+      {{"flush-wal", {}, {during_any_job()}, kRequest, "FlushWAL, without a sync"},
+       Feature::log,
+       1,
+       flush_wal},
+      {{"sync-wal", {}, {during_any_job()}, kRequest, "FlushWAL, and SyncWAL"},
+       Feature::log,
+       3,
+       flush_wal},
+  };
+}
+
+}  // namespace reclaimsim::rocksdb_subject

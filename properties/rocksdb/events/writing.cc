@@ -1,0 +1,162 @@
+#include "properties/rocksdb/events/writing.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "properties/rocksdb/target/values.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+using WriteKind = model::Write::Kind;
+
+std::string objection_to_range(const Rig& rig, const model::Write& range,
+                               const HeldTransaction* owner) {
+  if (range.end < range.key) return "the range is backwards";
+  if (rig.config.turned("row_cache")) return "range deletes do not go with a row cache";
+  if (owner != nullptr || rig.config.writes_before_commit() ||
+      rig.primary->optimistic() != nullptr) {
+    return "range deletes do not go with these transactions";
+  }
+  return "";
+}
+
+std::string objection_to_key(const Rig& rig, const model::Write& write, bool present) {
+  if (write.kind == WriteKind::merge && rig.config.is("merge_operator", "none")) {
+    return "there is no merge operator";
+  }
+  if (!is_write_once(write.key)) {
+    return write.kind == WriteKind::erase_once ? "only keys that end in ! are single-deleted" : "";
+  }
+  // There a rollback writes to the key.
+  if (rig.config.writes_before_commit()) return "write-once keys do not go with these transactions";
+  if (rig.spent_keys.contains(write.key)) return "a range delete has covered this write-once key";
+  if (write.kind == (present ? WriteKind::erase_once : WriteKind::put)) return "";
+  return "a write-once key is put and single-deleted in turns";
+}
+
+bool is_locked(const Rig& rig, const model::Write& write, const HeldTransaction* owner) {
+  return std::ranges::any_of(rig.transactions, [&](const auto& other) {
+    return &other.second != owner &&
+           std::ranges::any_of(other.second.writes, [&](const model::Write& held) {
+             return write.touches(held.family, held.key);
+           });
+  });
+}
+
+Status add_to_batch(rocksdb::WriteBatch& batch, Family* family, const model::Write& write) {
+  switch (write.kind) {
+    case WriteKind::put:
+      return batch.Put(family, write.key, bytes_of(write.value));
+    case WriteKind::merge:
+      return batch.Merge(family, write.key, bytes_of(write.value));
+    case WriteKind::erase:
+      return batch.Delete(family, write.key);
+    case WriteKind::erase_once:
+      return batch.SingleDelete(family, write.key);
+    case WriteKind::erase_range:
+      break;
+  }
+  return batch.DeleteRange(family, write.key, write.end);
+}
+
+}  // namespace
+
+bool is_write_once(std::string_view key) { return key.ends_with('!'); }
+
+std::string fresh_value(const Rig& rig, const Event& event, std::string_view suffix) {
+  const std::string_view size = event.option("size");
+  if (size == "0") return "";
+  return fmt::format("v{}{}{}{}", rig.event, suffix, size.empty() ? "" : "*", size);
+}
+
+model::Write write_of_item(const Rig& rig, const Event& event, std::size_t position) {
+  std::string_view item = event.arguments[position];
+  model::Write write{.family = family_of(event), .key = ""};
+  if (item.size() > 2 && (item.starts_with("f/") || item.starts_with("g/"))) {
+    write.family = item.substr(0, 1);
+    item.remove_prefix(2);
+  }
+  if (const std::size_t dots = item.find("..", 1); dots != std::string_view::npos) {
+    write.kind = WriteKind::erase_range;
+    write.end = item.substr(dots + 2);
+    item = item.substr(0, dots);
+  } else if (item.size() > 1 && item.starts_with('-')) {
+    write.kind = is_write_once(item) ? WriteKind::erase_once : WriteKind::erase;
+    item.remove_prefix(1);
+  } else {
+    if (item.size() > 1 && item.starts_with('+')) {
+      write.kind = WriteKind::merge;
+      item.remove_prefix(1);
+    }
+    write.value =
+        fresh_value(rig, event, event.arguments.size() > 1 ? fmt::format(".{}", position + 1) : "");
+  }
+  write.key = item;
+  return write;
+}
+
+std::string objection_to(const Rig& rig, const Writes& writes, const HeldTransaction* owner) {
+  model::Store store = rig.latest();
+  if (owner != nullptr) store.apply(owner->writes);
+  bool after_range = false;
+  for (const model::Write& write : writes) {
+    const auto family = store.families.find(write.family);
+    if (family == store.families.end()) return "no family " + write.family;
+    if (is_locked(rig, write, owner)) return "a transaction holds the key";
+    const bool is_range = write.kind == WriteKind::erase_range;
+    if (after_range && !is_range && is_write_once(write.key))
+      return "a write-once key after a range";
+    after_range = after_range || is_range;
+    std::string objection = is_range
+                                ? objection_to_range(rig, write, owner)
+                                : objection_to_key(rig, write, family->second.contains(write.key));
+    if (!objection.empty()) return objection;
+    store.apply({&write, 1});
+  }
+  return "";
+}
+
+void remember_keys(Rig& rig, const Writes& writes) {
+  for (const model::Write& write : writes) {
+    if (write.kind != WriteKind::erase_range) {
+      rig.keys.insert(write.key);
+      continue;
+    }
+    for (const std::string& key : rig.keys) {
+      if (is_write_once(key) && write.touches(write.family, key)) rig.spent_keys.insert(key);
+    }
+  }
+}
+
+rocksdb::WriteOptions write_options(const Rig& rig, bool sync) {
+  rocksdb::WriteOptions options;
+  options.disableWAL = !rig.config.logs();
+  options.sync = rig.config.logs() && (sync || rig.config.turned("wal_recovery_mode"));
+  return options;
+}
+
+Ending write(Rig& rig, const Writes& writes, bool sync) {
+  if (const std::string objection = objection_to(rig, writes); !objection.empty()) {
+    return {Ending::Kind::refused, refused(objection)};
+  }
+  remember_keys(rig, writes);
+  rocksdb::WriteBatch batch;
+  for (const model::Write& each : writes) {
+    rig.judge("WriteBatch", add_to_batch(batch, rig.primary->family(each.family), each));
+  }
+  const rocksdb::WriteOptions options = write_options(rig, sync);
+  rocksdb::TransactionDB* const locking = rig.primary->locking();
+  rocksdb::TransactionDBWriteOptimizations unlocked;
+  unlocked.skip_concurrency_control = true;  // the one way to delete a range there
+  Ending ending = rig.judge("Write", locking != nullptr && batch.HasDeleteRange()
+                                         ? locking->Write(options, unlocked, &batch)
+                                         : rig.db().Write(options, &batch));
+  rig.logged(ending, options.sync, [&](model::Store& store) { store.apply(writes); });
+  rig.journal.wrote(rig.event, writes,
+                    !ending.done() ? ", and is interrupted" : (options.sync ? ", synced" : ""));
+  return ending;
+}
+
+}  // namespace reclaimsim::rocksdb_subject

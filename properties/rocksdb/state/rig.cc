@@ -1,0 +1,118 @@
+#include "properties/rocksdb/state/rig.h"
+
+#include <fmt/format.h>
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+class Watcher final : public rocksdb::EventListener {
+ public:
+  explicit Watcher(Rig& rig) : rig_(rig) {}
+
+  void OnTableFileCreated(const rocksdb::TableFileCreationInfo& info) override {
+    if (info.reason == rocksdb::TableFileCreationReason::kFlush) reach(Job::flush);
+  }
+  void OnSubcompactionCompleted(const rocksdb::SubcompactionJobInfo&) override {
+    reach(Job::compaction);
+  }
+  void OnBackgroundError(rocksdb::BackgroundErrorReason, Status* error) override {
+    if (!error->IsColumnFamilyDropped()) rig_.judge("background work", *error);
+  }
+  // It would take a thread. The world calls Resume() itself.
+  void OnErrorRecoveryBegin(rocksdb::BackgroundErrorReason, Status, bool* automatic) override {
+    *automatic = false;
+  }
+
+ private:
+  void reach(Job job) {
+    if (rig_.midway) rig_.midway(job);
+  }
+
+  Rig& rig_;
+};
+
+bool is_refusal(const Status& status) {
+  return status.IsInvalidArgument() || status.IsNotSupported() || status.IsAborted() ||
+         status.IsTryAgain() || status.IsBusy() || status.IsColumnFamilyDropped();
+}
+
+}  // namespace
+
+Rig::Rig(const Setup& setup, Recorder& its_recorder)
+    : recorder(its_recorder), config(setup.settings) {}
+
+Rig::~Rig() {
+  disk.strike({.kind = Fault::Kind::kill});
+  close_all();
+}
+
+std::string Rig::wal_directory() const {
+  return config.is("wal_dir", "apart") ? "/wal" : kDirectory;
+}
+
+bool Rig::doomed() const {
+  const std::optional<Fault> fault = disk.struck();
+  return fault && (fault->kind == Fault::Kind::kill || fault->kind == Fault::Kind::power_loss);
+}
+
+Ending Rig::judge(std::string_view call, const Status& status, Refusal refusal) {
+  if (status.ok() && !doomed()) return {Ending::Kind::done, "ok"};
+  if (disk.struck()) return {Ending::Kind::interrupted, "interrupted"};
+  if (refusal == Refusal::is_allowed && is_refusal(status)) {
+    return {Ending::Kind::refused, "refused: " + status.ToString()};
+  }
+  recorder.fail({"succeeds", fmt::format("{} fails on a healthy disk: {}", call, status.ToString()),
+                 journal.recent_changes()});
+  return {Ending::Kind::refused, "failed"};
+}
+
+void Rig::logged(const Ending& ending, bool synced, const Change& change) {
+  if (ending.refused()) return;
+  if (!ending.done() && !undone) undone = history;
+  history.write(change);
+  if (!ending.done() || !config.logs()) return;
+  if (synced) {
+    history.sync();
+  } else if (config.is("manual_wal_flush", "false")) {
+    history.acknowledge();
+  }
+}
+
+void Rig::unlogged(const Ending& ending, const Change& change) {
+  if (ending.refused()) return;
+  if (ending.done()) return history.bypass(change);
+  if (!undone) undone = history;
+  history.maybe_bypass(change);
+}
+
+Status Rig::open(Opening::Mode mode) {
+  Status status;
+  primary = Instance::open(
+      config, disk, {mode, kDirectory, wal_directory(), std::make_shared<Watcher>(*this)}, status);
+  may_have_strays = false;
+  deletions_disabled = 0;
+  return status;
+}
+
+Status Rig::close_primary() {
+  if (!primary) return {};
+  iterators.clear();
+  for (auto& [name, transaction] : transactions) {
+    // Such a database asserts that none is left. By now the process is dead, so this is not kept.
+    if (transaction.prepared && config.writes_before_commit()) transaction.handle->Rollback();
+  }
+  transactions.clear();
+  for (const auto& [name, snapshot] : snapshots) db().ReleaseSnapshot(snapshot.handle);
+  snapshots.clear();
+  Status status = primary->close();
+  primary.reset();
+  return status;
+}
+
+void Rig::close_all() {
+  secondary.reset();
+  backup_engine.reset();
+  close_primary();
+}
+
+}  // namespace reclaimsim::rocksdb_subject

@@ -1,0 +1,74 @@
+// One open database, with the handles of all its column families.
+#pragma once
+
+#include <rocksdb/db.h>
+#include <rocksdb/utilities/optimistic_transaction_db.h>
+#include <rocksdb/utilities/transaction_db.h>
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "model/rocksdb/store.h"
+#include "properties/rocksdb/target/config.h"
+
+namespace reclaimsim::rocksdb_subject {
+
+namespace model = rocksdb_model;
+using rocksdb::Status;
+using Family = rocksdb::ColumnFamilyHandle;
+
+struct Opening {
+  enum class Mode { create, writable, read_only, secondary };
+  Mode mode = Mode::writable;
+  std::string directory;
+  std::string wal_directory = {};  // if it is another
+  std::shared_ptr<rocksdb::EventListener> listener = {};
+};
+
+class Instance {
+ public:
+  // Opens every column family that the manifest lists. Null, with `status` set, on failure.
+  static std::unique_ptr<Instance> open(const Config& config, Disk& disk, const Opening& opening,
+                                        Status& status);
+  Instance() = default;
+  Instance(const Instance&) = delete;
+  Instance& operator=(const Instance&) = delete;
+  ~Instance() { release_handles(); }
+
+  Status close();
+
+  [[nodiscard]] rocksdb::DB& db() const { return *db_; }
+  [[nodiscard]] const rocksdb::Options& options() const { return options_; }
+  // Null unless the database is of that kind.
+  [[nodiscard]] rocksdb::TransactionDB* locking() const { return locking_; }
+  [[nodiscard]] rocksdb::OptimisticTransactionDB* optimistic() const { return optimistic_; }
+
+  [[nodiscard]] const std::map<std::string, Family*, std::less<>>& families() const {
+    return families_;
+  }
+  [[nodiscard]] Family* family(std::string_view name) const;  // null if there is none
+  void adopt(Family* handle);
+
+  // A retired handle has no name here any more, but stays valid until it is released.
+  void retire(std::string_view name);
+  void release_retired();
+
+  [[nodiscard]] rocksdb::ColumnFamilyMetaData layout(Family* handle) const;
+
+ private:
+  Status open_as(const Config& config, const Opening& opening,
+                 const std::vector<rocksdb::ColumnFamilyDescriptor>& descriptors,
+                 std::vector<Family*>& handles);
+  void release_handles();
+
+  rocksdb::Options options_;
+  std::unique_ptr<rocksdb::DB> db_;
+  rocksdb::TransactionDB* locking_ = nullptr;
+  rocksdb::OptimisticTransactionDB* optimistic_ = nullptr;
+  std::map<std::string, Family*, std::less<>> families_;
+  std::vector<Family*> retired_;
+};
+
+}  // namespace reclaimsim::rocksdb_subject

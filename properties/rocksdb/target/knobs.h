@@ -1,0 +1,39 @@
+// The settings of a run. Most are RocksDB's options, under their own names.
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "reclaimsim/event.h"
+
+namespace reclaimsim::rocksdb_subject {
+
+struct Knob {
+  enum class Place { options, table, own };  // `own` ones are read by name
+  enum class Change { never, on_reopen, live };
+
+  struct Choice {
+    std::string_view word;
+    std::string_view text = {};  // as RocksDB parses it, where that is not the word
+    std::uint32_t weight = 4;    // among the choices after the first
+  };
+
+  std::string_view name;
+  Place place;
+  Change change;
+  std::vector<Choice> choices;   // the first is the default
+  std::string_view option = {};  // RocksDB's name, where that is not `name`
+  std::string_view needs = {};   // NAME=WORD of an earlier knob, without which it does nothing
+  bool common = false;           // so much depends on it that half of all seeds turn it
+  std::string_view help = {};
+
+  [[nodiscard]] std::string_view option_name() const { return option.empty() ? name : option; }
+  [[nodiscard]] std::string_view text_of(std::string_view word) const;
+};
+
+std::span<const Knob> knobs();
+const Knob& knob(std::string_view name);
+std::vector<SettingSpec> setting_specs();
+
+}  // namespace reclaimsim::rocksdb_subject

@@ -1,0 +1,104 @@
+#include "properties/rocksdb/target/values.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+constexpr char kFillerMark = ':';
+
+// Letters only. Each comes four times, so that compression has something to do.
+void append_filler(std::string& bytes, std::string_view label, std::size_t size) {
+  std::uint32_t state = 1;
+  for (const char letter : label) state = state * 31 + static_cast<unsigned char>(letter);
+  for (std::size_t done = 0; done < size; done += 4) {
+    state = state * 1664525 + 1013904223;
+    bytes.append(std::min<std::size_t>(4, size - done), static_cast<char>('A' + (state >> 28)));
+  }
+}
+
+class AppendOperator final : public rocksdb::MergeOperator {
+ public:
+  explicit AppendOperator(bool partial) : partial_(partial) {}
+  [[nodiscard]] const char* Name() const override { return "ReclaimsimAppend"; }
+
+  bool FullMergeV2(const MergeOperationInput& in, MergeOperationOutput* out) const override {
+    bool first = in.existing_value == nullptr;
+    std::string joined = first ? "" : in.existing_value->ToString();
+    for (const rocksdb::Slice& operand : in.operand_list) {
+      if (!std::exchange(first, false)) joined += '+';
+      joined += operand.ToStringView();
+    }
+    out->new_value = std::move(joined);
+    return true;
+  }
+
+  bool PartialMerge(const rocksdb::Slice&, const rocksdb::Slice& left, const rocksdb::Slice& right,
+                    std::string* joined, rocksdb::Logger*) const override {
+    if (partial_) *joined = left.ToString() + "+" + right.ToString();
+    return partial_;
+  }
+
+ private:
+  bool partial_;
+};
+
+class HarmlessFilter final : public rocksdb::CompactionFilter {
+ public:
+  explicit HarmlessFilter(bool rewrites) : rewrites_(rewrites) {}
+  [[nodiscard]] const char* Name() const override { return "ReclaimsimHarmless"; }
+
+  bool Filter(int, const rocksdb::Slice&, const rocksdb::Slice& value, std::string* new_value,
+              bool* changed) const override {
+    if (rewrites_) *new_value = value.ToString();
+    *changed = rewrites_;
+    return false;
+  }
+
+ private:
+  bool rewrites_;
+};
+
+}  // namespace
+
+std::string bytes_of(std::string_view label) {
+  std::string bytes(label);
+  const std::size_t star = label.find('*');
+  if (star == std::string_view::npos) return bytes;
+  constexpr std::size_t kMostFiller = 1 << 20;  // damaged bytes may claim any size
+  std::size_t size = 0;
+  std::from_chars(label.data() + star + 1, label.data() + label.size(), size);
+  bytes += kFillerMark;
+  append_filler(bytes, label, std::min(size, kMostFiller));
+  return bytes;
+}
+
+std::string label_of(std::string_view bytes) {
+  std::string labels;
+  for (std::size_t start = 0; start <= bytes.size();) {
+    const std::string_view piece = bytes.substr(start, bytes.find('+', start) - start);
+    const std::string_view label = piece.substr(0, piece.find(kFillerMark));
+    if (start > 0) labels += '+';
+    const bool is_label = label.find_first_not_of("v0123456789.*") == std::string_view::npos;
+    labels += is_label && bytes_of(label) == piece
+                  ? std::string(label)
+                  : fmt::format("({} damaged bytes)", piece.size());
+    start += piece.size() + 1;
+  }
+  return labels;
+}
+
+std::shared_ptr<rocksdb::MergeOperator> append_operator(bool partial) {
+  return std::make_shared<AppendOperator>(partial);
+}
+
+const rocksdb::CompactionFilter* harmless_filter(bool rewrites) {
+  static const HarmlessFilter keeper(false);
+  static const HarmlessFilter rewriter(true);
+  return rewrites ? &rewriter : &keeper;
+}
+
+}  // namespace reclaimsim::rocksdb_subject

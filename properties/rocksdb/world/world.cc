@@ -1,0 +1,120 @@
+#include "properties/rocksdb/world/world.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "properties/rocksdb/checks/checks.h"
+#include "properties/rocksdb/events/operation.h"
+#include "properties/rocksdb/explain/story.h"
+#include "properties/rocksdb/explain/view.h"
+#include "properties/rocksdb/search/generator.h"
+#include "properties/rocksdb/target/files.h"
+#include "properties/rocksdb/world/settle.h"
+#include "reclaimsim/trace.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+class RocksWorld final : public World {
+ public:
+  RocksWorld(const Setup& setup, Recorder& recorder) : rig_(setup, recorder) {
+    if (rig_.config.is("options_files", "false")) rig_.disk.refuse_options_files();
+    Status status = rig_.open(Opening::Mode::create);
+    if (status.ok()) status = sync_directory(rig_.env(), "/");
+    if (!status.ok()) throw HarnessError("RocksDB creates no database: " + status.ToString());
+    rig_.history.bypass([&](model::Store& store) {
+      for (const auto& family : rig_.primary->families()) store.families[family.first];
+    });
+    rig_.families_agree = rig_.config.logs() || rig_.config.is("atomic_flush", "true");
+  }
+
+  std::string apply(const Event& event) override {
+    begin(event);
+    if (event.options.contains("during")) {
+      waiting_.push_back({rig_.event, event});
+      return fmt::format("waits for a {}", event.option("during"));
+    }
+    const std::uint64_t operations_before = rig_.disk.operations();
+    if (operation_of(event.word).hosts) rig_.midway = [this](Job job) { run_waiting(job); };
+    std::string reply = perform(rig_, event);
+    rig_.midway = nullptr;
+    if (rig_.recorder.failed()) return reply;
+
+    if (rig_.iterators.empty()) rig_.primary->release_retired();
+    const bool only_read = operation_of(event.word).spec.role == EventSpec::Role::check;
+    if (!rig_.disk.struck()) {
+      note_files(rig_);
+      if (rig_.disk.operations() > operations_before + 2) check_live_files(rig_);
+      if (!only_read && rig_.config.is("audit", "always")) check_reads(rig_);
+    }
+    if (rig_.disk.struck() && !rig_.recorder.failed()) {
+      recover_from_fault(rig_);
+      note_files(rig_);
+    }
+    return reply;
+  }
+
+  void settle() override {
+    begin({"settle"});
+    waiting_.clear();
+    settle_rig(rig_);
+  }
+
+  [[nodiscard]] std::vector<Event> enabled() const override {
+    return {{"put", {"a"}},    {"merge", {"a"}}, {"delete", {"a"}}, {"delete-range", {"a", "b"}},
+            {"ingest", {"a"}}, {"flush"},        {"compact-range"}, {"crash", {"power-loss"}}};
+  }
+
+  [[nodiscard]] Generator generator(std::string_view, Choices& swarm) const override {
+    return make_generator(rig_, swarm);
+  }
+  [[nodiscard]] const Disk* disk() const override { return &rig_.disk; }
+  [[nodiscard]] View view() const override { return view_of(rig_); }
+
+ private:
+  struct Waiting {
+    std::uint64_t number;
+    Event event;
+  };
+
+  void begin(const Event& event) {
+    rig_.event = ++events_;
+    if (rig_.recorder.narrating()) rig_.journal.begin(rig_.event, event);
+  }
+
+  // Stands for another thread, which gets to run while the job is about to install its output.
+  void run_waiting(Job job) {
+    if (std::exchange(inside_job_, true)) return;
+    const std::string_view word = job == Job::flush ? "flush" : "compaction";
+    std::erase_if(waiting_, [&](const Waiting& each) {
+      if (each.event.option("during") != word || rig_.disk.struck() || rig_.recorder.failed()) {
+        return false;
+      }
+      rig_.recorder.probe(job == Job::flush ? "event-inside-flush" : "event-inside-compaction");
+      note_files(rig_);
+      rig_.journal.happened(events_, fmt::format("event {} runs inside a {}", each.number, word));
+      ++rig_.events_midway;
+      rig_.event = each.number;
+      const std::string reply = perform(rig_, each.event);
+      rig_.recorder.note(fmt::format("inside a {}, event {}: {}", word, each.number, reply));
+      note_files(rig_);
+      rig_.event = events_;
+      return true;
+    });
+    inside_job_ = false;
+  }
+
+  Rig rig_;
+  std::uint64_t events_ = 0;
+  std::vector<Waiting> waiting_;
+  bool inside_job_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder) {
+  return std::make_unique<RocksWorld>(setup, recorder);
+}
+
+}  // namespace reclaimsim::rocksdb_subject

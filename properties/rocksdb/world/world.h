@@ -1,0 +1,11 @@
+#pragma once
+
+#include <memory>
+
+#include "reclaimsim/subject.h"
+
+namespace reclaimsim::rocksdb_subject {
+
+std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder);
+
+}  // namespace reclaimsim::rocksdb_subject
