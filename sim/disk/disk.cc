@@ -5,6 +5,8 @@
 #include <map>
 
 #include "sim/disk/env.h"
+#include "sim/disk/release.h"
+#include "sim/disk/rocksdb_hooks.h"
 #include "sim/disk/volume.h"
 
 namespace reclaimsim {
@@ -21,17 +23,30 @@ void write_new_file(const std::filesystem::path& path, std::string_view bytes) {
 }  // namespace
 
 struct Disk::State {
+  // Locked for as long as the expression that it stands in.
+  struct Locked {
+    disk::Volume* operator->() const { return &volume; }
+    disk::Volume& volume;
+    disk::Volume::Guard guard;
+  };
+  [[nodiscard]] Locked locked() const { return {*volume, volume->guard()}; }
+
   std::shared_ptr<disk::Volume> volume;
   std::unique_ptr<disk::SimulatedEnv> env = {};  // made on first use, to keep copies cheap
 };
 
 Disk::Disk() : state_(new State{std::make_shared<disk::Volume>()}) {}
 Disk::Disk(const Disk& other)
-    : state_(new State{std::make_shared<disk::Volume>(*other.state_->volume)}) {}
+    : state_(new State{std::make_shared<disk::Volume>(other.state_->locked().volume)}) {}
 Disk::~Disk() = default;
 
+void Disk::check_hooks() { disk::check_rocksdb_hooks(); }
+
 rocksdb::Env* Disk::env() {
-  if (!state_->env) state_->env = std::make_unique<disk::SimulatedEnv>(state_->volume);
+  if (!state_->env) {
+    check_hooks();
+    state_->env = std::make_unique<disk::SimulatedEnv>(state_->volume);
+  }
   return state_->env.get();
 }
 
@@ -40,24 +55,33 @@ void Disk::run_background_jobs() {
 }
 
 void Disk::restart() {
-  state_->volume->restart();
+  state_->locked()->restart();
   if (state_->env) state_->env->jobs().clear();
 }
 
-void Disk::advance_clock(std::uint64_t microseconds) {
-  state_->volume->advance_clock(microseconds);
+void Disk::refuse_options_files() {
+  if (!RECLAIMSIM_ROCKSDB_AT_LEAST(10, 2)) state_->locked()->refuse_options_files();
 }
-void Disk::refuse_options_files() { state_->volume->refuse_options_files(); }
-void Disk::arm(Fault fault, std::uint64_t operations) { state_->volume->arm(fault, operations); }
-void Disk::disarm() { state_->volume->disarm(); }
-bool Disk::armed() const { return state_->volume->armed(); }
-void Disk::strike(Fault fault) { state_->volume->strike(fault); }
-std::optional<Fault> Disk::struck() const { return state_->volume->struck(); }
-std::uint64_t Disk::operations() const { return state_->volume->operations(); }
-Hash Disk::digest() const { return state_->volume->digest(); }
+
+void Disk::advance_clock(std::uint64_t microseconds) {
+  state_->locked()->advance_clock(microseconds);
+}
+void Disk::arm(Fault fault, std::uint64_t operations) { state_->locked()->arm(fault, operations); }
+void Disk::disarm() { state_->locked()->disarm(); }
+bool Disk::armed() const { return state_->locked()->armed(); }
+void Disk::strike(Fault fault) { state_->locked()->strike(fault); }
+std::optional<Fault> Disk::struck() const { return state_->locked()->struck(); }
+bool Disk::heal() { return state_->locked()->heal(); }
+const std::vector<std::string>& Disk::strikes() const { return state_->volume->strikes(); }
+std::vector<std::string> Disk::take_file_operations() const {
+  return state_->locked()->take_listing();
+}
+std::string Disk::stray_thread() const { return state_->locked()->stray_thread(); }
+std::uint64_t Disk::operations() const { return state_->locked()->operations(); }
+Hash Disk::digest() const { return state_->locked()->digest(); }
 
 void Disk::fingerprint(Hasher& hasher, bool with_bytes) const {
-  state_->volume->fingerprint(hasher, with_bytes);
+  state_->locked()->fingerprint(hasher, with_bytes);
 }
 
 void Disk::export_to(const std::filesystem::path& directory) const {

@@ -5,6 +5,7 @@
 
 #include "reclaimsim/choices.h"
 #include "reclaimsim/hasher.h"
+#include "sim/disk/random_names.h"
 #include "sim/disk/tree.h"
 
 namespace reclaimsim::disk {
@@ -26,11 +27,13 @@ class Tear {
     return prng_.one_in(2) ? prng_.below(2) * count : prng_.between(0, count);
   }
 
+  bool spares_one() { return tears_ && prng_.one_in(2); }
+
  private:
   static std::uint64_t seed(std::uint64_t tear, std::string_view path) {
     Hasher hasher;
     hasher.add(tear);
-    hasher.add(path);
+    hasher.add(steady_part(path));
     return hasher.finish().low;
   }
 
@@ -43,6 +46,24 @@ void tear_file(Node& file, Tear& tear) {
     file.bytes = std::move(*file.synced_bytes);
   } else {
     file.bytes.resize(file.synced_size + tear.spared(file.bytes.size() - file.synced_size));
+  }
+  file.synced_bytes.reset();
+  file.synced_size = file.bytes.size();
+}
+
+// A sector that was not written holds its old bytes, or zeros if it had none.
+void tear_sectors(Node& file, Tear& tear, std::size_t sector_bytes) {
+  const bool was_cut = file.synced_bytes && file.synced_bytes->size() > file.synced_size;
+  if (was_cut && !tear.spares_one()) {
+    file.bytes = std::move(*file.synced_bytes);
+  } else {
+    std::string old = (file.synced_bytes ? *file.synced_bytes : file.bytes);
+    old.resize(file.synced_size);
+    file.bytes.resize(file.synced_size + tear.spared(file.bytes.size() - file.synced_size));
+    old.resize(file.bytes.size());
+    for (std::size_t start = 0; start < old.size(); start += sector_bytes) {
+      if (!tear.spares_one()) file.bytes.replace(start, sector_bytes, old, start, sector_bytes);
+    }
   }
   file.synced_bytes.reset();
   file.synced_size = file.bytes.size();
@@ -69,6 +90,28 @@ void Tree::sync_changes_through(NodeId directory, std::uint64_t serial) {
   for (const auto& [other, its_serial] : other_halves) sync_changes_through(other, its_serial);
 }
 
+// Each name's own changes stay in order: a file that was renamed away is not lost to a later one
+// that took its name.
+void Tree::sync_one_change(NodeId directory, std::uint64_t serial) {
+  std::vector<std::pair<NodeId, std::uint64_t>> pending = {{directory, serial}};
+  while (!pending.empty()) {
+    const auto [where, which] = pending.back();
+    pending.pop_back();
+    std::vector<EntryChange>& changes = change(where).unsynced_changes;
+    for (std::size_t index = changes.size(); index-- > 0;) {
+      const EntryChange& part = changes[index];
+      if (part.serial != which) continue;
+      if (part.other_directory != NodeId::none) pending.emplace_back(part.other_directory, which);
+      for (std::size_t earlier = index; earlier-- > 0;) {
+        if (changes[earlier].name != part.name) continue;
+        pending.emplace_back(where, changes[earlier].serial);
+        break;
+      }
+      changes.erase(changes.begin() + static_cast<std::ptrdiff_t>(index));
+    }
+  }
+}
+
 void Tree::undo_unsynced_changes(NodeId directory) {
   Node& node = change(directory);
   for (; !node.unsynced_changes.empty(); node.unsynced_changes.pop_back()) {
@@ -81,15 +124,22 @@ void Tree::undo_unsynced_changes(NodeId directory) {
   }
 }
 
-void Tree::lose_power(std::uint64_t tear) {
+void Tree::lose_power(const Fault& fault) {
+  evict(true);
   std::vector<std::pair<NodeId, Tear>> at_risk;
   walk(Reach::revivable, [&](const std::string& path, NodeId id, bool first) {
-    if (first && !is_synced((*this)[id])) at_risk.emplace_back(id, Tear(tear, path));
+    if (first && !is_synced((*this)[id])) at_risk.emplace_back(id, Tear(fault.tear, path));
   });
   for (auto& [id, its_tear] : at_risk) {
     Node& node = change(id);
-    if (!node.is_directory) {
+    if (!node.is_directory && fault.reordered_sector_bytes > 0) {
+      tear_sectors(node, its_tear, fault.reordered_sector_bytes);
+    } else if (!node.is_directory) {
       tear_file(node, its_tear);
+    } else if (fault.reorders_names) {
+      for (const EntryChange& each : std::vector(node.unsynced_changes)) {
+        if (its_tear.spares_one()) sync_one_change(id, each.serial);
+      }
     } else if (const std::size_t spared = its_tear.spared(node.unsynced_changes.size())) {
       sync_changes_through(id, node.unsynced_changes[spared - 1].serial);
     }

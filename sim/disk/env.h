@@ -8,6 +8,7 @@
 #include <string>
 
 #include "sim/disk/job_queue.h"
+#include "sim/disk/threads.h"
 #include "sim/disk/volume.h"
 
 namespace reclaimsim::disk {
@@ -16,13 +17,16 @@ namespace reclaimsim::disk {
 // jobs because the clock is all that a waiting thread can find (see rocksdb_hooks.cc).
 class SimulatedClock final : public rocksdb::SystemClock {
  public:
-  explicit SimulatedClock(std::shared_ptr<Volume> volume)
-      : volume_(std::move(volume)), jobs_(*volume_) {}
+  explicit SimulatedClock(std::shared_ptr<Volume> volume);
+  ~SimulatedClock() override;
+
+  // The clock at `address`, which may be any value. Null if there is none.
+  static SimulatedClock* at(const void* address);
 
   JobQueue& jobs() { return jobs_; }
 
   [[nodiscard]] const char* Name() const override { return "ReclaimsimClock"; }
-  std::uint64_t NowMicros() override { return volume_->now_microseconds(); }
+  std::uint64_t NowMicros() override;
   void SleepForMicroseconds(int microseconds) override;
   rocksdb::Status GetCurrentTime(std::int64_t* seconds) override;
   std::string TimeToString(std::uint64_t seconds) override { return std::to_string(seconds); }
@@ -76,9 +80,7 @@ class SimulatedEnv final : public rocksdb::EnvWrapper {
  private:
   std::shared_ptr<Volume> volume_;
   std::shared_ptr<SimulatedClock> clock_;
+  Simulation simulation_;
 };
-
-// Throws std::logic_error if the program is linked so that RocksDB would pass our hooks by.
-void check_rocksdb_hooks();
 
 }  // namespace reclaimsim::disk

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "sim/disk/open_files.h"
+#include "sim/disk/writable_file.h"
 
 namespace reclaimsim::disk {
 namespace {
@@ -11,7 +12,6 @@ namespace {
 using Path = const std::string&;
 using OpenOptions = const rocksdb::FileOptions&;
 
-IOStatus missing(Path path) { return IOStatus::PathNotFound(path); }
 IOStatus already_there(Path path) { return IOStatus::IOError(path, "File exists"); }
 IOStatus is_a_directory(Path path) { return IOStatus::IOError(path, "Is a directory"); }
 IOStatus not_a_directory(Path path) { return IOStatus::IOError(path, "Not a directory"); }
@@ -28,8 +28,9 @@ class SilentLogger final : public rocksdb::Logger {
 };
 
 struct Lock final : rocksdb::FileLock {
-  explicit Lock(NodeId locked) : file(locked) {}
+  Lock(NodeId locked, std::uint64_t its_life) : file(locked), life(its_life) {}
   NodeId file;
+  std::uint64_t life;
 };
 
 // GetFreeSpace stays unsupported: RocksDB then starts no thread to wait for space.
@@ -54,24 +55,42 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
     return open_file<ReadWriteFile>(path, result);
   }
 
-  IOStatus NewWritableFile(Path path, OpenOptions options,
-                           std::unique_ptr<rocksdb::FSWritableFile>* result, Debug debug) override {
-    IOStatus status = ReopenWritableFile(path, options, result, debug);
-    if (status.ok()) status = (*result)->Truncate(0, options.io_options, debug);
-    if (!status.ok()) result->reset();
+  IOStatus NewWritableFile(Path path, OpenOptions, std::unique_ptr<rocksdb::FSWritableFile>* result,
+                           Debug) override {
+    const auto guard = volume_->enter();
+    result->reset();
+    Place place = tree().find(path);
+    IOStatus status = create_if_missing(path, place);
+    if (status.ok()) status = Handle(volume_, place.node, path).resize(0);
+    if (status.ok()) *result = std::make_unique<WritableFile>(volume_, place.node, path, false);
+    return status;
+  }
+
+  // The old bytes stay until they are overwritten.
+  IOStatus ReuseWritableFile(Path path, Path old_path, OpenOptions options,
+                             std::unique_ptr<rocksdb::FSWritableFile>* result,
+                             Debug debug) override {
+    const auto guard = volume_->enter();
+    result->reset();
+    const NodeId id = tree().find(old_path).node;
+    IOStatus status = expect_file(old_path, id);
+    if (status.ok()) status = RenameFile(old_path, path, options.io_options, debug);
+    if (status.ok()) *result = std::make_unique<WritableFile>(volume_, id, path, false);
     return status;
   }
 
   IOStatus ReopenWritableFile(Path path, OpenOptions,
                               std::unique_ptr<rocksdb::FSWritableFile>* result, Debug) override {
+    const auto guard = volume_->enter();
     Place place = tree().find(path);
     IOStatus status = create_if_missing(path, place);
-    if (status.ok()) *result = std::make_unique<WritableFile>(volume_, place.node, path);
+    if (status.ok()) *result = std::make_unique<WritableFile>(volume_, place.node, path, true);
     return status;
   }
 
   IOStatus NewDirectory(Path path, Io, std::unique_ptr<rocksdb::FSDirectory>* result,
                         Debug) override {
+    const auto guard = volume_->enter();
     const NodeId id = tree().find(path).node;
     IOStatus status = expect_directory(path, id);
     if (status.ok()) *result = std::make_unique<Directory>(volume_, id, path);
@@ -84,6 +103,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus FileExists(Path path, Io, Debug) override {
+    const auto guard = volume_->enter();
     return tree().find(path).node == NodeId::none ? IOStatus::NotFound() : IOStatus::OK();
   }
 
@@ -107,12 +127,14 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus AreFilesSame(Path first, Path second, Io, bool* result, Debug) override {
+    const auto guard = volume_->enter();
     const NodeId first_id = tree().find(first).node;
     if (first_id == NodeId::none) return missing(first);
     return inspect(second, [&](NodeId id) { *result = id == first_id; });
   }
 
   IOStatus GetChildren(Path path, Io, std::vector<std::string>* result, Debug) override {
+    const auto guard = volume_->enter();
     result->clear();
     const NodeId id = tree().find(path).node;
     if (id == NodeId::none || !tree()[id].is_directory) return IOStatus::NotFound();
@@ -122,6 +144,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus CreateDir(Path path, Io, Debug) override {
+    const auto guard = volume_->enter();
     const Place place = tree().find(path);
     if (IOStatus status = expect_vacant(path, place); !status.ok()) return status;
     if (!volume_->admit(Operation::make_directory, path)) return injected_error(*volume_, path);
@@ -130,17 +153,20 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus CreateDirIfMissing(Path path, Io io, Debug debug) override {
+    const auto guard = volume_->enter();
     const NodeId id = tree().find(path).node;
     return id == NodeId::none ? CreateDir(path, io, debug) : expect_directory(path, id);
   }
 
   IOStatus DeleteFile(Path path, Io, Debug) override {
+    const auto guard = volume_->enter();
     const Place place = tree().find(path);
     const IOStatus status = expect_file(path, place.node);
     return status.ok() ? remove(path, place) : status;
   }
 
   IOStatus DeleteDir(Path path, Io, Debug) override {
+    const auto guard = volume_->enter();
     const Place place = tree().find(path);
     if (IOStatus status = expect_directory(path, place.node); !status.ok()) return status;
     if (place.node == NodeId::root) return IOStatus::IOError(path, "Device or resource busy");
@@ -148,16 +174,19 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus Truncate(Path path, std::size_t size, Io, Debug) override {
+    const auto guard = volume_->enter();
     const NodeId id = tree().find(path).node;
     const IOStatus status = expect_file(path, id);
     return status.ok() ? Handle(volume_, id, path).resize(size) : status;
   }
 
   IOStatus RenameFile(Path from_path, Path to_path, Io, Debug) override {
+    const auto guard = volume_->enter();
     const Place from = tree().find(from_path);
     const Place to = tree().find(to_path);
-    if (from.node == NodeId::none) return missing(from_path);
+    if (from.directory == NodeId::none) return missing(from_path);
     if (to.directory == NodeId::none) return missing(to_path);
+    if (from.node == NodeId::none) return missing(from_path);
     if (from.node == to.node) return IOStatus::OK();
     const bool moves_directory = tree()[from.node].is_directory;
     if (moves_directory && lies_below(to_path, from.node)) {
@@ -177,10 +206,12 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus LinkFile(Path from_path, Path to_path, Io, Debug) override {
+    const auto guard = volume_->enter();
     const NodeId id = tree().find(from_path).node;
     const Place to = tree().find(to_path);
-    if (IOStatus status = expect_file(from_path, id); !status.ok()) return status;
+    if (id == NodeId::none) return missing(from_path);
     if (IOStatus status = expect_vacant(to_path, to); !status.ok()) return status;
+    if (tree()[id].is_directory) return is_a_directory(from_path);
     if (!volume_->admit(Operation::link, from_path, 0, to_path)) {
       return injected_error(*volume_, to_path);
     }
@@ -189,17 +220,19 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus LockFile(Path path, Io, rocksdb::FileLock** lock, Debug) override {
+    const auto guard = volume_->enter();
     *lock = nullptr;
     Place place = tree().find(path);
     if (IOStatus status = create_if_missing(path, place); !status.ok()) return status;
     if (!volume_->lock(place.node)) return IOStatus::IOError(path, "lock is already held");
-    *lock = new Lock(place.node);
+    *lock = new Lock(place.node, volume_->life());
     return IOStatus::OK();
   }
 
   IOStatus UnlockFile(rocksdb::FileLock* lock, Io, Debug) override {
+    const auto guard = volume_->enter();
     const std::unique_ptr<Lock> owned(static_cast<Lock*>(lock));
-    volume_->unlock(owned->file);
+    if (owned->life == volume_->life()) volume_->unlock(owned->file);
     return IOStatus::OK();
   }
 
@@ -216,6 +249,10 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
  private:
   Tree& tree() { return volume_->tree(); }
 
+  IOStatus missing(Path path) {
+    return tree().find(path).through_file ? not_a_directory(path) : IOStatus::PathNotFound(path);
+  }
+
   IOStatus expect_file(Path path, NodeId id) {
     if (id == NodeId::none) return missing(path);
     return tree()[id].is_directory ? is_a_directory(path) : IOStatus::OK();
@@ -226,7 +263,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
     return tree()[id].is_directory ? IOStatus::OK() : not_a_directory(path);
   }
 
-  static IOStatus expect_vacant(Path path, const Place& place) {
+  IOStatus expect_vacant(Path path, const Place& place) {
     if (place.node != NodeId::none) return already_there(path);
     return place.directory == NodeId::none ? missing(path) : IOStatus::OK();
   }
@@ -242,6 +279,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
 
   template <typename Reader>
   IOStatus inspect(Path path, const Reader& read) {
+    const auto guard = volume_->enter();
     const NodeId id = tree().find(path).node;
     if (id == NodeId::none) return missing(path);
     read(id);
@@ -250,6 +288,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
 
   template <typename File, typename Interface>
   IOStatus open_file(Path path, std::unique_ptr<Interface>* result) {
+    const auto guard = volume_->enter();
     const NodeId id = tree().find(path).node;
     IOStatus status = expect_file(path, id);
     if (status.ok()) *result = std::make_unique<File>(volume_, id, path);

@@ -9,11 +9,13 @@
 namespace reclaimsim::disk {
 
 void JobQueue::add(const Job& job) {
+  const auto guard = volume_.guard();
   const auto runs_later = [&](const Job& other) { return other.priority < job.priority; };
   jobs_.insert(std::find_if(jobs_.begin(), jobs_.end(), runs_later), job);
 }
 
 int JobQueue::cancel(const void* tag, int priority) {
+  const auto guard = volume_.guard();
   return static_cast<int>(std::erase_if(jobs_, [&](const Job& job) {
     if (job.tag != tag || job.priority != priority) return false;
     if (job.cancel != nullptr) job.cancel(job.argument);
@@ -53,8 +55,11 @@ void JobQueue::run_for_waiter() {
 }
 
 void JobQueue::run_next() {
+  Volume::Guard guard = volume_.guard();
+  if (jobs_.empty()) return;
   const Job job = jobs_.front();
   jobs_.erase(jobs_.begin());
+  guard.unlock();
   job.run(job.argument);
 }
 

@@ -5,6 +5,21 @@
 #include <utility>
 
 namespace reclaimsim::disk {
+namespace {
+
+void keep_synced_bytes(Node& file) {
+  if (file.synced_bytes) return;
+  const std::string& lasting = file.uncached_bytes ? *file.uncached_bytes : file.bytes;
+  file.synced_bytes = lasting.substr(0, file.synced_size);
+}
+
+void overwrite(std::string& target, std::size_t offset, std::string_view bytes) {
+  if (bytes.empty()) return;
+  if (offset > target.size()) target.resize(offset);
+  target.replace(offset, bytes.size(), bytes);
+}
+
+}  // namespace
 
 Tree::Tree() : slots_(2) {
   slot(NodeId::root).node = std::make_shared<Node>(Node{.is_directory = true});
@@ -14,7 +29,8 @@ Tree::Tree(const Tree& other)
     : slots_(other.slots_),
       free_ids_(other.free_ids_),
       collect_at_size_(other.collect_at_size_),
-      serial_(other.serial_) {
+      serial_(other.serial_),
+      now_seconds_(other.now_seconds_) {
   for (Slot& each : slots_) each.open_count = 0;
 }
 
@@ -26,7 +42,8 @@ Place Tree::find(std::string_view path) const {
     const std::string_view name = path.substr(0, path.find('/'));
     path.remove_prefix(std::min(path.size(), name.size() + 1));
     if (name.empty() || name == ".") continue;
-    if (place.node == NodeId::none || !(*this)[place.node].is_directory) return {};
+    if (place.node == NodeId::none) return {};
+    if (!(*this)[place.node].is_directory) return {.through_file = true};
     if (name == "..") {
       if (above.empty()) continue;
       place = above.back();
@@ -59,7 +76,8 @@ NodeId Tree::create(const Place& place, bool is_directory) {
   }
   const NodeId id = free_ids_.back();
   free_ids_.pop_back();
-  slot(id).node = std::make_shared<Node>(Node{.is_directory = is_directory});
+  slot(id).node =
+      std::make_shared<Node>(Node{.is_directory = is_directory, .modified_seconds = now_seconds_});
   link(place, id);
   return id;
 }
@@ -76,34 +94,47 @@ void Tree::rename(const Place& from, const Place& to) {
   set_entry(from, NodeId::none, moves ? to.directory : NodeId::none);
 }
 
-void Tree::write(NodeId id, std::size_t offset, std::string_view bytes, std::uint64_t now_seconds) {
+void Tree::write(NodeId id, std::size_t offset, std::string_view bytes) {
   Node& file = change(id);
-  if (offset < file.synced_size && !file.synced_bytes) {
-    file.synced_bytes = file.bytes.substr(0, file.synced_size);
-  }
-  if (offset > file.bytes.size()) file.bytes.resize(offset);
-  file.bytes.replace(offset, bytes.size(), bytes);
-  file.modified_seconds = now_seconds;
+  if (offset < file.synced_size) keep_synced_bytes(file);
+  overwrite(file.bytes, offset, bytes);
+  if (file.uncached_bytes) overwrite(*file.uncached_bytes, offset, bytes);
+  file.modified_seconds = now_seconds_;
 }
 
 void Tree::resize(NodeId id, std::size_t size) {
   Node& file = change(id);
   if (size < file.synced_size) {
-    if (!file.synced_bytes) file.synced_bytes = file.bytes.substr(0, file.synced_size);
+    keep_synced_bytes(file);
     file.synced_size = size;
   }
   file.bytes.resize(size);
+  if (file.uncached_bytes) file.uncached_bytes->resize(size);
+  file.modified_seconds = now_seconds_;
 }
 
-std::optional<std::string> Tree::any_open() const {
-  if (std::all_of(slots_.begin(), slots_.end(), [](const Slot& s) { return s.open_count == 0; })) {
-    return std::nullopt;
+// As on Linux: the dirty pages are marked clean and never written, so no later sync saves them.
+void Tree::fail_sync(NodeId id, bool stays_cached) {
+  Node& file = change(id);
+  if (file.is_directory || (!file.synced_bytes && file.synced_size == file.bytes.size())) return;
+  keep_synced_bytes(file);
+  file.uncached_bytes = file.synced_bytes;
+  file.uncached_bytes->resize(file.bytes.size());
+  file.stays_cached = stays_cached;
+}
+
+void Tree::evict(bool all) {
+  for (std::size_t index = 0; index < slots_.size(); ++index) {
+    const Node* node = slots_[index].node.get();
+    if (node == nullptr || !node->uncached_bytes || (node->stays_cached && !all)) continue;
+    Node& file = change(static_cast<NodeId>(index));
+    file.bytes = *std::exchange(file.uncached_bytes, std::nullopt);
   }
-  std::string found = "a removed file";
-  walk(Reach::visible, [&](const std::string& path, NodeId id, bool) {
-    if (slot(id).open_count > 0) found = path.empty() ? "/" : path;
-  });
-  return found;
+}
+
+void Tree::end_process() {
+  for (Slot& each : slots_) each.open_count = 0;
+  evict(false);
 }
 
 void Tree::walk(Reach reach, const Visitor& visit) const {
@@ -145,6 +176,7 @@ void Tree::set_entry(const Place& place, NodeId id, NodeId other_directory) {
   } else {
     directory.entries.insert_or_assign(name, id);
   }
+  directory.modified_seconds = now_seconds_;
   directory.unsynced_changes.push_back({serial_, std::move(name), place.node, other_directory});
 }
 

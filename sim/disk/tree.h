@@ -14,6 +14,8 @@
 #include <string_view>
 #include <vector>
 
+#include "reclaimsim/disk.h"
+
 namespace reclaimsim::disk {
 
 enum class NodeId : std::uint32_t { none, root };
@@ -33,6 +35,9 @@ struct Node {
   std::string bytes = {};
   std::size_t synced_size = 0;
   std::optional<std::string> synced_bytes = {};  // only once synced bytes are cut or overwritten
+  // After a failed sync: what `bytes` turns into when it leaves the cache.
+  std::optional<std::string> uncached_bytes = {};
+  bool stays_cached = false;
   std::uint64_t modified_seconds = 0;
 
   std::map<std::string, NodeId, std::less<>> entries = {};
@@ -44,6 +49,7 @@ struct Place {
   NodeId directory = NodeId::none;
   std::string_view name = {};
   NodeId node = NodeId::none;
+  bool through_file = false;  // some parent is no directory
 };
 
 class Tree {
@@ -61,15 +67,19 @@ class Tree {
   // NodeId::none removes the name.
   void link(const Place& place, NodeId id);
   void rename(const Place& from, const Place& to);
-  void write(NodeId id, std::size_t offset, std::string_view bytes, std::uint64_t now_seconds);
+  void write(NodeId id, std::size_t offset, std::string_view bytes);
   void resize(NodeId id, std::size_t size);
   void sync(NodeId id);
-  void lose_power(std::uint64_t tear);
+  void fail_sync(NodeId id, bool stays_cached);
+  void lose_power(const Fault& fault);
+  // Closes every file, and drops from the cache what a failed sync left only there.
+  void end_process();
+
+  // The time that changes are stamped with.
+  void set_time(std::uint64_t seconds) { now_seconds_ = seconds; }
 
   void open(NodeId id) { ++slot(id).open_count; }
   void close(NodeId id) { --slot(id).open_count; }
-  // The path of something that is open, if anything is.
-  [[nodiscard]] std::optional<std::string> any_open() const;
 
   // Visits each name, parents first and in order. With Reach::revivable, also those that a power
   // loss could bring back. `first` is false when the node has been met under another name.
@@ -88,6 +98,8 @@ class Tree {
   Node& change(NodeId id);
   void set_entry(const Place& place, NodeId id, NodeId other_directory);
   void sync_changes_through(NodeId directory, std::uint64_t serial);
+  void sync_one_change(NodeId directory, std::uint64_t serial);
+  void evict(bool all);
   void undo_unsynced_changes(NodeId directory);
   void collect_garbage();
 
@@ -95,6 +107,7 @@ class Tree {
   std::vector<NodeId> free_ids_;
   std::size_t collect_at_size_ = 0;
   std::uint64_t serial_ = 0;
+  std::uint64_t now_seconds_ = 0;
 };
 
 }  // namespace reclaimsim::disk

@@ -1,8 +1,10 @@
 #include "sim/disk/volume.h"
 
+#include <array>
 #include <map>
-#include <stdexcept>
 #include <utility>
+
+#include "sim/disk/random_names.h"
 
 namespace reclaimsim::disk {
 namespace {
@@ -12,9 +14,35 @@ bool needs_space(Operation operation) {
          operation == Operation::write || operation == Operation::link;
 }
 
+bool concerns(const Fault& fault, Operation operation) {
+  if (fault.on == Fault::On::syncs) return operation == Operation::sync;
+  return (fault.on == Fault::On::reads) == (operation == Operation::read);
+}
+
+bool fails(const Fault& fault, Operation operation) {
+  return fault.kind == Fault::Kind::disk_full ? needs_space(operation) : concerns(fault, operation);
+}
+
+std::string operation_line(Operation operation, std::string_view path, std::uint64_t size,
+                           std::string_view new_path) {
+  constexpr std::array kVerbs = {"create ", "mkdir ",  "write ",  "link ", "truncate ",
+                                 "sync ",   "rename ", "remove ", "read "};
+  std::string line = kVerbs.at(static_cast<std::size_t>(operation)) + std::string(path);
+  if (!new_path.empty()) line.append(" to ").append(new_path);
+  if (operation == Operation::write) line += ", " + std::to_string(size) + " bytes";
+  if (operation == Operation::resize) line += " to " + std::to_string(size) + " bytes";
+  return line;
+}
+
 void add_fault(Hasher& hasher, const std::optional<Fault>& fault) {
   hasher.add(fault ? static_cast<std::uint64_t>(fault->kind) + 1 : 0);
-  if (fault) hasher.add(fault->tear);
+  if (!fault) return;
+  hasher.add(fault->tear);
+  hasher.add(fault->reorders_names ? 1 : 0);
+  hasher.add(fault->reordered_sector_bytes);
+  hasher.add(static_cast<std::uint64_t>(fault->on));
+  hasher.add(fault->stays_cached ? 1 : 0);
+  hasher.add(fault->times);
 }
 
 void add_node(Hasher& hasher, const Node& node, bool with_bytes) {
@@ -24,6 +52,10 @@ void add_node(Hasher& hasher, const Node& node, bool with_bytes) {
   hasher.add(node.synced_bytes ? node.synced_bytes->size() : 0);
   if (with_bytes) hasher.add(node.bytes);
   if (with_bytes && node.synced_bytes) hasher.add(*node.synced_bytes);
+  if (node.uncached_bytes) {
+    hasher.add(node.stays_cached ? "cached" : "lost");
+    if (with_bytes) hasher.add(*node.uncached_bytes);
+  }
   hasher.add(node.unsynced_changes.size());
   std::uint64_t previous_serial = 0;
   for (const EntryChange& undo : node.unsynced_changes) {
@@ -36,50 +68,104 @@ void add_node(Hasher& hasher, const Node& node, bool with_bytes) {
 
 }  // namespace
 
+Volume::Volume() { tree_->set_time(now_seconds()); }
+
 Volume::Volume(const Volume& other)
     : tree_(std::make_unique<Tree>(*other.tree_)),
       survivor_(other.survivor_ ? std::make_unique<Tree>(*other.survivor_) : nullptr),
       history_(other.history_) {}
 
+Volume::Guard Volume::enter() {
+  Guard held = guard();
+  note_simulated_call();
+  if (owner_ != std::this_thread::get_id() && intruder_.empty()) intruder_ = name_of_this_thread();
+  return held;
+}
+
+std::string Volume::stray_thread() const {
+  const StartedThread& started = last_thread_started();
+  if (started.count > threads_before_) return describe(started);
+  return intruder_.empty() ? "" : "another thread, named '" + intruder_ + "', used the disk";
+}
+
 bool Volume::admit(Operation operation, std::string_view path, std::uint64_t size,
                    std::string_view new_path) {
+  path = steady_part(path);
+  new_path = steady_part(new_path);
   std::optional<ArmedFault>& armed = history_.armed;
-  if (armed && !history_.struck && armed->operations_left-- == 0) {
+  if (armed && !history_.struck && concerns(armed->fault, operation) &&
+      armed->operations_left-- == 0) {
+    auto sentences = std::make_shared<std::vector<std::string>>(strikes());
+    sentences->push_back(to_words(armed->fault) +
+                         " struck at: " + operation_line(operation, path, size, new_path));
+    history_.strikes = std::move(sentences);
     strike(armed->fault);
     armed.reset();
   }
   if (survivor_) return true;  // too late to matter, so not counted
-  if (failing() && (history_.struck->kind == Fault::Kind::io_error || needs_space(operation))) {
+  if (failing() && fails(*history_.struck, operation)) {
+    ++history_.failed_calls;
+    if (listing_) listing_->push_back(operation_line(operation, path, size, new_path) + ": fails");
     return false;
   }
+  if (operation == Operation::read) return true;
+  if (listing_) listing_->push_back(operation_line(operation, path, size, new_path));
   ++history_.operations;
   history_.digest.add(static_cast<std::uint64_t>(operation));
   history_.digest.add(path);
-  history_.digest.add(size);
+  history_.digest.add(has_steady_size(path) ? size : 0);
   history_.digest.add(new_path);
   return true;
+}
+
+bool Volume::failing() const {
+  if (!history_.struck || survivor_) return false;
+  return history_.struck->times == 0 || history_.failed_calls < history_.struck->times;
 }
 
 void Volume::strike(Fault fault) {
   if (history_.struck) return;
   history_.struck = fault;
+  if (listing_) listing_->push_back("-- " + to_words(fault));
   if (fault.kind == Fault::Kind::io_error || fault.kind == Fault::Kind::disk_full) return;
   survivor_ = std::make_unique<Tree>(*tree_);
-  if (fault.kind == Fault::Kind::power_loss) survivor_->lose_power(fault.tear);
+  if (fault.kind == Fault::Kind::power_loss) survivor_->lose_power(fault);
 }
 
 void Volume::restart() {
-  if (const std::optional<std::string> path = tree_->any_open()) {
-    throw std::logic_error("Disk::restart() while " + *path +
-                           " is open: close every database and file first");
-  }
   if (survivor_) tree_ = std::move(survivor_);
-  history_.struck.reset();
+  tree_->end_process();
+  tree_->set_time(now_seconds());
+  heal();
   locks_.clear();
+  ++life_;
+  if (listing_) listing_->emplace_back("-- restart");
+}
+
+bool Volume::heal() {
+  if (survivor_) return false;
+  history_.struck.reset();
+  history_.failed_calls = 0;
+  return true;
+}
+
+const std::vector<std::string>& Volume::strikes() const {
+  static const std::vector<std::string> kNone;
+  return history_.strikes ? *history_.strikes : kNone;
+}
+
+std::vector<std::string> Volume::take_listing() {
+  return std::exchange(listing_, std::vector<std::string>()).value_or(std::vector<std::string>());
+}
+
+void Volume::advance_clock(std::uint64_t microseconds) {
+  history_.now_microseconds += microseconds;
+  tree_->set_time(now_seconds());
 }
 
 void Volume::fingerprint(Hasher& hasher, bool with_bytes) const {
   add_fault(hasher, history_.struck);
+  if (history_.struck && history_.struck->times > 0) hasher.add(history_.failed_calls);
   add_fault(hasher, history_.armed ? std::optional(history_.armed->fault) : std::nullopt);
   if (history_.armed) hasher.add(history_.armed->operations_left);
 
@@ -87,7 +173,7 @@ void Volume::fingerprint(Hasher& hasher, bool with_bytes) const {
   std::map<NodeId, std::uint64_t> numbers;
   const Tree& files = lasting_tree();
   files.walk(Tree::Reach::revivable, [&](const std::string& path, NodeId id, bool first) {
-    hasher.add(path);
+    hasher.add(steady_part(path));
     hasher.add(numbers.emplace(id, numbers.size()).first->second);
     if (first) add_node(hasher, files[id], with_bytes);
   });

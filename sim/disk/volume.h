@@ -4,32 +4,45 @@
 
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <set>
+#include <string>
 #include <string_view>
+#include <thread>
+#include <vector>
 
 #include "reclaimsim/disk.h"
+#include "sim/disk/threads.h"
 #include "sim/disk/tree.h"
 
 namespace reclaimsim::disk {
 
-enum class Operation { create, make_directory, write, link, resize, sync, rename, remove };
+enum class Operation { create, make_directory, write, link, resize, sync, rename, remove, read };
 
 class Volume {
  public:
-  Volume() = default;
+  Volume();
   Volume(const Volume& other);
   Volume& operator=(const Volume&) = delete;
+
+  // Held for each call that comes through the Env. A stray thread then makes a run differ, and is
+  // named, but corrupts nothing.
+  using Guard = std::unique_lock<std::recursive_mutex>;
+  [[nodiscard]] Guard enter();
+  [[nodiscard]] Guard guard() const { return Guard(mutex_); }
+  void belong_to_this_thread() { owner_ = std::this_thread::get_id(); }
+  [[nodiscard]] std::string stray_thread() const;
 
   Tree& tree() { return *tree_; }
   // What a restart would go on from.
   [[nodiscard]] const Tree& lasting_tree() const { return survivor_ ? *survivor_ : *tree_; }
 
-  // False if the change must fail, for the reason in struck().
+  // False if the operation must fail, for the reason in struck().
   bool admit(Operation operation, std::string_view path, std::uint64_t size = 0,
              std::string_view new_path = {});
-  // True while changes fail.
-  [[nodiscard]] bool failing() const { return history_.struck && !survivor_; }
+  // True while some operations fail.
+  [[nodiscard]] bool failing() const;
 
   void arm(Fault fault, std::uint64_t operations) { history_.armed = {fault, operations}; }
   void disarm() { history_.armed.reset(); }
@@ -37,6 +50,12 @@ class Volume {
   void strike(Fault fault);
   [[nodiscard]] std::optional<Fault> struck() const { return history_.struck; }
   void restart();
+  bool heal();
+  // Open files and locks belong to one life of the process.
+  [[nodiscard]] std::uint64_t life() const { return life_; }
+
+  [[nodiscard]] const std::vector<std::string>& strikes() const;
+  std::vector<std::string> take_listing();
 
   [[nodiscard]] std::uint64_t operations() const { return history_.operations; }
   [[nodiscard]] Hash digest() const { return history_.digest.finish(); }
@@ -44,7 +63,7 @@ class Volume {
 
   [[nodiscard]] std::uint64_t now_microseconds() const { return history_.now_microseconds; }
   [[nodiscard]] std::uint64_t now_seconds() const { return now_microseconds() / 1'000'000; }
-  void advance_clock(std::uint64_t microseconds) { history_.now_microseconds += microseconds; }
+  void advance_clock(std::uint64_t microseconds);
   std::uint64_t next_unique_number() { return ++history_.unique_numbers; }
 
   void refuse_options_files() { history_.refuses_options_files = true; }
@@ -61,6 +80,8 @@ class Volume {
   struct History {
     std::optional<ArmedFault> armed;
     std::optional<Fault> struck;
+    std::uint64_t failed_calls = 0;                           // since it struck
+    std::shared_ptr<const std::vector<std::string>> strikes;  // shared, to keep copies cheap
     std::uint64_t operations = 0;
     Hasher digest;
     std::uint64_t now_microseconds = 1'700'000'000'000'000;  // RocksDB takes time 0 for "unknown"
@@ -72,6 +93,13 @@ class Volume {
   std::unique_ptr<Tree> survivor_;  // set aside by a crash, while the doomed code runs on in tree_
   std::set<NodeId> locks_;
   History history_;
+  std::uint64_t life_ = 0;
+  std::optional<std::vector<std::string>> listing_;
+
+  mutable std::recursive_mutex mutex_;
+  std::thread::id owner_;
+  std::uint64_t threads_before_ = last_thread_started().count;
+  std::string intruder_;
 };
 
 }  // namespace reclaimsim::disk

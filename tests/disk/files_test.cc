@@ -6,29 +6,11 @@
 namespace reclaimsim {
 namespace {
 
-constexpr std::uint64_t kTears = 200;
-
 Hash fingerprint_of(const Disk& disk, bool with_bytes) {
   Hasher hasher;
   disk.fingerprint(hasher, with_bytes);
   return hasher.finish();
 }
-
-// The contents of `paths`, joined, after each of many power losses.
-std::set<std::string> outcomes(const Disk& disk, const std::vector<std::string>& paths) {
-  std::set<std::string> seen;
-  for (std::uint64_t tear = 0; tear < kTears; ++tear) {
-    Disk torn = after(disk, {Fault::Kind::power_loss, tear});
-    std::string outcome;
-    for (const std::string& path : paths) {
-      outcome += (contents(torn, path) == kAbsent ? "-" : contents(torn, path)) + ";";
-    }
-    seen.insert(outcome);
-  }
-  return seen;
-}
-
-using Outcomes = std::set<std::string>;
 
 TEST(DiskFiles, PowerLossKeepsAPrefixOfTheUnsyncedTail) {
   Disk disk;
@@ -147,18 +129,6 @@ TEST(DiskFiles, FullDiskStillRemovesAndBrokenDiskDoesNot) {
   disk.strike({.kind = Fault::Kind::disk_full});
   EXPECT_TRUE(disk.env()->CreateDir("/d").IsNoSpace());
   EXPECT_OK(disk.env()->DeleteFile("/f"));
-}
-
-TEST(DiskFiles, RestartNamesAFileLeftOpen) {
-  Disk disk;
-  std::unique_ptr<rocksdb::WritableFile> file;
-  EXPECT_OK(disk.env()->NewWritableFile("/left-open", &file, {}));
-  try {
-    disk.restart();
-    ADD_FAILURE() << "restarted";
-  } catch (const std::logic_error& error) {
-    EXPECT_NE(std::string(error.what()).find("/left-open"), std::string::npos);
-  }
 }
 
 TEST(DiskFiles, CopiesGoTheirOwnWayOnOtherThreads) {

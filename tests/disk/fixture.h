@@ -5,8 +5,10 @@
 #include <rocksdb/db.h>
 #include <rocksdb/utilities/checkpoint.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <memory>
+#include <set>
 #include <string>
 
 #include "reclaimsim/disk.h"
@@ -44,6 +46,29 @@ inline Disk after(const Disk& disk, Fault fault) {
   return copy;
 }
 
+using Outcomes = std::set<std::string>;
+
+// The contents of `paths`, joined, after each of many power losses. A zero byte shows as 0.
+inline Outcomes outcomes(const Disk& disk, const std::vector<std::string>& paths,
+                         Fault fault = kPowerLoss) {
+  constexpr std::uint64_t kTears = 200;
+  Outcomes seen;
+  for (fault.tear = 0; fault.tear < kTears; ++fault.tear) {
+    Disk torn = after(disk, fault);
+    std::string outcome;
+    for (const std::string& path : paths) {
+      outcome += (contents(torn, path) == kAbsent ? "-" : contents(torn, path)) + ";";
+    }
+    std::replace(outcome.begin(), outcome.end(), '\0', '0');
+    seen.insert(outcome);
+  }
+  return seen;
+}
+
+inline std::size_t thread_count() {
+  return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
+}
+
 inline rocksdb::Options options_on(Disk& disk) {
   rocksdb::Options options;
   options.create_if_missing = true;
@@ -54,9 +79,9 @@ inline rocksdb::Options options_on(Disk& disk) {
 // Null on failure.
 inline std::unique_ptr<rocksdb::DB> open_database(const rocksdb::Options& options,
                                                   const std::string& path = "/db") {
-  rocksdb::DB* database = nullptr;
-  rocksdb::DB::Open(options, path, &database).PermitUncheckedError();
-  return std::unique_ptr<rocksdb::DB>(database);
+  std::unique_ptr<rocksdb::DB> database;
+  open_rocksdb(options, path, database).PermitUncheckedError();
+  return database;
 }
 
 inline std::string value_of(rocksdb::DB& database, const std::string& key) {

@@ -66,10 +66,6 @@ void expect_keys(Disk& disk, const std::string& path, int count) {
   for (int key = 0; key < count; ++key) EXPECT_EQ(value_of(*database, key_number(key)), "value");
 }
 
-std::size_t thread_count() {
-  return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
-}
-
 class DiskFaults : public testing::TestWithParam<Fault> {};
 
 TEST_P(DiskFaults, NothingAcknowledgedIsLostAtAnyOperation) {
@@ -78,7 +74,9 @@ TEST_P(DiskFaults, NothingAcknowledgedIsLostAtAnyOperation) {
     SCOPED_TRACE(operation);
     Disk disk;
     disk.refuse_options_files();
-    disk.arm({GetParam().kind, GetParam().tear * (operation + 1)}, operation);
+    Fault fault = GetParam();
+    fault.tear *= operation + 1;
+    disk.arm(fault, operation);
     const Acknowledged done = workload(disk);
     if (!disk.struck()) {
       EXPECT_EQ(done.keys, 6);

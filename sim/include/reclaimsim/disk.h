@@ -11,6 +11,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "reclaimsim/choices.h"
@@ -34,7 +35,24 @@ struct Fault {
   // What a power loss spares. 0 loses all that is unsynced; any other number picks, the same way
   // every time, how much of each file's tail and of each directory's changes survives.
   std::uint64_t tear = 0;
+
+  // With a tear, what survives need not be a prefix: any of a directory's unsynced changes, and any
+  // of a file's unsynced sectors, of this many bytes.
+  bool reorders_names = false;
+  std::uint64_t reordered_sector_bytes = 0;
+
+  // What an io_error fails, and what arm() counts. A failed sync loses its file's unsynced bytes:
+  // they can be read until restart(), or if `stays_cached` until a power loss.
+  enum class On { changes, reads, syncs };
+  On on = On::changes;
+  bool stays_cached = false;
+
+  // An error passes once it has failed this many calls. 0 for one that does not.
+  std::uint64_t times = 0;
 };
+
+// As in "a power loss".
+std::string to_words(const Fault& fault);
 
 class Disk {
  public:
@@ -46,13 +64,18 @@ class Disk {
 
   // A deterministic Env, with this disk as its file system and a simulated clock. Background jobs
   // run on the caller's thread: in run_background_jobs(), or when a RocksDB call waits for them.
-  // Close everything opened through it before restart(), and before the disk goes.
+  // Close what was opened through it before restart() and before the disk goes, or never.
   [[nodiscard]] rocksdb::Env* env();
   void run_background_jobs();
   void advance_clock(std::uint64_t microseconds);
 
+  // Throws HarnessError, with the remedy, if this program is linked so that RocksDB cannot be
+  // simulated. env() does the same. Only a process's first call takes any time.
+  static void check_hooks();
+
   // Makes RocksDB's OPTIONS files fail to be created, which makes opening several times faster.
-  // Databases must then set fail_if_options_file_error to false.
+  // Databases must then set fail_if_options_file_error to false. Does nothing from RocksDB 10.2 on,
+  // which has no such option.
   void refuse_options_files();
 
   // Lets `operations` more changes (create, append, sync, rename, link, remove...) succeed, and
@@ -65,11 +88,27 @@ class Disk {
   // Strikes now. Does nothing if a fault has struck since the last restart().
   void strike(Fault fault);
 
-  // The fault that has struck since the last restart().
+  // The fault that has struck since the last restart() or heal(), also if it has passed.
   [[nodiscard]] std::optional<Fault> struck() const;
 
-  // Goes on from what survived the fault, with locks released and queued jobs dropped.
+  // Goes on from what survived the fault, with locks released and queued jobs dropped. Every call
+  // on a file that was left open fails from now on.
   void restart();
+
+  // Ends an error with no restart, so that the code can carry on, as by DB::Resume(). Returns
+  // false, and does nothing, after a kill or a power loss.
+  bool heal();
+
+  // For each armed fault that has struck so far, a sentence that names the operation and its file.
+  [[nodiscard]] const std::vector<std::string>& strikes() const;
+
+  // The changes, failed reads and faults since the last call, a line each. The first call starts
+  // the recording, which changes nothing else.
+  std::vector<std::string> take_file_operations() const;  // NOLINT(modernize-use-nodiscard)
+
+  // Names a thread that this one has started since the disk was made, or that has used the disk
+  // beside the caller of env(). Such a thread makes runs differ. Empty if there is none.
+  [[nodiscard]] std::string stray_thread() const;
 
   // The number of changes so far, and a hash of their kinds, paths and sizes, across restarts.
   [[nodiscard]] std::uint64_t operations() const;
@@ -93,7 +132,17 @@ class Disk {
 //   fault kill|power-loss|io-error|disk-full [after=N] [tear=N]    arms the disk
 std::vector<EventSpec> fault_events();
 Event draw_fault_event(Choices& choices);
-// Returns false, and does nothing, for any other event.
+
+// The same two events, with the faults of a harsher disk too:
+//   crash|fault power-loss tear=N reorder=names|sectors|all [sector=BYTES]
+//   fault io-error|disk-full times=N
+//   fault read-error [after=N] [times=N]
+//   fault sync-error [after=N] [times=N] [cached=yes]
+std::vector<EventSpec> harsh_fault_events();
+// Draws only those: mix it with draw_fault_event().
+Event draw_harsh_fault_event(Choices& choices);
+
+// Takes both sets. Returns false, and does nothing, for any other event.
 bool apply_fault_event(Disk& disk, const Event& event);
 
 }  // namespace reclaimsim

@@ -1,0 +1,87 @@
+#include "sim/disk/handle.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace reclaimsim::disk {
+
+IOStatus injected_error(const Volume& volume, const std::string& path) {
+  const Fault fault = *volume.struck();
+  if (fault.kind == Fault::Kind::disk_full) return IOStatus::NoSpace(path, "simulated full disk");
+  IOStatus status = IOStatus::IOError(path, "simulated I/O error");
+  // Without the mark, DB::Resume() refuses. Retrying cannot bring back what a failed sync lost.
+  status.SetRetryable(fault.times > 0 && fault.on != Fault::On::syncs);
+  return status;
+}
+
+Handle::Handle(std::shared_ptr<Volume> volume, NodeId id, std::string path)
+    : volume_(std::move(volume)), id_(id), path_(std::move(path)), life_(volume_->life()) {
+  volume_->tree().open(id_);
+}
+
+Handle::~Handle() {
+  if (!closed_) close().PermitUncheckedError();
+}
+
+std::size_t Handle::size() const {
+  const auto guard = volume_->guard();
+  return is_open() ? volume_->tree()[id_].bytes.size() : 0;
+}
+
+IOStatus Handle::read(std::uint64_t offset, std::size_t length, Slice* result,
+                      char* scratch) const {
+  const auto guard = volume_->enter();
+  *result = Slice();
+  if (!is_open()) return not_open();
+  if (!volume_->admit(Operation::read, path_)) return injected_error(*volume_, path_);
+  const std::string_view bytes = volume_->tree()[id_].bytes;
+  const std::string_view part = bytes.substr(std::min(offset, bytes.size()), length);
+  // With allow_mmap_reads there is no scratch space.
+  *result = scratch == nullptr ? Slice(part) : Slice(scratch, part.copy(scratch, length));
+  return IOStatus::OK();
+}
+
+IOStatus Handle::write(std::uint64_t offset, const Slice& bytes) {
+  const auto guard = volume_->enter();
+  if (!is_open()) return not_open();
+  if (!volume_->admit(Operation::write, path_, bytes.size()))
+    return injected_error(*volume_, path_);
+  volume_->tree().write(id_, offset, bytes.ToStringView());
+  return IOStatus::OK();
+}
+
+IOStatus Handle::resize(std::uint64_t new_size) {
+  const auto guard = volume_->enter();
+  if (!is_open()) return not_open();
+  if (new_size != size() && !volume_->admit(Operation::resize, path_, new_size)) {
+    return injected_error(*volume_, path_);
+  }
+  volume_->tree().resize(id_, new_size);  // the same size is no operation, but stamps the file
+  return IOStatus::OK();
+}
+
+IOStatus Handle::sync() {
+  const auto guard = volume_->enter();
+  if (!is_open()) return not_open();
+  if (volume_->admit(Operation::sync, path_)) {
+    volume_->tree().sync(id_);
+    return IOStatus::OK();
+  }
+  const Fault fault = *volume_->struck();
+  if (fault.on == Fault::On::syncs) volume_->tree().fail_sync(id_, fault.stays_cached);
+  return injected_error(*volume_, path_);
+}
+
+IOStatus Handle::close() {
+  const auto guard = volume_->guard();
+  if (!is_open()) return not_open();
+  volume_->tree().close(id_);
+  closed_ = true;
+  return IOStatus::OK();
+}
+
+IOStatus Handle::not_open() const {
+  return IOStatus::IOError(path_, closed_ ? "Bad file descriptor" : "opened before the restart");
+}
+
+}  // namespace reclaimsim::disk

@@ -1,0 +1,47 @@
+// An open file or directory. It follows its node through renames and outlives the node's last name.
+// Once it is closed, or its process is gone, every call on it fails.
+#pragma once
+
+#include <rocksdb/file_system.h>
+
+#include <memory>
+#include <string>
+
+#include "sim/disk/volume.h"
+
+namespace reclaimsim::disk {
+
+using rocksdb::IOStatus;
+using rocksdb::Slice;
+using Io = const rocksdb::IOOptions&;
+using Debug = rocksdb::IODebugContext*;
+
+// The error of an operation that the volume did not admit.
+IOStatus injected_error(const Volume& volume, const std::string& path);
+
+class Handle {
+ public:
+  Handle(std::shared_ptr<Volume> volume, NodeId id, std::string path);
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+  ~Handle();
+
+  [[nodiscard]] std::size_t size() const;
+  IOStatus read(std::uint64_t offset, std::size_t length, Slice* result, char* scratch) const;
+  IOStatus write(std::uint64_t offset, const Slice& bytes);
+  IOStatus resize(std::uint64_t new_size);
+  IOStatus sync();
+  IOStatus close();
+
+ private:
+  [[nodiscard]] bool is_open() const { return !closed_ && life_ == volume_->life(); }
+  [[nodiscard]] IOStatus not_open() const;
+
+  std::shared_ptr<Volume> volume_;
+  NodeId id_;
+  std::string path_;
+  std::uint64_t life_;
+  bool closed_ = false;
+};
+
+}  // namespace reclaimsim::disk
