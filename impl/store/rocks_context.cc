@@ -5,11 +5,12 @@
 #include <rocksdb/env.h>
 #include <rocksdb/filter_policy.h>
 #include <rocksdb/table.h>
+#include <rocksdb/version.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "impl/store/sst_file.h"
+#include "impl/store/tombstones.h"
 
 namespace reclaimsim::store {
 namespace {
@@ -63,7 +64,12 @@ RocksContext::RocksContext(RocksOptions chosen)
     database.table_cache_numshardbits = 0;
     database.writable_file_max_buffer_size = 16384;
     database.skip_stats_update_on_db_open = true;
+#if ROCKSDB_MAJOR < 11
     database.skip_checking_sst_file_sizes_on_db_open = true;
+#endif
+#if ROCKSDB_MAJOR * 100 + ROCKSDB_MINOR < 1002
+    database.fail_if_options_file_error = false;  // a simulated disk may refuse them, for speed
+#endif
     database.allow_concurrent_memtable_write = false;
     // Every checkpoint copies the manifest, and every open reads all of it.
     database.max_manifest_file_size = 65536;

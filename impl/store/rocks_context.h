@@ -6,7 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "impl/store/rocks_storage.h"
+#include "impl/store/rocks_options.h"
+#include "impl/store/storage.h"
 
 namespace reclaimsim::store {
 

@@ -2,6 +2,7 @@
 
 #include <rocksdb/convenience.h>
 #include <rocksdb/utilities/checkpoint.h>
+#include <rocksdb/version.h>
 
 #include <utility>
 
@@ -9,6 +10,12 @@
 
 namespace reclaimsim::store {
 namespace {
+
+#if ROCKSDB_MAJOR >= 10
+using OpenedDatabase = std::unique_ptr<rocksdb::DB>;
+#else
+using OpenedDatabase = rocksdb::DB*;
+#endif
 
 // The least key above all that start with `prefix`, which is not empty and does not end in 0xff.
 std::string past_prefix(std::string prefix) {
@@ -47,12 +54,12 @@ RocksDatabase::RocksDatabase(const RocksContext& context, std::string path, Acce
 
   const std::string directory = context.absolute(path_);
   std::vector<rocksdb::ColumnFamilyHandle*> handles;
-  rocksdb::DB* opened = nullptr;
+  OpenedDatabase opened = nullptr;
   check(writable_
             ? rocksdb::DB::Open(options, directory, descriptors, &handles, &opened)
             : rocksdb::DB::OpenForReadOnly(options, directory, descriptors, &handles, &opened),
         "open", path_);
-  database_.reset(opened);
+  database_ = std::unique_ptr<rocksdb::DB>(std::move(opened));  // NOLINT(*-move-const-arg)
   families_.resize(columns.size() + 1);
   for (std::size_t each = 0; each < handles.size(); ++each)
     families_[positions[each]] = handles[each];
@@ -158,7 +165,11 @@ void RocksDatabase::drop_files_outside(Column column, const std::string& prefix)
   const std::string past = past_prefix(prefix);
   const rocksdb::Slice begin(prefix);
   const rocksdb::Slice end(past);
+#if ROCKSDB_MAJOR * 100 + ROCKSDB_MINOR >= 1001
+  const std::vector<rocksdb::RangeOpt> ranges = {{{}, begin}, {end, {}}};
+#else
   const std::vector<rocksdb::RangePtr> ranges = {{nullptr, &begin}, {&end, nullptr}};
+#endif
   check(rocksdb::DeleteFilesInRanges(database_.get(), family(column), ranges.data(), ranges.size(),
                                      /*include_end=*/false),
         "drop files of", path_);

@@ -4,72 +4,13 @@
 #include <rocksdb/iterator.h>
 #include <rocksdb/sst_file_reader.h>
 #include <rocksdb/sst_file_writer.h>
-#include <rocksdb/table_properties.h>
 
-#include <charconv>
 #include <utility>
+
+#include "impl/store/tombstones.h"
 
 namespace reclaimsim::store {
 namespace {
-
-// Holds each key as "<length>:<key>".
-constexpr const char* kTombstonesProperty = "reclaimsim.tombstones";
-
-class TombstoneCollector final : public rocksdb::TablePropertiesCollector {
- public:
-  rocksdb::Status AddUserKey(const rocksdb::Slice& key, const rocksdb::Slice& /*value*/,
-                             rocksdb::EntryType type, rocksdb::SequenceNumber /*sequence*/,
-                             std::uint64_t /*file_size*/) override {
-    if (type == rocksdb::kEntryDelete)
-      keys_ += fmt::format("{}:{}", key.size(), key.ToStringView());
-    return rocksdb::Status::OK();
-  }
-  rocksdb::Status Finish(rocksdb::UserCollectedProperties* properties) override {
-    if (!keys_.empty()) properties->emplace(kTombstonesProperty, keys_);
-    return rocksdb::Status::OK();
-  }
-  rocksdb::UserCollectedProperties GetReadableProperties() const override { return {}; }
-  const char* Name() const override { return "TombstoneCollector"; }
-
- private:
-  std::string keys_;
-};
-
-class TombstoneCollectorFactory final : public rocksdb::TablePropertiesCollectorFactory {
- public:
-  rocksdb::TablePropertiesCollector* CreateTablePropertiesCollector(Context /*context*/) override {
-    return new TombstoneCollector();
-  }
-  const char* Name() const override { return "TombstoneCollectorFactory"; }
-};
-
-class TombstoneCursor final : public KeyCursor {
- public:
-  TombstoneCursor(std::string keys, std::string prefix)
-      : keys_(std::move(keys)), prefix_(std::move(prefix)), unread_(keys_) {
-    advance();
-  }
-  std::optional<std::string_view> key() const override { return key_; }
-  void next() override { advance(); }
-
- private:
-  void advance() {
-    while (!unread_.empty()) {
-      std::size_t length = 0;
-      std::from_chars(unread_.data(), unread_.data() + unread_.size(), length);
-      unread_ = unread_.substr(unread_.find(':') + 1);
-      key_ = unread_.substr(0, length);
-      unread_ = unread_.substr(length);
-      if (key_->starts_with(prefix_)) return;
-    }
-    key_.reset();
-  }
-
-  std::string keys_;
-  std::string prefix_;
-  std::string_view unread_;
-  std::optional<std::string_view> key_;
-};
 
 class PutCursor final : public KeyCursor {
  public:
@@ -127,20 +68,13 @@ std::string file_name(FileNumber number) {
   return fmt::format("{:06}.sst", static_cast<std::uint64_t>(number));
 }
 
-std::shared_ptr<rocksdb::TablePropertiesCollectorFactory> make_tombstone_collector() {
-  return std::make_shared<TombstoneCollectorFactory>();
-}
-
 FileKeys read_sst_keys(const RocksContext& context, const std::string& path,
                        const std::string& prefix) {
   auto reader =
       std::make_unique<rocksdb::SstFileReader>(rocksdb::Options(context.database, context.tracked));
   check(reader->Open(context.absolute(path)), "open", path);
-  const std::shared_ptr<const rocksdb::TableProperties> properties = reader->GetTableProperties();
-  const auto tombstones = properties->user_collected_properties.find(kTombstonesProperty);
   FileKeys keys;
-  keys.tombstones = std::make_unique<TombstoneCursor>(
-      tombstones == properties->user_collected_properties.end() ? "" : tombstones->second, prefix);
+  keys.tombstones = read_tombstones(*reader->GetTableProperties(), prefix);
   keys.puts = std::make_unique<PutCursor>(std::move(reader), path, prefix);
   return keys;
 }

@@ -1,7 +1,4 @@
 // Reading and writing single SST files.
-//
-// RocksDB's SstFileReader hides tombstones, and a diff needs them. So as a file of a tracked column
-// is written, its deleted keys are collected into one of its table properties.
 #pragma once
 
 #include <memory>
@@ -11,8 +8,6 @@
 #include "impl/store/table_files.h"
 
 namespace reclaimsim::store {
-
-std::shared_ptr<rocksdb::TablePropertiesCollectorFactory> make_tombstone_collector();
 
 FileKeys read_sst_keys(const RocksContext& context, const std::string& path,
                        const std::string& prefix);
