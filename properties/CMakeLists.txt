@@ -14,8 +14,6 @@ foreach(name ${RECLAIMSIM_SUBJECTS})
     message(WARNING "RECLAIMSIM_SUBJECTS names ${name}, but properties/${name} builds no subject")
   endif()
 endforeach()
-# Last: the linker keeps the first copy of a template that it meets, and parts of the harness are
-# built without optimisation.
 target_link_libraries(built_subjects INTERFACE reclaimsim::sim)
 configure_file(built_subjects.h.in ${PROJECT_BINARY_DIR}/generated/properties/built_subjects.h)
 

@@ -20,7 +20,7 @@ const Subject* fuzzed_subject = nullptr;
 GenerateOptions fuzzed_options;
 
 int explain(const Invocation& invocation, const std::string& input_path) {
-  const Result result = *Worker(*fuzzed_subject, kDefaultHangLimit, fuzzed_options)
+  const Result result = *Worker(*fuzzed_subject, kDefaultHangLimit, {fuzzed_options})
                              .run({.bytes = read_file(input_path)});
   if (!result.failure) {
     std::cerr << input_path << " breaks no property when it runs alone. " << result.input_error
@@ -28,12 +28,13 @@ int explain(const Invocation& invocation, const std::string& input_path) {
     return kExitHarnessFailed;
   }
   const std::string stem = fuzzed_subject->name + "-fuzz";
-  Finding finding{.failure = *result.failure,
-                  .full_trace_path = save_new_file(output_directory(invocation), stem,
-                                                   ".full.trace", print_trace(result.trace))};
   Report report{.command = "fuzz"};
-  shrink_and_save(invocation, *fuzzed_subject, result.trace, stem, finding, report);
-  invocation.print(explanation(finding, {}));
+  const Finding finding{
+      .failure = *result.failure,
+      .full_trace_path = save_trace(invocation, stem, ".full.trace",
+                                    saved_text(*fuzzed_subject, result.trace), report)};
+  report_failures(invocation, *fuzzed_subject, {{finding, result.trace, stem}},
+                  shrink_plan(invocation, *fuzzed_subject), report);
   return report.errors.empty() ? kExitFailed : kExitHarnessFailed;
 }
 
@@ -42,7 +43,8 @@ void configure(std::span<char* const> arguments) {
   Invocation invocation{
       .subjects = subjects,
       .program = std::filesystem::path(arguments[0]).replace_filename("reclaimsim"),
-      .text = &std::cout};
+      .text = &std::cout,
+      .complaints = &std::cerr};
   for (const std::string argument : arguments) {
     const std::size_t equals = argument.find('=');
     invocation.given[argument.substr(0, equals)].push_back(argument.substr(equals + 1));

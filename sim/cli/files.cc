@@ -1,5 +1,6 @@
 #include "sim/cli/files.h"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -9,7 +10,6 @@
 #include <cstring>
 #include <memory>
 
-#include "reclaimsim/trace.h"
 #include "sim/trace/limits.h"
 #include "sim/trace/text.h"
 
@@ -29,14 +29,36 @@ InputError file_error(std::string_view verb, const fs::path& path, int error) {
 }
 
 // Returns the system's error number, or 0.
-int write_file(const fs::path& path, const char* mode, std::string_view content) {
+int write_file(const fs::path& path, std::string_view content) {
   std::error_code shown_by_fopen;
   if (path.has_parent_path()) fs::create_directories(path.parent_path(), shown_by_fopen);
-  const OpenFile file(std::fopen(path.c_str(), mode));
+  const OpenFile file(std::fopen(path.c_str(), "wb"));
   const bool written =
       file && std::fwrite(content.data(), 1, content.size(), file.get()) == content.size() &&
       std::fflush(file.get()) == 0;
   return written ? 0 : errno;
+}
+
+fs::path draft_of(const fs::path& path) {
+  return path.parent_path() /
+         fmt::format(".reclaimsim-{:x}-{}.tmp", std::hash<std::string>()(path.string()), getpid());
+}
+
+// NFS has only the second way, and FAT only the first.
+int rename_unless_there(const fs::path& from, const fs::path& to) {
+  if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) return 0;
+  return errno != EEXIST && link(from.c_str(), to.c_str()) == 0 ? 0 : errno;
+}
+
+fs::path resolved(fs::path path) {
+  constexpr int kMostLinks = 40;
+  std::error_code ignored;
+  // A link to a file that is not there yet is left alone by weakly_canonical().
+  for (int links = 0; links < kMostLinks && fs::is_symlink(path, ignored); ++links) {
+    path = path.parent_path() / fs::read_symlink(path, ignored);
+  }
+  const fs::path canonical = fs::weakly_canonical(fs::absolute(path), ignored);
+  return canonical.empty() ? path : canonical;
 }
 
 }  // namespace
@@ -85,6 +107,17 @@ std::vector<std::string> expand_directories(const std::vector<std::string>& path
   return files;
 }
 
+bool same_file(const fs::path& one, const fs::path& other) {
+  if (one == "-" || other == "-") return one == other;
+  std::error_code ignored;
+  return fs::equivalent(one, other, ignored) || resolved(one) == resolved(other);
+}
+
+InputError overwrite_error(std::string_view option, const std::string& path) {
+  return InputError{
+      fmt::format("{} would overwrite {}, which this command also uses", option, printable(path))};
+}
+
 void check_can_write_in(const fs::path& directory) {
   std::error_code error;
   fs::path existing = fs::absolute(directory.empty() ? "." : directory);
@@ -112,22 +145,30 @@ void replace_file(const fs::path& path, std::string_view content) {
   const fs::file_status status = fs::symlink_status(path, ignored);
   // A rename would replace a link, a pipe or a device, and not write to it.
   if (fs::exists(status) && !fs::is_regular_file(status)) {
-    if (const int error = write_file(path, "wb", content)) throw file_error("write", path, error);
+    if (const int error = write_file(path, content)) throw file_error("write", path, error);
     return;
   }
-  const fs::path draft = fmt::format("{}.{}.tmp", path.string(), getpid());
-  int error = write_file(draft, "wb", content);
+  const fs::path draft = draft_of(path);
+  int error = write_file(draft, content);
   if (error == 0 && std::rename(draft.c_str(), path.c_str()) != 0) error = errno;
   if (error == 0) return;
   fs::remove(draft, ignored);
+  // The file may be ours to write in a directory that is not, or be mounted there.
+  if ((error == EACCES || error == EBUSY) && write_file(path, content) == 0) return;
+  fs::remove(path, ignored);
   throw file_error("write", path, error);
 }
 
 bool write_unless_different(const fs::path& path, std::string_view content) {
-  const int error = write_file(path, "wbx", content);
-  if (error == 0) return true;
-  if (error != EEXIST) throw file_error("write", path, error);
   std::error_code ignored;
+  if (!fs::exists(fs::symlink_status(path, ignored))) {
+    const fs::path draft = draft_of(path);
+    int error = write_file(draft, content);
+    if (error == 0) error = rename_unless_there(draft, path);
+    fs::remove(draft, ignored);
+    if (error == 0) return true;
+    if (error != EEXIST) throw file_error("write", path, error);
+  }
   return fs::file_size(path, ignored) == content.size() && read_file(path) == content;
 }
 

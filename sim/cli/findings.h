@@ -1,27 +1,37 @@
-// What the commands do with a failure, and with their report.
+// What the commands do with a failure: say it at once, shrink it, save it and explain it.
 #pragma once
 
-#include <filesystem>
 #include <string>
+#include <vector>
 
-#include "sim/cli/command.h"
-#include "sim/report/report.h"
+#include "sim/cli/invocation.h"
+#include "sim/shrink/shrink.h"
 
 namespace reclaimsim {
-
-// From --out. Throws InputError if nothing could be saved there.
-std::filesystem::path output_directory(const Invocation& invocation);
 
 // The command that replays this file with the options that this invocation needed.
 std::string replay_command_line(const Invocation& invocation, const std::string& path,
                                 const std::vector<std::string>& options = {});
 
-// Shrinks `trace`, saves the result as STEM.trace in the output directory, and completes `finding`,
-// which holds the failure. A failure that does not come back goes into the report's errors too.
-void shrink_and_save(const Invocation& invocation, const Subject& subject, const Trace& trace,
-                     const std::string& stem, Finding& finding, Report& report);
+// The trace's text, after a comment that names this build and the system.
+std::string saved_text(const Subject& subject, const Trace& trace);
 
-// Prints the summary, writes --json and --junit, and returns the exit status.
-int finish(const Invocation& invocation, const Report& report);
+// Saves it as STEM.EXTENSION in the output directory. Returns its path, or nothing if that failed.
+std::string save_trace(const Invocation& invocation, std::string_view stem,
+                       std::string_view extension, std::string_view text, Report& report);
+
+struct Failed {
+  Finding finding;  // holds the failure, and the path of the full trace if there is one
+  Trace trace;
+  std::string stem;  // of the files to save
+};
+
+// Adds each to the report, which is written before shrinking and after each failure. One that does
+// not come back, on a subject that should repeat itself, goes into the report's errors too.
+void report_failures(const Invocation& invocation, const Subject& subject,
+                     std::vector<Failed> failures, const ShrinkPlan& plan, Report& report);
+
+// From --hang-after and --shrink-time, keeping the settings of --set and --store.
+ShrinkPlan shrink_plan(const Invocation& invocation, const Subject& subject);
 
 }  // namespace reclaimsim

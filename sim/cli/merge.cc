@@ -1,18 +1,39 @@
 #include "sim/report/merge.h"
 
+#include <algorithm>
+
 #include "sim/cli/files.h"
-#include "sim/cli/findings.h"
+#include "sim/cli/outputs.h"
 #include "sim/report/json.h"
+#include "sim/trace/text.h"
 
 namespace reclaimsim {
 namespace {
 
-int merge_files(const Invocation& invocation) {
+// An earlier merge may have left its result among the shards.
+std::vector<ShardReport> read_shards(const Invocation& invocation) {
+  const std::vector<std::string> named = invocation.values("REPORT");
   std::vector<ShardReport> shards;
-  for (const std::string& path : expand_directories(invocation.values("REPORT"), ".json")) {
-    shards.push_back({path, parse_report(read_file(path), path)});
+  for (const std::string& path : expand_directories(named, ".json")) {
+    const auto is_output = [&](const char* option) {
+      return path != "-" && invocation.has(option) && same_file(path, *invocation.value(option));
+    };
+    if (is_output("--junit")) throw overwrite_error("--junit", path);
+    Report report = parse_report(read_file(path), path);
+    if (report.command == "run") {
+      if (is_output("--json")) throw overwrite_error("--json", path);
+      shards.push_back({path, std::move(report)});
+    } else if (!is_output("--json") && std::ranges::find(named, path) != named.end()) {
+      throw InputError(printable(path) +
+                       ": not a report of `run --json`: it was written by 'merge'");
+    }
   }
-  Report report = merge_reports(shards);
+  if (shards.empty()) throw InputError("merge found no report of `run --json`");
+  return shards;
+}
+
+int merge_files(const Invocation& invocation) {
+  Report report = merge_reports(read_shards(invocation));
   report.probes_required = invocation.has("--require-probes");
   for (const Finding& finding : report.findings) {
     invocation.print(explanation(finding, invocation.style) + "\n");

@@ -1,10 +1,15 @@
 #include <fmt/core.h>
 
+#include <map>
+
 #include "sim/cli/files.h"
 #include "sim/cli/findings.h"
+#include "sim/cli/known.h"
+#include "sim/cli/outputs.h"
 #include "sim/cli/trace_file.h"
 #include "sim/picture/page.h"
 #include "sim/search/interrupt.h"
+#include "sim/search/triage.h"
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
@@ -27,16 +32,34 @@ void keep_disk_before_death(const Invocation& invocation, TraceFile file, const 
   }
 }
 
+// The path of the known finding that explains the failure, or nothing.
+std::string known_cause(const Invocation& invocation, const Subject& subject,
+                        std::span<const KnownBug> known, const Result& failed) {
+  Triage triage(subject, known, failed);
+  Worker worker(subject, invocation.hang_limit());
+  while (std::optional<Trace> question = triage.question()) {
+    std::optional<Result> answer = worker.run({.trace = std::move(*question)});
+    if (!answer) return {};
+    triage.answer(std::move(*answer));
+  }
+  if (!triage.result().harness_error.empty()) throw HarnessError(triage.result().harness_error);
+  return triage.cause() == nullptr ? "" : triage.cause()->path;
+}
+
 void record_replay(const Invocation& invocation, const TraceFile& file, const Result& result,
-                   Seconds took, Report& report) {
+                   std::span<const KnownBug> known, Seconds took, Report& report) {
   ++report.seeds;
   report.add(*file.subject, result.totals);
   report.traces.push_back({file.path, result.totals.events, result.totals.digest, took.count()});
   if (!result.harness_error.empty())
     report.errors.push_back(file.path + ": " + result.harness_error);
   if (!result.failure) return;
-  std::vector<std::string> options;
-  if (invocation.has("--bug")) options = {"--bug", *invocation.value("--bug")};
+  report.traces.back().known = known_cause(invocation, *file.subject, known, result);
+  if (!report.traces.back().known.empty()) {
+    ++count_of(report.traces.back().known, report).count;
+    return;
+  }
+  std::vector<std::string> options = invocation.repeated({"--bug"});
   for (const auto& [key, value] : invocation.settings(*file.subject)) {
     options.insert(options.end(), {"--set", fmt::format("{}={}", key, value)});
   }
@@ -50,11 +73,36 @@ void record_replay(const Invocation& invocation, const TraceFile& file, const Re
 
 std::string suite_line(const Report& report, Style style) {
   const ReplayedTrace& trace = report.traces.back();
+  if (!trace.known.empty()) {
+    return fmt::format("known   {}{}\n", printable(trace.path),
+                       same_file(trace.path, trace.known) ? "" : ", as " + printable(trace.known));
+  }
   if (!trace.finding) return fmt::format("{}      {}\n", style.good("ok"), printable(trace.path));
   const Finding& finding = report.findings[*trace.finding];
   return fmt::format("{}  {}\n        {}: {}\n        Reproduce: {}\n", style.bad("FAILED"),
                      printable(trace.path), finding.failure.property,
                      printable(finding.failure.message), finding.command);
+}
+
+void show_whole(const Invocation& invocation, const TraceFile& file, const Result& result,
+                Report& report) {
+  report.steps.emplace();
+  for (std::size_t index = 0; index < result.trace.events.size(); ++index) {
+    report.steps->push_back(
+        {file.lines[index], print_event(result.trace.events[index]), result.steps[index]});
+  }
+  invocation.print(account(*report.steps, result.failure, invocation.style) + "\n");
+  if (result.failure) {
+    invocation.print(explanation({.failure = *result.failure}, invocation.style, false) + "\n");
+  }
+  if (!report.traces[0].known.empty()) invocation.print(suite_line(report, invocation.style));
+  if (invocation.has("--html")) {
+    try_output(invocation, report, [&] {
+      invocation.write_output("--html", picture_page(*file.subject, result.trace, result.steps,
+                                                     result.failure, invocation.hang_limit()));
+    });
+  }
+  if (result.died && invocation.has("--keep")) keep_disk_before_death(invocation, file, result);
 }
 
 int replay_traces(const Invocation& invocation) {
@@ -67,31 +115,30 @@ int replay_traces(const Invocation& invocation) {
   std::vector<TraceFile> files;
   files.reserve(paths.size());
   for (const std::string& path : paths) files.push_back(load_trace_file(invocation, path));
+  const std::vector<KnownBug> listed = load_known(invocation);
 
-  Report report{.command = "replay", .subject = files[0].subject->name};
+  Report report{
+      .command = "replay", .subject = files[0].subject->name, .system = files[0].subject->system};
   if (invocation.has("--bug")) report.options["bug"] = *invocation.value("--bug");
   const InterruptScope interruptible;
+  std::map<std::string, std::vector<KnownBug>> known;  // by subject
   for (const TraceFile& file : files) {
+    if (!known.contains(file.subject->name)) {
+      known[file.subject->name] = still_failing(invocation, *file.subject, listed, report);
+    }
     const Clock::time_point start = Clock::now();
     const std::optional<Result> result = replay_file(invocation, file, keep);
     report.partial = !result;
     if (!result) break;
-    record_replay(invocation, file, *result, Clock::now() - start, report);
+    record_replay(invocation, file, *result, known[file.subject->name], Clock::now() - start,
+                  report);
     report.seconds += report.traces.back().seconds;
-    if (file.subject->name != report.subject) report.subject.clear();
+    if (file.subject->name != report.subject) report.subject = report.system = "";
     if (suite) {
       invocation.print(suite_line(report, invocation.style));
-      continue;
+    } else {
+      show_whole(invocation, file, *result, report);
     }
-    invocation.print(account(*result, file.lines, invocation.style) + "\n");
-    if (result->failure) {
-      invocation.print(explanation(report.findings[0], invocation.style, false) + "\n");
-    }
-    if (invocation.has("--html")) {
-      invocation.write_output("--html", picture_page(*file.subject, result->trace, result->steps,
-                                                     result->failure, invocation.hang_limit()));
-    }
-    if (result->died && !keep.empty()) keep_disk_before_death(invocation, file, *result);
   }
   return finish(invocation, report);
 }
@@ -104,8 +151,10 @@ Command replay_command() {
       .summary = "Replay a trace step by step, or many as a regression suite",
       .options = {{"FILE", "", "Traces, or directories of .trace files", true},
                   trace_bug_option(),
-                  {"--set", "KEY=VALUE", "Replace one of the trace's settings; may repeat", true},
+                  trace_set_option(),
                   {"--store", "NAME", "Short for --set store=NAME"},
+                  against_option(),
+                  known_option(),
                   {"--keep", "DIR", "Write the simulated disk out as real files"},
                   {"--html", "FILE", "Draw the run as one self-contained page"},
                   hang_option(),

@@ -2,82 +2,15 @@
 
 #include "sim/cli/files.h"
 #include "sim/cli/findings.h"
+#include "sim/cli/known.h"
+#include "sim/cli/outputs.h"
+#include "sim/cli/run_plan.h"
 #include "sim/search/interrupt.h"
 #include "sim/trace/grammar.h"
-#include "sim/trace/limits.h"
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
 namespace {
-
-constexpr std::uint64_t kLastSeed = std::numeric_limits<std::uint64_t>::max();
-
-void read_seeds(const Invocation& invocation, Plan& plan) {
-  invocation.refuse_together("--seed", "--seeds");
-  if (const std::optional<std::uint64_t> seed = invocation.number("--seed", 0, kLastSeed)) {
-    plan.first_seed = plan.last_seed = *seed;
-  } else if (const std::optional<std::string> range = invocation.value("--seeds")) {
-    const std::size_t dots = range->find("..");
-    const std::string end = dots == std::string::npos ? "?" : range->substr(dots + 2);
-    const auto first = parse_number(range->substr(0, dots));
-    const auto last = end.empty() ? kLastSeed : parse_number(end);
-    if (!first || !last || *first > *last) {
-      throw InputError("--seeds takes A..B with A at most B, such as 1..500, not " + cited(*range));
-    }
-    plan.first_seed = *first;
-    plan.last_seed = *last;
-  }
-  const bool endless = plan.last_seed == kLastSeed && plan.first_seed != kLastSeed;
-  plan.time = invocation.duration("--time");
-  if (endless && !plan.time) plan.time = Seconds(10);
-
-  if (const std::optional<std::string> text = invocation.value("--seeds-from")) {
-    Hasher hasher;
-    hasher.add(*text);
-    // 48 bits: JSON readers hold numbers as doubles.
-    const std::uint64_t offset = hasher.finish().low >> 16U;
-    if ((endless ? plan.first_seed : plan.last_seed) > kLastSeed - offset) {
-      throw InputError("--seeds-from moves the seeds past the last one; use smaller numbers");
-    }
-    plan.first_seed += offset;
-    if (!endless) plan.last_seed += offset;
-  }
-}
-
-Shard read_shard(const std::string& text) {
-  const std::size_t slash = text.find('/');
-  const auto index = parse_number(text.substr(0, slash));
-  const auto count = parse_number(slash == std::string::npos ? "" : text.substr(slash + 1));
-  if (!index || !count || *index >= *count) {
-    throw InputError("--shard takes I/N with I from 0 to N-1, such as 0/4, not " + cited(text));
-  }
-  return {.index = *index, .count = *count};
-}
-
-Plan read_plan(const Invocation& invocation, const Subject& subject) {
-  constexpr std::uint64_t kMostJobs = 256;
-  Plan plan;
-  if (invocation.has("--focus")) {
-    plan.generate.focus = find_focus(subject, *invocation.value("--focus")).name;
-  }
-  plan.generate.settings = invocation.settings(subject);
-  plan.generate.bug = invocation.bug(subject);
-  plan.generate.events = invocation.number("--events", 1, kMostEvents);
-  read_seeds(invocation, plan);
-  if (invocation.has("--shard")) plan.shard = read_shard(*invocation.value("--shard"));
-  plan.jobs = invocation.number("--jobs", 1, kMostJobs).value_or(1);
-  plan.rerun_every = invocation.number("--rerun-every", 0, kLastSeed).value_or(plan.rerun_every);
-  plan.hang_limit = invocation.hang_limit();
-  plan.keep_going = invocation.has("--keep-going");
-  plan.keep_last_trace = invocation.has("--save-trace");
-  if (plan.keep_last_trace) {
-    if (plan.first_seed != plan.last_seed) throw InputError("--save-trace needs --seed N");
-    invocation.refuse_together("--save-trace", "--shard");
-    check_can_write(*invocation.value("--save-trace"));
-  }
-  invocation.refuse_together("--require-probes", "--shard");
-  return plan;
-}
 
 std::vector<std::string> setting_words(const Plan& plan) {
   std::vector<std::string> words;
@@ -88,7 +21,7 @@ std::vector<std::string> setting_words(const Plan& plan) {
 }
 
 Report empty_report(const Invocation& invocation, const Subject& subject, const Plan& plan) {
-  Report report{.command = "run", .subject = subject.name};
+  Report report{.command = "run", .subject = subject.name, .system = subject.system};
   report.options = {
       {"seeds", fmt::format("{}..{}", plan.first_seed,
                             plan.last_seed == kLastSeed ? "" : std::to_string(plan.last_seed))},
@@ -97,6 +30,7 @@ Report empty_report(const Invocation& invocation, const Subject& subject, const 
       {"focus", plan.generate.focus},
       {"set", shell_command(setting_words(plan))},
       {"bug", plan.generate.bug},
+      {"known", shell_command(invocation.values("--known"))},
       {"hang-after", fmt::format("{}s", plan.hang_limit.count())},
       {"keep-going", plan.keep_going ? "yes" : ""}};
   std::erase_if(report.options, [](const auto& option) { return option.second.empty(); });
@@ -113,8 +47,9 @@ std::string seed_command_line(const Invocation& invocation, const Subject& subje
                               const Plan& plan, std::uint64_t seed) {
   std::vector<std::string> words = {invocation.program, "run",    "--subject",
                                     subject.name,       "--seed", std::to_string(seed)};
-  for (const char* option : {"--events", "--focus", "--bug", "--hang-after"}) {
-    if (invocation.has(option)) words.insert(words.end(), {option, *invocation.value(option)});
+  for (std::string& word : invocation.repeated(
+           {"--events", "--focus", "--bug", "--hang-after", "--against", "--known"})) {
+    words.push_back(std::move(word));
   }
   for (const std::string& setting : setting_words(plan)) {
     words.insert(words.end(), {"--set", setting});
@@ -127,74 +62,100 @@ std::string seed_stem(const Subject& subject, const Plan& plan, std::uint64_t se
   return fmt::format("{}-seed-{}", bug.empty() ? subject.name : bug, seed);
 }
 
-std::string save_full_trace(const Invocation& invocation, const std::string& stem,
-                            const Trace& trace) {
-  return save_new_file(output_directory(invocation), stem, ".full.trace", print_trace(trace));
+std::string progress_line(const Subject& subject, const Campaign& so_far) {
+  std::uint64_t failed = 0;
+  std::uint64_t known = 0;
+  for (const FailingSeeds& failing : so_far.failures) failed += failing.count;
+  for (const auto& finding : so_far.known) known += finding.second.count;
+  return fmt::format("{}: {} seeds, {} events, {} failed{}", subject.name, so_far.seeds,
+                     so_far.totals.events, failed,
+                     known == 0 ? "" : fmt::format(", {} known", known));
 }
 
-void report_failure(const Invocation& invocation, const Subject& subject, const Plan& plan,
-                    const FailingSeeds& failing, Report& report) {
-  const std::uint64_t seed = failing.seeds[0];
-  const std::string stem = seed_stem(subject, plan, seed);
-  Finding finding{.seed = seed,
-                  .failure = failing.failure,
-                  .kind = failing.kind,
-                  .count = failing.count,
-                  .seeds = failing.seeds,
-                  .full_trace_path = save_full_trace(invocation, stem, failing.trace),
-                  .seed_command = seed_command_line(invocation, subject, plan, seed),
-                  .seeds_to_find = failing.seeds_to_find,
-                  .events_to_find = failing.events_to_find,
-                  .seconds_to_find = failing.time_to_find.count()};
-  shrink_and_save(invocation, subject, failing.trace, stem, finding, report);
-  invocation.print(explanation(finding, invocation.style) + "\n");
-  report.findings.push_back(std::move(finding));
-}
-
-int run_seeds(const Invocation& invocation) {
-  const Subject& subject = invocation.subject();
-  const Plan plan = read_plan(invocation, subject);
-  if (invocation.has("--out")) output_directory(invocation);
-  Report report = empty_report(invocation, subject, plan);
-  const InterruptScope interruptible;
-  const Clock::time_point start = Clock::now();
-
-  const Campaign campaign = run_campaign(subject, plan, [&](const Campaign& so_far) {
-    std::uint64_t failed = 0;
-    for (const FailingSeeds& failing : so_far.failures) failed += failing.count;
-    invocation.show_progress(fmt::format("{}: {} seeds, {} events, {} failed, {:.0f} s",
-                                         subject.name, so_far.seeds, so_far.totals.events, failed,
-                                         so_far.elapsed.count()));
-  });
+void add_totals(const Subject& subject, const Campaign& campaign, Report& report) {
   report.add(subject, campaign.totals);
   report.seeds = campaign.seeds;
   report.reruns = campaign.reruns;
   report.partial = campaign.interrupted;
-  report.search_seconds = campaign.elapsed.count();
+  report.seconds = report.search_seconds = campaign.elapsed.count();
+  for (const auto& [path, seeds] : campaign.known) {
+    count_of(path, report).count = seeds.count;
+    count_of(path, report).seeds = seeds.seeds;
+  }
+}
 
-  for (const FailingSeeds& failing : campaign.failures) {
-    try {
-      report_failure(invocation, subject, plan, failing, report);
-    } catch (const InputError& error) {
-      // The trace cannot be saved, but the find must not be lost.
-      throw InputError(fmt::format("{} failed, but {}; add --out DIR to: {}",
-                                   failing.failure.property, error.what(),
-                                   seed_command_line(invocation, subject, plan, failing.seeds[0])));
-    }
+void add_errors(const Invocation& invocation, const Subject& subject, const Plan& plan,
+                const Campaign& campaign, Report& report) {
+  for (const auto& [seed, cause, trace] : campaign.errors) {
+    const std::string path = save_trace(invocation, seed_stem(subject, plan, seed), ".full.trace",
+                                        saved_text(subject, trace), report);
+    report.errors.push_back(fmt::format("seed {}: {}{}(trace: {}; run it again with: {})", seed,
+                                        cause, cause.find('\n') == std::string::npos ? " " : "\n  ",
+                                        path, seed_command_line(invocation, subject, plan, seed)));
   }
-  if (!campaign.harness_error.empty()) {
-    const std::uint64_t seed = campaign.last_seed;
-    report.errors.push_back(fmt::format(
-        "seed {}: {} (trace: {}; run it again with: {})", seed, campaign.harness_error,
-        save_full_trace(invocation, seed_stem(subject, plan, seed), campaign.last_trace),
-        seed_command_line(invocation, subject, plan, seed)));
+  if (campaign.errors_left_out > 0) {
+    report.errors.push_back("not deterministic: " + counted(campaign.errors_left_out, "more seed"));
   }
+}
+
+Failed failed_seed(const Invocation& invocation, const Subject& subject, const Plan& plan,
+                   const FailingSeeds& failing, Report& report) {
+  const std::uint64_t seed = failing.seeds[0];
+  const std::string stem = seed_stem(subject, plan, seed);
+  return {{.seed = seed,
+           .failure = failing.failure,
+           .kind = failing.kind,
+           .count = failing.count,
+           .seeds = failing.seeds,
+           .full_trace_path = save_trace(invocation, stem, ".full.trace",
+                                         saved_text(subject, failing.trace), report),
+           .seed_command = seed_command_line(invocation, subject, plan, seed),
+           .seeds_to_find = failing.seeds_to_find,
+           .events_to_find = failing.events_to_find,
+           .seconds_to_find = failing.time_to_find.count()},
+          failing.trace,
+          stem};
+}
+
+void save_seed_trace(const std::string& path, const Subject& subject, const Trace& trace) {
+  if (write_unless_different(path, saved_text(subject, trace))) return;
+  // Another build may have saved the same trace, under its own name.
+  const std::string saved = std::filesystem::is_regular_file(path) ? read_file(path) : "";
+  if (saved.substr(saved.starts_with('#') ? saved.find('\n') + 1 : 0) != print_trace(trace)) {
+    throw InputError("--save-trace: " + printable(path) + " exists and holds something else");
+  }
+}
+
+int run_seeds(const Invocation& invocation) {
+  const Subject& subject = invocation.subject();
+  Plan plan = read_plan(invocation, subject);
+  ShrinkPlan shrinking = shrink_plan(invocation, subject);
+  if (invocation.has("--out")) output_directory(invocation);
+  const std::vector<KnownBug> listed = load_known(invocation);
+  if (invocation.has("--check")) return kExitHeld;
+
+  Report report = empty_report(invocation, subject, plan);
+  const InterruptScope interruptible;
+  const Clock::time_point start = Clock::now();
+  const std::vector<KnownBug> known = still_failing(invocation, subject, listed, report);
+  plan.known = shrinking.known = known;
+  invocation.show_progress(progress_line(subject, {}));
+  const Campaign campaign = run_campaign(subject, plan, [&](const Campaign& so_far) {
+    invocation.show_progress(progress_line(subject, so_far));
+  });
+  add_totals(subject, campaign, report);
+  add_errors(invocation, subject, plan, campaign, report);
   if (plan.keep_last_trace && campaign.seeds == 1) {
-    const std::string path = *invocation.value("--save-trace");
-    if (!write_unless_different(path, print_trace(campaign.last_trace))) {
-      throw InputError("--save-trace: " + printable(path) + " exists and holds something else");
-    }
+    try_output(invocation, report, [&] {
+      save_seed_trace(*invocation.value("--save-trace"), subject, campaign.last_trace);
+    });
   }
+  std::vector<Failed> failures;
+  failures.reserve(campaign.failures.size());
+  for (const FailingSeeds& failing : campaign.failures) {
+    failures.push_back(failed_seed(invocation, subject, plan, failing, report));
+  }
+  report_failures(invocation, subject, std::move(failures), shrinking, report);
   // A run that a failure cut short says nothing about what the generator can reach.
   if (report.findings.empty() || plan.keep_going) {
     invocation.print(coverage(report));
@@ -213,6 +174,7 @@ Command run_seeds_command() {
       .summary = "Simulate seeds; shrink and explain the first failure",
       .options =
           {{"--subject", "NAME", "The system under test"},
+           against_option(),
            {"--seed", "N", "One seed"},
            {"--seeds", "A..B", "A range of seeds, both ends included; A.. has no end"},
            {"--seeds-from", "TEXT", "Move the seeds by a hash of TEXT, such as a commit id"},
@@ -225,10 +187,13 @@ Command run_seeds_command() {
            {"--bug", "NAME", "Switch on a planted bug"},
            {"--shard", "I/N", "Run every Nth seed, from the Ith; I counts from 0"},
            {"--keep-going", "", "Go on after a failure, and shrink one of each kind"},
+           known_option(),
+           shrink_time_option(),
            require_probes_option(),
            {"--rerun-every", "N", "Check that every Nth seed repeats itself (100; 0 for none)"},
            hang_option(),
            {"--save-trace", "FILE", "With --seed: save its trace, whether it passes or fails"},
+           {"--check", "", "Check the options, and run nothing"},
            out_option(),
            junit_option()},
       .examples = {"run", "run --seeds 1..5000 --jobs 2",

@@ -1,4 +1,5 @@
 #include "sim/cli/findings.h"
+#include "sim/cli/outputs.h"
 #include "sim/cli/trace_file.h"
 #include "sim/search/interrupt.h"
 #include "sim/trace/text.h"
@@ -8,11 +9,20 @@ namespace {
 
 int shrink_file(const Invocation& invocation) {
   const TraceFile file = load_trace_file(invocation, *invocation.value("FILE"));
+  const ShrinkPlan plan = shrink_plan(invocation, *file.subject);
   output_directory(invocation);
   const InterruptScope interruptible;
   const Clock::time_point start = Clock::now();
-  const std::optional<Result> result = replay_file(invocation, file);
-  Report report{.command = "shrink", .subject = file.subject->name, .partial = !result};
+  std::optional<Result> result = replay_file(invocation, file);
+  const auto passed = [&] { return result && !result->failure && result->harness_error.empty(); };
+  for (std::uint64_t tried = 1; !file.subject->repeats && tried < kTriesOfUnrepeatable && passed();
+       ++tried) {
+    result = replay_file(invocation, file);
+  }
+  Report report{.command = "shrink",
+                .subject = file.subject->name,
+                .system = file.subject->system,
+                .partial = !result};
   if (!result) return finish(invocation, report);
 
   report.seeds = 1;
@@ -20,12 +30,13 @@ int shrink_file(const Invocation& invocation) {
   if (!result->harness_error.empty()) {
     report.errors.push_back(result->harness_error);
   } else if (result->failure) {
-    Finding finding{.failure = *result->failure, .full_trace_path = file.path};
     const std::string stem =
         file.path == "-" ? "input" : std::filesystem::path(file.path).stem().string();
-    shrink_and_save(invocation, *file.subject, result->trace, stem + ".shrunk", finding, report);
-    invocation.print(explanation(finding, invocation.style) + "\n");
-    report.findings.push_back(std::move(finding));
+    report_failures(invocation, *file.subject,
+                    {{{.failure = *result->failure, .full_trace_path = file.path},
+                      result->trace,
+                      stem + ".shrunk"}},
+                    plan, report);
   } else {
     invocation.print(printable(file.path) + " passes, so there is nothing to shrink.\n");
   }
@@ -40,6 +51,9 @@ Command shrink_command() {
           .summary = "Reduce a failing trace to a few events that break the same property",
           .options = {{"FILE", "", "The trace, which is left as it is"},
                       trace_bug_option(),
+                      trace_set_option(),
+                      against_option(),
+                      shrink_time_option(),
                       hang_option(),
                       out_option()},
           .examples = {"shrink long.trace", "shrink long.trace --out failures"},

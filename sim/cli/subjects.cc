@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "sim/cli/command.h"
+#include "sim/cli/invocation.h"
 #include "sim/report/json.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/text.h"

@@ -1,5 +1,9 @@
 #include "sim/cli/trace_file.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "sim/cli/files.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/parse.h"
@@ -8,8 +12,17 @@
 namespace reclaimsim {
 
 TraceFile load_trace_file(const Invocation& invocation, const std::string& path) {
-  auto [trace, lines] = parse_with_lines(read_file(path), path, invocation.subjects);
+  std::vector<Subject> grammars(invocation.subjects.begin(), invocation.subjects.end());
+  // With --bug in its place, the trace's own need not be one that the adapter has.
+  if (invocation.replaced != nullptr && invocation.has("--bug")) {
+    std::ranges::copy(invocation.replaced->bugs, std::back_inserter(grammars[0].bugs));
+  }
+  auto [trace, lines] = parse_with_lines(read_file(path), path, grammars);
   const Subject& subject = find_subject(invocation.subjects, trace.subject);
+  if (invocation.replaced != nullptr && subject.name != invocation.replaced->name) {
+    throw InputError(fmt::format("{}: the trace's subject is {}, but the adapter is one for {}",
+                                 printable(path), subject.name, invocation.replaced->name));
+  }
   trace.bug = invocation.bug(subject, trace.bug);
   for (const auto& [key, value] : invocation.settings(subject)) trace.settings[key] = value;
   return {.path = path, .subject = &subject, .trace = std::move(trace), .lines = std::move(lines)};
@@ -17,11 +30,15 @@ TraceFile load_trace_file(const Invocation& invocation, const std::string& path)
 
 std::optional<Result> replay_file(const Invocation& invocation, const TraceFile& file,
                                   const std::string& keep) {
+  invocation.show_progress("replaying " + printable(file.path));
   std::optional<Result> result = Worker(*file.subject, invocation.hang_limit())
                                      .run({.trace = file.trace, .narrating = true, .keep = keep});
   if (result && !result->input_error.empty()) {
-    throw InputError(printable(file.path) + ": " + result->input_error);
+    const std::string line =
+        result->refused_event == 0 ? "" : fmt::format(":{}", file.lines[result->refused_event - 1]);
+    throw InputError(printable(file.path) + line + ": " + result->input_error);
   }
+  if (result) check_installation(*file.subject, *result, invocation.hang_limit());
   return result;
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/cli/command.h"
+#include "sim/cli/invocation.h"
 
 namespace reclaimsim {
 

@@ -15,6 +15,8 @@ void apply_event(World& world, const Event& event, Recorder& recorder) {
     } else {
       world.apply(event);
     }
+  } catch (const HarnessError&) {
+    throw;
   } catch (...) {
     // The replay that follows gives the details.
     recorder.fail({.property = std::string(kNoAbort), .message = "uncaught exception"});

@@ -1,3 +1,5 @@
+reclaimsim_part(reclaimsim::disk)
+
 # Joins the page's three files into one string literal, which page.cc includes.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page.html page.css page.js)
 file(READ page.html page)

@@ -1,4 +1,4 @@
-// All JSON, in one place, because the library that writes it is slow to compile.
+// What commands write as JSON. docs/commands.md describes the members.
 #pragma once
 
 #include <span>
@@ -13,7 +13,7 @@ std::string report_json(const Report& report);
 std::string bugs_json(std::span<const Subject> subjects);
 std::string subjects_json(std::span<const Subject> subjects);
 
-// Reads what `run` wrote. Throws InputError.
+// Reads what `run` wrote; of what `merge` wrote, only the command. Throws InputError.
 Report parse_report(std::string_view text, std::string_view file_name);
 
 }  // namespace reclaimsim

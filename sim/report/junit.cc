@@ -14,7 +14,7 @@ namespace {
 struct TestCase {
   std::string name;
   double seconds = 0;
-  std::string problem = {};  // "failure", "error", or nothing
+  std::string problem = {};  // "failure", "error", "skipped", or nothing
   std::string type = {};
   std::string message = {};
   std::string details = {};
@@ -34,6 +34,13 @@ std::string xml_text(const std::string& text) {
   return joined(lines, "\n");
 }
 
+std::string problem_element(const TestCase& test) {
+  if (test.problem == "skipped")
+    return fmt::format(R"(<skipped message="{}"/>)", xml_text(test.message));
+  return fmt::format(R"(<{0} type="{1}" message="{2}">{3}</{0}>)", test.problem,
+                     xml_text(test.type), xml_text(test.message), xml_text(test.details));
+}
+
 TestCase failed_case(std::string name, double seconds, const Finding& finding) {
   return {std::move(name),
           seconds,
@@ -47,9 +54,16 @@ std::vector<TestCase> test_cases(const Report& report) {
   std::vector<TestCase> cases;
   cases.reserve(report.traces.size());
   for (const ReplayedTrace& trace : report.traces) {
-    cases.push_back(trace.finding
-                        ? failed_case(trace.path, trace.seconds, report.findings[*trace.finding])
-                        : TestCase{trace.path, trace.seconds});
+    if (trace.finding) {
+      cases.push_back(failed_case(trace.path, trace.seconds, report.findings[*trace.finding]));
+    } else if (trace.known.empty()) {
+      cases.push_back({trace.path, trace.seconds});
+    } else {
+      cases.push_back({trace.path, trace.seconds, "skipped", "", "known: " + trace.known});
+    }
+  }
+  for (const KnownCount& known : report.known) {
+    cases.push_back({"known: " + known.path, 0, "skipped", "", known_words(report, known)});
   }
   if (report.traces.empty()) {
     for (const Finding& finding : report.findings) {
@@ -68,7 +82,10 @@ std::vector<TestCase> test_cases(const Report& report) {
             : TestCase{"probes"});
   }
   for (const std::string& error : report.errors) {
-    cases.push_back({"harness", 0, "error", "harness", printable(error)});
+    cases.push_back({"harness", 0, "error", "harness", error.substr(0, error.find('\n')), error});
+  }
+  for (const std::string& cause : report.unwritten) {
+    cases.push_back({"outputs", 0, "error", "unwritten", cause});
   }
   if (report.partial) {
     cases.push_back({"complete", 0, "error", "partial", "interrupted: this report is partial"});
@@ -86,15 +103,18 @@ std::string report_junit(const Report& report) {
   };
   const std::string suite =
       xml_text(report.subject.empty() ? "reclaimsim" : "reclaimsim." + report.subject);
-  const std::string totals =
-      fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", cases.size(),
-                  count_of("failure"), count_of("error"), report.seconds);
+  const std::string totals = fmt::format(
+      R"(tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}")", cases.size(),
+      count_of("failure"), count_of("error"), count_of("skipped"), report.seconds);
   std::string xml = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
       "  <testsuite name=\"{1}\" {0}>\n    <properties>\n",
       totals, suite);
   Values properties = report.options;
-  properties["version"] = report.version;
+  properties["version"] = report.build.version;
+  properties["commit"] = report.build.commit;
+  properties["modified"] = report.build.modified ? "yes" : "no";
+  if (!report.system.empty()) properties["system"] = report.system;
   properties["digest"] = to_hex(report.digest);
   for (const auto& [name, value] : properties) {
     xml += fmt::format("      <property name=\"{}\" value=\"{}\"/>\n", xml_text(name),
@@ -105,11 +125,7 @@ std::string report_junit(const Report& report) {
     xml += fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")", suite,
                        xml_text(test.name), test.seconds);
     xml +=
-        test.problem.empty()
-            ? "/>\n"
-            : fmt::format(">\n      <{0} type=\"{1}\" message=\"{2}\">{3}</{0}>\n    </testcase>\n",
-                          test.problem, xml_text(test.type), xml_text(test.message),
-                          xml_text(test.details));
+        test.problem.empty() ? "/>\n" : ">\n      " + problem_element(test) + "\n    </testcase>\n";
   }
   return xml + "  </testsuite>\n</testsuites>\n";
 }

@@ -14,7 +14,8 @@ Values shared_facts(const Report& report) {
   Values facts;
   for (const auto& [name, value] : report.options) facts["--" + name] = value;
   facts["subject"] = report.subject;
-  facts["version"] = report.version;
+  facts["system"] = report.system;
+  facts["version"] = report.build.words();
   facts["number of shards"] = std::to_string(report.shard.value_or(Shard()).count);
   return facts;
 }
@@ -66,6 +67,12 @@ void check_whole(std::span<const ShardReport> shards) {
                                count - paths.size() > missing.size() ? ", ..." : ""));
 }
 
+void add_seeds(std::vector<std::uint64_t>& lowest, std::span<const std::uint64_t> more) {
+  lowest.insert(lowest.end(), more.begin(), more.end());
+  std::ranges::sort(lowest);
+  lowest.resize(std::min(lowest.size(), kListedSeeds));
+}
+
 // The lowest seed speaks for its kind, as it does in one run.
 void add_finding(std::vector<Finding>& findings, Finding finding) {
   const auto same = std::find_if(findings.begin(), findings.end(),
@@ -76,9 +83,14 @@ void add_finding(std::vector<Finding>& findings, Finding finding) {
   }
   if (finding.seed < same->seed) std::swap(finding, *same);
   same->count += finding.count;
-  same->seeds.insert(same->seeds.end(), finding.seeds.begin(), finding.seeds.end());
-  std::sort(same->seeds.begin(), same->seeds.end());
-  same->seeds.resize(std::min(same->seeds.size(), kListedSeeds));
+  add_seeds(same->seeds, finding.seeds);
+}
+
+void add_known(std::vector<KnownCount>& all, const KnownCount& known) {
+  const auto same = std::ranges::find(all, known.path, &KnownCount::path);
+  if (same == all.end()) return all.push_back(known);
+  same->count += known.count;
+  add_seeds(same->seeds, known.seeds);
 }
 
 }  // namespace
@@ -87,8 +99,9 @@ Report merge_reports(std::span<const ShardReport> shards) {
   check_whole(shards);
   const Report& first = shards[0].report;
   Report merged{.command = "merge",
-                .version = first.version,
+                .build = first.build,
                 .subject = first.subject,
+                .system = first.system,
                 .options = first.options,
                 .table = first.table};
   std::fill(merged.table.cells.begin(), merged.table.cells.end(), 0);
@@ -106,6 +119,7 @@ Report merge_reports(std::span<const ShardReport> shards) {
       merged.table.cells[index] += report.table.cells[index];
     }
     for (const Finding& finding : report.findings) add_finding(merged.findings, finding);
+    for (const KnownCount& known : report.known) add_known(merged.known, known);
     merged.errors.insert(merged.errors.end(), report.errors.begin(), report.errors.end());
   }
   std::sort(merged.findings.begin(), merged.findings.end(),

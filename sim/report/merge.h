@@ -13,7 +13,7 @@ struct ShardReport {
 };
 
 // The report of the whole campaign. Throws InputError unless these are all of its shards, each
-// once and complete, from one version with one set of options.
+// once and complete, from one build with one set of options.
 Report merge_reports(std::span<const ShardReport> shards);
 
 }  // namespace reclaimsim

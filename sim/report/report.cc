@@ -6,8 +6,6 @@
 
 namespace reclaimsim {
 
-std::string_view version() { return RECLAIMSIM_VERSION; }
-
 void Report::add(const Subject& of, const Totals& totals) {
   const auto at = [](const std::vector<std::uint64_t>& hits, std::size_t index) {
     return index < hits.size() ? hits[index] : 0;
@@ -49,7 +47,8 @@ bool Report::lacks_required_probes() const {
 }
 
 bool Report::ok() const {
-  return findings.empty() && errors.empty() && !partial && !lacks_required_probes();
+  return findings.empty() && errors.empty() && unwritten.empty() && !partial &&
+         !lacks_required_probes();
 }
 
 std::string to_hex(Hash hash) { return fmt::format("{:016x}{:016x}", hash.high, hash.low); }

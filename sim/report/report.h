@@ -8,11 +8,10 @@
 #include <vector>
 
 #include "reclaimsim/run.h"
+#include "sim/report/identity.h"
 #include "sim/search/campaign.h"
 
 namespace reclaimsim {
-
-std::string_view version();
 
 struct Finding {
   std::optional<std::uint64_t> seed = {};
@@ -33,6 +32,26 @@ struct Finding {
   double seconds_to_find = 0;
   double shrink_seconds = 0;
   std::uint64_t shrink_replays = 0;
+  bool minimal = false;     // shrinking came to its end
+  std::string remark = {};  // on why it did not
+  std::uint64_t tries = 0;  // replays in a fresh process, of a system that may not repeat itself
+  std::uint64_t came_back = 0;
+};
+
+// One finding of `--known`.
+struct KnownCount {
+  std::string path;
+  bool fails = true;                      // its own trace, on this build
+  std::string remark = {};                // if that does not fail as it says
+  std::uint64_t count = 0;                // of the seeds or traces that it ended
+  std::vector<std::uint64_t> seeds = {};  // the lowest of them
+};
+
+// One event of a replay.
+struct ReplayedStep {
+  std::size_t line = 0;
+  std::string event;
+  Step step;
 };
 
 struct HitTable {
@@ -48,6 +67,7 @@ struct ReplayedTrace {
   Hash digest = {};
   double seconds = 0;
   std::optional<std::size_t> finding = {};  // an index into Report::findings
+  std::string known = {};                   // the path of the known finding that ended it
 };
 
 // What `explore` covered. Its transitions are the report's events.
@@ -69,9 +89,10 @@ struct SearchSummary {
 
 struct Report {
   std::string command;
-  std::string version = std::string(reclaimsim::version());
+  Identity build = this_build();
   std::string subject = {};
-  Values options = {};  // all that decides which runs there are; shards must agree on it
+  std::string system = {};  // its name and release, unless it is our own
+  Values options = {};      // all that decides which runs there are; shards must agree on it
   std::optional<Shard> shard = {};
   bool partial = false;
 
@@ -89,8 +110,11 @@ struct Report {
   std::optional<SearchSummary> search = {};
 
   std::vector<ReplayedTrace> traces = {};
+  std::optional<std::vector<ReplayedStep>> steps = {};  // when there is one trace
   std::vector<Finding> findings = {};
-  std::vector<std::string> errors = {};  // of the harness itself
+  std::vector<KnownCount> known = {};
+  std::vector<std::string> errors = {};     // of the harness itself; each may have several lines
+  std::vector<std::string> unwritten = {};  // why an output could not be written
 
   // Takes in the events, digest, counts and probes.
   void add(const Subject& of, const Totals& totals);

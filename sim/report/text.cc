@@ -31,16 +31,35 @@ std::string shell_word(const std::string& word) {
   return fmt::format("{}'{}'", plain ? "" : "$", printable(inside));
 }
 
-std::string indented_trace(const std::string& trace_text) {
-  constexpr std::size_t kShownLines = 80;
-  std::string text;
-  std::istringstream lines(trace_text);
-  std::size_t count = 0;
-  for (std::string line; std::getline(lines, line);) {
-    if (count == 0 && line.starts_with("format ")) continue;
-    if (++count <= kShownLines) text += "    " + printable(line) + "\n";
+// One long line should not push the next column of all others far to the right.
+std::size_t column_width(std::span<const std::string> lines) {
+  constexpr std::size_t kWidestColumn = 44;
+  std::size_t width = 1;
+  for (const std::string& line : lines) {
+    if (line.size() <= kWidestColumn) width = std::max(width, line.size());
   }
-  if (count > kShownLines) text += fmt::format("    ... {} more lines\n", count - kShownLines);
+  return width;
+}
+
+// Stories speak of events by their numbers, so each has its own as a comment.
+std::string indented_trace(const std::string& trace_text, std::size_t events) {
+  constexpr std::size_t kShownLines = 80;
+  std::vector<std::string> lines;
+  std::istringstream stream(trace_text);
+  for (std::string line; std::getline(stream, line);) {
+    if (!lines.empty() || !line.starts_with("format ")) lines.push_back(printable(line));
+  }
+  const std::size_t header_lines = lines.size() - std::min(events, lines.size());
+  const std::size_t shown = std::min(lines.size(), kShownLines);
+  const std::size_t width =
+      column_width(std::span(lines).first(shown).subspan(std::min(header_lines, shown)));
+  std::string text;
+  for (std::size_t index = 0; index < shown; ++index) {
+    text += index < header_lines
+                ? fmt::format("    {}\n", lines[index])
+                : fmt::format("    {:{}}  # {}\n", lines[index], width, index - header_lines + 1);
+  }
+  if (lines.size() > shown) text += fmt::format("    ... {} more lines\n", lines.size() - shown);
   return text;
 }
 
@@ -81,37 +100,42 @@ std::string explanation(const Finding& finding, Style style, bool with_trace) {
     }
     if (finding.seed) source = fmt::format("Seed {}: {}", *finding.seed, source);
     if (finding.count > 1) source += fmt::format(" ({} seeds fail this way)", finding.count);
-    text += fmt::format("\n  {}\n\n{}", source, indented_trace(finding.trace_text));
+    text += fmt::format("\n  {}\n\n{}", source, indented_trace(finding.trace_text, finding.events));
   }
   if (!finding.failure.story.empty()) text += "\n";
   for (const std::string& line : finding.failure.story) text += "  " + printable(line) + "\n";
   if (!with_trace) return text;
-  text += fmt::format("\n  Reproduce: {}\n", finding.command);
+  text += "\n";
+  if (!finding.remark.empty()) text += "  " + printable(finding.remark) + "\n";
+  if (finding.tries > 0) {
+    text += fmt::format("  It came back in {} of {} replays.\n", finding.came_back, finding.tries);
+  }
+  if (!finding.command.empty()) text += fmt::format("  Reproduce: {}\n", finding.command);
   if (!finding.picture_path.empty())
     text += "  Picture:   " + printable(finding.picture_path) + "\n";
   if (finding.seed) text += style.faint("  Whole run: " + finding.seed_command) + "\n";
   return text;
 }
 
-std::string account(const Result& result, std::span<const std::size_t> lines, Style style) {
-  constexpr std::size_t kWidestColumn = 44;
+std::string account(std::span<const ReplayedStep> steps, const std::optional<Failure>& failure,
+                    Style style) {
   std::vector<std::string> events;
-  std::size_t width = 1;
-  for (const Event& event : result.trace.events) {
-    events.push_back(print_event(event));
-    if (events.back().size() <= kWidestColumn) width = std::max(width, events.back().size());
-  }
+  for (const ReplayedStep& step : steps) events.push_back(step.event);
+  const std::size_t width = column_width(events);
+  const std::size_t digits = std::to_string(steps.size()).size();
   std::string text;
-  for (std::size_t index = 0; index < events.size(); ++index) {
-    std::string reply = printable(result.steps[index].reply);
-    if (result.failure && index + 1 == events.size()) {
-      reply += (reply.empty() ? "" : "  ") + style.bad("<- " + result.failure->property);
+  for (std::size_t index = 0; index < steps.size(); ++index) {
+    std::string reply = printable(steps[index].step.reply);
+    if (failure && index + 1 == steps.size()) {
+      reply += (reply.empty() ? "" : "  ") + style.bad("<- " + failure->property);
     }
-    text += style.faint(fmt::format("{:4}  ", lines[index]));
+    std::string margin = fmt::format("{:4}  ", steps[index].line);
+    if (failure) margin += fmt::format("#{:<{}}  ", index + 1, digits);
+    text += style.faint(margin);
     text += reply.empty() ? events[index] : fmt::format("{:{}}  {}", events[index], width, reply);
     text += "\n";
-    for (const std::string& note : result.steps[index].notes) {
-      text += style.faint("          " + printable(note)) + "\n";
+    for (const std::string& note : steps[index].step.notes) {
+      text += style.faint(std::string(margin.size() + 4, ' ') + printable(note)) + "\n";
     }
   }
   return text;
@@ -124,13 +148,29 @@ std::string coverage(const Report& report) {
   const std::vector<std::string> unreached = report.unreached_probes();
   text += fmt::format("Reached {} of {}", report.probes.size() - unreached.size(),
                       counted(report.probes.size(), "probe"));
-  return text + (unreached.empty() ? ".\n" : ". Never reached: " + joined(unreached, ", ") + "\n");
+  // A focus never meant to reach them all.
+  if (unreached.empty() || report.options.contains("focus")) return text + ".\n";
+  return text + ". Never reached: " + joined(unreached, ", ") + "\n";
+}
+
+std::string known_words(const Report& report, const KnownCount& known) {
+  if (!known.fails) return known.remark;
+  const std::string words = counted(known.count, report.command == "replay" ? "trace" : "seed");
+  return known.remark.empty() ? words : words + "; " + known.remark;
 }
 
 std::string summary(const Report& report, Style style) {
   std::string text;
+  std::uint64_t known_failures = 0;
+  for (const KnownCount& known : report.known) {
+    known_failures += known.count;
+    // A replay has named the finding beside each trace that it ended.
+    if (known.remark.empty() && (known.count == 0 || report.command == "replay")) continue;
+    text +=
+        fmt::format("known {}: {}\n", printable(known.path), printable(known_words(report, known)));
+  }
   for (const std::string& error : report.errors) {
-    text += fmt::format("{}: {}\n", style.bad("HARNESS ERROR"), printable(error));
+    text += fmt::format("{}: {}\n", style.bad("HARNESS ERROR"), printable_lines(error));
   }
   if (report.search) return text + search_summary(report, style);
   if (report.lacks_required_probes()) {
@@ -149,6 +189,8 @@ std::string summary(const Report& report, Style style) {
     text += fmt::format(" ({:.0f} events/s)",
                         static_cast<double>(report.events) / report.search_seconds);
   }
+  if (!report.system.empty()) text += " on " + printable(report.system);
+  if (known_failures > 0) text += ", " + counted(known_failures, "known failure");
   return text + ", digest " + to_hex(report.digest) + "\n";
 }
 

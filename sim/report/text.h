@@ -20,8 +20,12 @@ struct Style {
 // The property, the trace if `with_trace`, the story, and the command that reproduces it.
 std::string explanation(const Finding& finding, Style style, bool with_trace = true);
 
-// Each event with its line in the file, its reply and its notes.
-std::string account(const Result& result, std::span<const std::size_t> lines, Style style);
+// Each event with its line in the file, its reply and its notes; after a failure, its number too.
+std::string account(std::span<const ReplayedStep> steps, const std::optional<Failure>& failure,
+                    Style style);
+
+// Such as "3 seeds", or why the finding excuses nothing.
+std::string known_words(const Report& report, const KnownCount& known);
 
 // The focus's table, the probes never reached, and the totals.
 std::string coverage(const Report& report);

@@ -4,18 +4,18 @@
 #include <map>
 
 #include "sim/search/interrupt.h"
+#include "sim/search/triage.h"
 
 namespace reclaimsim {
 namespace {
 
 class CampaignRunner {
  public:
-  CampaignRunner(const Subject& subject, const Plan& plan) : plan_(plan) {
+  CampaignRunner(const Subject& subject, const Plan& plan) : subject_(subject), plan_(plan) {
     for (std::uint64_t job = 0; job < plan.jobs; ++job) {
-      owned_.push_back(std::make_unique<Worker>(subject, plan.hang_limit, plan.generate));
-      workers_.push_back(owned_.back().get());
+      lanes_.push_back(std::make_unique<Lane>(subject, plan));
+      workers_.push_back(&lanes_.back()->worker);
     }
-    turns_.resize(workers_.size());
   }
 
   Campaign run(const std::function<void(const Campaign&)>& progress) {
@@ -39,6 +39,23 @@ class CampaignRunner {
   }
 
  private:
+  // A worker, and the seed that it is running or triaging.
+  struct Lane {
+    Lane(const Subject& subject, const Plan& plan)
+        : worker(subject, plan.hang_limit, {plan.generate, plan.known}) {}
+
+    Worker worker;
+    std::uint64_t turn = 0;
+    std::optional<Triage> triage;
+  };
+
+  struct Judged {
+    Result result;
+    const KnownBug* cause = nullptr;
+
+    [[nodiscard]] bool is_new_failure() const { return result.failure && cause == nullptr; }
+  };
+
   // A turn numbers the seeds of this shard from 0.
   [[nodiscard]] std::optional<std::uint64_t> seed_of(std::uint64_t turn) const {
     const __uint128_t seed =
@@ -48,28 +65,28 @@ class CampaignRunner {
   }
 
   [[nodiscard]] bool is_rerun(std::uint64_t turn) const {
-    return plan_.rerun_every != 0 && turn % plan_.rerun_every == 0;
+    return subject_.repeats && plan_.rerun_every != 0 && turn % plan_.rerun_every == 0;
   }
 
   void hand_out() {
     // Bounds the results that pile up behind a seed that hangs.
     constexpr std::uint64_t kMostAhead = 4096;
     if (closing_ || (plan_.time && campaign_.elapsed >= *plan_.time)) return;
-    for (std::size_t index = 0; index < workers_.size(); ++index) {
-      if (workers_[index]->busy()) continue;
+    for (const std::unique_ptr<Lane>& lane : lanes_) {
+      if (lane->worker.busy()) continue;
       const std::optional<std::uint64_t> seed = seed_of(next_turn_);
       if (!seed || next_turn_ - campaign_.seeds >= kMostAhead) return;
-      workers_[index]->start(
+      lane->worker.start(
           {.seed = seed, .rerun = is_rerun(next_turn_), .narrating = plan_.keep_last_trace});
-      turns_[index] = next_turn_++;
+      lane->turn = next_turn_++;
     }
   }
 
   void gather() {
-    for (std::size_t index = 0; index < workers_.size(); ++index) {
-      if (std::optional<Result> result = workers_[index]->collect()) {
-        closing_ = closing_ || ends_campaign(*result);
-        finished_.emplace(turns_[index], std::move(*result));
+    for (const std::unique_ptr<Lane>& lane : lanes_) {
+      if (std::optional<Judged> judged = collect(*lane)) {
+        closing_ = closing_ || ends_campaign(*judged);
+        finished_.emplace(lane->turn, std::move(*judged));
       }
     }
     while (!stopped_ && finished_.contains(campaign_.seeds)) {
@@ -77,26 +94,60 @@ class CampaignRunner {
     }
   }
 
-  [[nodiscard]] bool ends_campaign(const Result& result) const {
-    return !result.harness_error.empty() || (result.failure && !plan_.keep_going);
+  std::optional<Judged> collect(Lane& lane) {
+    std::optional<Result> result = lane.worker.collect();
+    if (!result) return std::nullopt;
+    if (lane.triage) {
+      lane.triage->answer(std::move(*result));
+    } else if (result->failure) {
+      check_installation(subject_, *result, plan_.hang_limit);
+      lane.triage.emplace(subject_, plan_.known, std::move(*result));
+    } else {
+      return Judged{std::move(*result)};
+    }
+    if (std::optional<Trace> question = lane.triage->question()) {
+      lane.worker.start({.trace = std::move(*question)});
+      return std::nullopt;
+    }
+    Judged judged{std::move(lane.triage->result()), lane.triage->cause()};
+    lane.triage.reset();
+    return judged;
   }
 
-  void take(Result result) {
+  [[nodiscard]] bool ends_campaign(const Judged& judged) const {
+    return !judged.result.harness_error.empty() ||
+           (!plan_.keep_going && (judged.is_new_failure() || !judged.result.divergence.empty()));
+  }
+
+  void take(Judged judged) {
+    Result& result = judged.result;
     if (!result.input_error.empty()) throw InputError(result.input_error);
     const std::uint64_t turn = campaign_.seeds++;
-    stopped_ = ends_campaign(result);
-    campaign_.last_seed = *seed_of(turn);
+    const std::uint64_t seed = *seed_of(turn);
+    stopped_ = ends_campaign(judged);
     campaign_.totals.add(result.totals);
-    campaign_.harness_error = result.harness_error;
-    if (plan_.keep_last_trace || !result.harness_error.empty()) campaign_.last_trace = result.trace;
-    if (result.failure) {
-      add_failure(std::move(*result.failure), std::move(result.trace));
+    if (plan_.keep_last_trace) campaign_.last_trace = result.trace;
+    if (!result.harness_error.empty() || !result.divergence.empty()) add_error(seed, result);
+    if (judged.cause != nullptr) {
+      KnownSeeds& known = campaign_.known[judged.cause->path];
+      if (known.count++ < kListedSeeds) known.seeds.push_back(seed);
+    } else if (result.failure) {
+      add_failure(seed, std::move(result));
     } else if (is_rerun(turn)) {
       ++campaign_.reruns;
     }
   }
 
-  void add_failure(Failure failure, Trace trace) {
+  void add_error(std::uint64_t seed, const Result& result) {
+    constexpr std::size_t kListedErrors = 10;
+    if (campaign_.errors.size() < kListedErrors || stopped_) {
+      campaign_.errors.push_back({seed, result.harness_error + result.divergence, result.trace});
+    } else {
+      ++campaign_.errors_left_out;
+    }
+  }
+
+  void add_failure(std::uint64_t seed, Result result) {
     // Each kind will be shrunk, so messages that never repeat must not make kinds without end.
     constexpr std::size_t kMostKinds = 20;
     std::vector<FailingSeeds>& groups = campaign_.failures;
@@ -104,28 +155,29 @@ class CampaignRunner {
       return std::find_if(groups.begin(), groups.end(),
                           [&](const FailingSeeds& group) { return group.kind == kind; });
     };
-    std::string kind = failure_kind(failure);
-    if (group_of(kind) == groups.end() && groups.size() >= kMostKinds) kind = failure.property;
+    std::string kind = std::move(result.kind);
+    if (group_of(kind) == groups.end() && groups.size() >= kMostKinds)
+      kind = result.failure->property;
     if (group_of(kind) == groups.end()) {
       groups.push_back({.kind = kind,
                         .seeds = {},
-                        .failure = std::move(failure),
-                        .trace = std::move(trace),
+                        .failure = std::move(*result.failure),
+                        .trace = std::move(result.trace),
                         .seeds_to_find = campaign_.seeds,
                         .events_to_find = campaign_.totals.events,
                         .time_to_find = campaign_.elapsed});
     }
     FailingSeeds& group = *group_of(kind);
-    if (group.count++ < kListedSeeds) group.seeds.push_back(campaign_.last_seed);
+    if (group.count++ < kListedSeeds) group.seeds.push_back(seed);
   }
 
+  const Subject& subject_;
   const Plan& plan_;
   Clock::time_point start_ = Clock::now();
-  std::vector<std::unique_ptr<Worker>> owned_;
+  std::vector<std::unique_ptr<Lane>> lanes_;
   std::vector<Worker*> workers_;
-  std::vector<std::uint64_t> turns_;  // what each worker is running
   std::uint64_t next_turn_ = 0;
-  std::map<std::uint64_t, Result> finished_;  // by turn, waiting for earlier turns
+  std::map<std::uint64_t, Judged> finished_;  // by turn, waiting for earlier turns
   bool closing_ = false;                      // a later seed can no longer matter
   bool stopped_ = false;
   Campaign campaign_;
@@ -136,13 +188,6 @@ class CampaignRunner {
 Campaign run_campaign(const Subject& subject, const Plan& plan,
                       const std::function<void(const Campaign&)>& progress) {
   return CampaignRunner(subject, plan).run(progress);
-}
-
-std::string failure_kind(const Failure& failure) {
-  if (failure.property != kNoAbort) return failure.property;
-  std::string message = failure.message;
-  std::erase_if(message, [](char letter) { return letter >= '0' && letter <= '9'; });
-  return failure.property + ": " + message;
 }
 
 }  // namespace reclaimsim

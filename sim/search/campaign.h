@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,6 +20,7 @@ struct Shard {
 
 struct Plan {
   GenerateOptions generate = {};
+  std::span<const KnownBug> known = {};
   std::uint64_t first_seed = 1;
   std::uint64_t last_seed = std::numeric_limits<std::uint64_t>::max();
   Shard shard = {};  // takes every count-th seed
@@ -44,14 +46,28 @@ struct FailingSeeds {
 
 constexpr std::size_t kListedSeeds = 100;
 
+// The seeds that a known bug ended.
+struct KnownSeeds {
+  std::vector<std::uint64_t> seeds = {};  // the lowest kListedSeeds
+  std::uint64_t count = 0;
+};
+
+// A seed on which the harness failed.
+struct SeedError {
+  std::uint64_t seed = 0;
+  std::string cause;
+  Trace trace;
+};
+
 struct Campaign {
   std::uint64_t seeds = 0;
   std::uint64_t reruns = 0;
   Totals totals;
   std::vector<FailingSeeds> failures;
-  std::string harness_error;  // ends the campaign at last_seed
-  std::uint64_t last_seed = 0;
-  Trace last_trace;  // after a harness error, or when the plan asks for it
+  std::map<std::string, KnownSeeds> known;  // by the finding's path
+  std::vector<SeedError> errors;            // the first few
+  std::uint64_t errors_left_out = 0;
+  Trace last_trace;  // when the plan asks for it
   Seconds elapsed{};
   bool interrupted = false;
 };
@@ -59,9 +75,5 @@ struct Campaign {
 // Calls `progress` a few times a second. Throws InputError if the subject refuses the settings.
 Campaign run_campaign(const Subject& subject, const Plan& plan,
                       const std::function<void(const Campaign&)>& progress);
-
-// Failures are of one kind when they break the same property; aborts, when their messages also
-// differ in numbers only.
-std::string failure_kind(const Failure& failure);
 
 }  // namespace reclaimsim

@@ -2,6 +2,7 @@
 #include <stdexcept>
 
 #include "reclaimsim/run.h"
+#include "sim/search/avoidance.h"
 #include "sim/search/executor.h"
 #include "sim/trace/grammar.h"
 
@@ -34,14 +35,17 @@ Generator pick_among_enabled(const Subject& subject, const World& world, Choices
 }  // namespace
 
 std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& choices,
-                                            const GenerateOptions& options, Observers observers) {
+                                            const GenerateOptions& options, Observers observers,
+                                            Avoidance* avoidance) {
   const Focus* focus = options.focus.empty() ? nullptr : &find_focus(subject, options.focus);
   const std::string_view focus_name = focus == nullptr ? std::string_view() : focus->name;
   Trace header{.subject = subject.name, .bug = options.bug};
   for (const auto& [key, value] : options.settings) {
     read_setting(subject, key, value, header.settings);
   }
+  const Values fixed = header.settings;
   if (subject.draw_settings) header.settings.merge(subject.draw_settings(focus_name, choices));
+  if (avoidance != nullptr) avoidance->begin(subject, fixed, header);
 
   auto executor = std::make_unique<Executor>(subject, header, observers, focus);
   if (executor->failed()) return executor;
@@ -50,7 +54,8 @@ std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& cho
     if (!next) next = pick_among_enabled(subject, executor->world(), choices);
     const std::uint64_t events = options.events.value_or(subject.events_per_seed);
     for (std::uint64_t count = 1; count < events && !executor->failed(); ++count) {
-      executor->apply(next(choices));
+      Event event = next(choices);
+      if (avoidance == nullptr || !avoidance->skips(event)) executor->apply(std::move(event));
     }
   } catch (const InputError& error) {
     throw std::logic_error(std::string("a generated event does not fit the grammar: ") +

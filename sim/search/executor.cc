@@ -1,5 +1,7 @@
 #include "sim/search/executor.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "reclaimsim/disk.h"
@@ -63,9 +65,12 @@ Executor::Executor(const Subject& subject, const Trace& header, Observers observ
 std::string Executor::apply(Event event) {
   if (failed()) return {};
   std::size_t word = 0;
+  std::optional<std::string> expected_reply;
   try {
     word = event_spec_index(subject_, event.word);
     check_event(event_spec(subject_, word), event);
+    expected_reply = take_expected_reply(event_spec(subject_, word), event);
+    check_possible(subject_, event);
   } catch (const InputError& error) {
     throw InputError(cited(print_event(event)) + ": " + error.what());
   }
@@ -73,8 +78,15 @@ std::string Executor::apply(Event event) {
   ++totals_.words[word];
   notes_.clear();
   hash_event(hasher_, event);
+  // The trace keeps `reply=`. The world and the digest do not see it.
+  std::optional<Event> bare;
+  if (expected_reply) {
+    bare = event;
+    event.options.emplace(kReply, *expected_reply);
+  }
   if (observers_.journal != nullptr) observers_.journal->add_event(event);
-  const Event& applied = trace_.events.emplace_back(std::move(event));
+  trace_.events.push_back(std::move(event));
+  const Event& applied = bare ? *bare : trace_.events.back();
 
   std::string reply;
   try {
@@ -84,12 +96,20 @@ std::string Executor::apply(Event event) {
     } else {
       reply = world_->apply(applied);
     }
+  } catch (const InputError& error) {
+    throw RefusedEvent(cited(print_event(applied)) + ": " + error.what(), event_number());
   } catch (...) {
     fail_with_current_exception();
   }
   if (undeclared_probe_) {
     throw std::logic_error(
         unknown_word(subject_.name + " probe", *undeclared_probe_, subject_.probes));
+  }
+  if (expected_reply && reply != *expected_reply) {
+    fail({.property = std::string(kExpect),
+          .message =
+              fmt::format("event {} (`{}`) replied {}, not {}", event_number(),
+                          print_event(applied), quote_value(reply), quote_value(*expected_reply))});
   }
   hasher_.add(reply);
   if (observers_.journal != nullptr && narrating()) observers_.journal->add_reply(reply);
@@ -137,6 +157,8 @@ void Executor::fail_with_current_exception() {
     throw;
   } catch (const HarnessError&) {
     throw;
+  } catch (const SystemFailure& error) {
+    return fail(error.failure());
   } catch (const std::exception& error) {
     what = error.what();
   } catch (...) {  // NOLINT(bugprone-empty-catch): `what` already says it

@@ -14,10 +14,34 @@
 
 namespace reclaimsim {
 
+class Avoidance;
 class Journal;
 
 constexpr std::string_view kNoAbort = "no-abort";
 constexpr std::string_view kNoHang = "no-hang";
+constexpr std::string_view kExpect = "expect";
+
+// Ends an event with this failure, as when the system behind an adapter has died.
+class SystemFailure : public std::runtime_error {
+ public:
+  explicit SystemFailure(const Failure& failure)
+      : std::runtime_error(failure.message), failure_(std::make_shared<Failure>(failure)) {}
+  [[nodiscard]] const Failure& failure() const { return *failure_; }
+
+ private:
+  std::shared_ptr<const Failure> failure_;  // so that a copy cannot throw
+};
+
+// A world threw InputError: this event takes the trace past a limit that only running it shows.
+class RefusedEvent : public InputError {
+ public:
+  RefusedEvent(const std::string& cause, std::uint64_t number)
+      : InputError(cause), number_(number) {}
+  [[nodiscard]] std::uint64_t number() const { return number_; }
+
+ private:
+  std::uint64_t number_;
+};
 
 // What runs add up to. Adding is commutative, so jobs and shards agree.
 struct Totals {
@@ -89,7 +113,8 @@ class Executor : public Recorder {
 
 // Both return the executor after its last event, with the world still open.
 std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& choices,
-                                            const GenerateOptions& options, Observers observers);
+                                            const GenerateOptions& options, Observers observers,
+                                            Avoidance* avoidance = nullptr);
 std::unique_ptr<Executor> execute_trace(const Subject& subject, const Trace& trace,
                                         Observers observers);
 

@@ -5,21 +5,23 @@
 #include <algorithm>
 
 #include "reclaimsim/disk.h"
+#include "sim/search/avoidance.h"
 #include "sim/search/byte_choices.h"
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
 namespace {
 
-std::unique_ptr<Executor> execute_job(const Subject& subject, const GenerateOptions& options,
+std::unique_ptr<Executor> execute_job(const Subject& subject, const Generation& generation,
                                       const Job& job, Observers observers) {
   if (job.seed) {
     Prng choices(*job.seed);
-    return execute_generated(subject, choices, options, observers);
+    Avoidance avoidance(generation.known, *job.seed);
+    return execute_generated(subject, choices, generation.options, observers, &avoidance);
   }
   if (job.bytes) {
     ByteChoices choices(*job.bytes);
-    return execute_generated(subject, choices, options, observers);
+    return execute_generated(subject, choices, generation.options, observers);
   }
   return execute_trace(subject, job.trace, observers);
 }
@@ -47,11 +49,10 @@ std::string divergence(std::string_view how, const Trace& trace, const std::vect
 
 // The replay goes through the text and narrates, so it also catches a generator that changes its
 // world, and narration that changes behaviour.
-std::string rerun_seed(const Subject& subject, const GenerateOptions& options, std::uint64_t seed,
+std::string rerun_seed(const Subject& subject, const Generation& generation, std::uint64_t seed,
                        const Trace& trace, const std::vector<Hash>& digests, Journal& journal) {
   std::vector<Hash> again;
-  Prng choices(seed);
-  execute_generated(subject, choices, options, {.journal = &journal, .digests = &again});
+  execute_job(subject, generation, {.seed = seed}, {.journal = &journal, .digests = &again});
   std::string error = divergence("a second run of the seed", trace, digests, again);
   if (!error.empty()) return error;
   again.clear();
@@ -62,22 +63,25 @@ std::string rerun_seed(const Subject& subject, const GenerateOptions& options, s
 
 }  // namespace
 
-Result perform(const Subject& subject, const GenerateOptions& options, const Job& job,
+Result perform(const Subject& subject, const Generation& generation, const Job& job,
                Journal& journal) {
   Result result;
   try {
     std::vector<Hash> digests;
     const Observers observers{
         .narrating = job.narrating, .journal = &journal, .digests = job.rerun ? &digests : nullptr};
-    std::unique_ptr<Executor> executor = execute_job(subject, options, job, observers);
+    std::unique_ptr<Executor> executor = execute_job(subject, generation, job, observers);
     result.totals = executor->totals();
     result.failure = executor->failure();
     if (!job.keep.empty()) keep_disk(*executor, job.keep);
     if (job.rerun && job.seed && !result.failure) {
       const Trace trace = executor->trace();
       executor.reset();
-      result.harness_error = rerun_seed(subject, options, *job.seed, trace, digests, journal);
+      result.divergence = rerun_seed(subject, generation, *job.seed, trace, digests, journal);
     }
+  } catch (const RefusedEvent& error) {
+    result.input_error = error.what();
+    result.refused_event = error.number();
   } catch (const InputError& error) {
     result.input_error = error.what();
   } catch (const std::exception& error) {

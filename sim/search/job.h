@@ -8,8 +8,15 @@
 
 #include "sim/search/executor.h"
 #include "sim/search/journal.h"
+#include "sim/trace/known_bug.h"
 
 namespace reclaimsim {
+
+// How seeds become runs.
+struct Generation {
+  GenerateOptions options = {};
+  std::span<const KnownBug> known = {};  // which some seeds avoid
+};
 
 struct Job {
   std::optional<std::uint64_t> seed = {};  // generates this seed
@@ -28,20 +35,24 @@ struct Result {
   Totals totals = {};
   std::optional<Failure> failure = {};
   std::string input_error = {};
-  std::string harness_error = {};  // such as a rerun that diverged
+  std::uint64_t refused_event = 0;  // the number of the one that the input error is about, if any
+  std::string harness_error = {};
+  std::string divergence = {};  // how a rerun differed
 
   // Read from the journal, after a failure, an error or a narrating job.
   Trace trace = {};
   std::vector<Step> steps = {};
-  bool died = false;  // the worker aborted or hung
+  bool died = false;      // the worker aborted or hung
+  std::string kind = {};  // of the failure
 
   static auto parts(auto& self) {
-    return std::tie(self.totals, self.failure, self.input_error, self.harness_error);
+    return std::tie(self.totals, self.failure, self.input_error, self.refused_event,
+                    self.harness_error, self.divergence);
   }
 };
 
 // The worker's side.
-Result perform(const Subject& subject, const GenerateOptions& options, const Job& job,
+Result perform(const Subject& subject, const Generation& generation, const Job& job,
                Journal& journal);
 
 }  // namespace reclaimsim

@@ -1,31 +1,23 @@
 #include "sim/search/journal.h"
 
-#include <sys/mman.h>
-
 #include <atomic>
-#include <cerrno>
 #include <cstring>
-#include <system_error>
 
+#include "sim/core/heartbeat.h"
+#include "sim/search/shared_memory.h"
 #include "sim/search/wire.h"
 
 namespace reclaimsim {
 
-// Address space only: pages cost memory once they are written.
 struct Journal::Shared {
   std::atomic<std::uint64_t> beats = 0;
   std::atomic<std::size_t> size = 0;
   char bytes[std::size_t{256} << 20U];
 };
 
-Journal::Journal() {
-  void* memory = mmap(nullptr, sizeof(Shared), PROT_READ | PROT_WRITE,
-                      MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (memory == MAP_FAILED) throw std::system_error(errno, std::generic_category(), "mmap");
-  shared_ = static_cast<Shared*>(memory);  // zeroed by the system
-}
+Journal::Journal() : shared_(shared_with_children<Shared>()) {}
 
-Journal::~Journal() { munmap(shared_, sizeof(Shared)); }
+void Journal::take_heartbeats() { send_heartbeats_to(shared_->beats); }
 
 void Journal::add(Record record, const auto& value) {
   scratch_.clear();
@@ -35,7 +27,7 @@ void Journal::add(Record record, const auto& value) {
   // Notes come without bound, and must leave room for the events.
   if (record == Record::note && size + scratch_.size() > sizeof shared_->bytes / 2) return;
   if (size + scratch_.size() > sizeof shared_->bytes) {
-    throw std::length_error("the run is too long to record");
+    throw HarnessError("the run is too long to record");
   }
   std::memcpy(shared_->bytes + size, scratch_.data(), scratch_.size());
   shared_->size.store(size + scratch_.size(), std::memory_order_release);

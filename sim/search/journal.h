@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -22,9 +23,9 @@ class Journal {
   Journal();
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
-  ~Journal();
 
   // The worker's side.
+  void take_heartbeats();
   void begin(const Trace& header);
   void add_event(const Event& event);
   void add_note(const std::string& line);
@@ -41,7 +42,7 @@ class Journal {
 
   void add(Record record, const auto& value);
 
-  Shared* shared_;
+  std::shared_ptr<Shared> shared_;
   std::string scratch_;
 };
 

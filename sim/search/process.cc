@@ -1,20 +1,15 @@
 #include "sim/search/process.h"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <sys/mman.h>
+#include <poll.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
-#include <cstring>
-#include <sstream>
 #include <system_error>
 
 namespace reclaimsim {
@@ -51,7 +46,7 @@ std::optional<std::string> receive_frame(int socket) {
 
 // noexcept: an exception must not unwind into the child's copy of the parent's stack.
 // NOLINTNEXTLINE(bugprone-exception-escape)
-[[noreturn]] void be_child(pid_t parent, int socket, int output,
+[[noreturn]] void be_child(pid_t parent, int socket, const CapturedOutput& output,
                            const std::function<std::string(std::string_view)>& serve) noexcept {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(0);
@@ -61,10 +56,10 @@ std::optional<std::string> receive_frame(int socket) {
   // Shrinking an abort would otherwise leave hundreds of core files.
   const rlimit no_core = {};
   setrlimit(RLIMIT_CORE, &no_core);
-  dup2(output, STDOUT_FILENO);
-  dup2(output, STDERR_FILENO);
+  dup2(output.descriptor(), STDOUT_FILENO);
+  dup2(output.descriptor(), STDERR_FILENO);
   while (const std::optional<std::string> request = receive_frame(socket)) {
-    if (lseek(output, 0, SEEK_END) > 0 && ftruncate(output, 0) != 0) break;
+    output.clear();
     send_frame(socket, serve(*request));
   }
   _exit(0);
@@ -76,16 +71,10 @@ Process::Process(const std::function<std::string(std::string_view)>& serve) {
   int sockets[2] = {-1, -1};
   const pid_t parent = getpid();
   std::fflush(nullptr);
-  output_ = memfd_create("worker-output", MFD_CLOEXEC);
-  if (output_ < 0 || fcntl(output_, F_SETFL, O_APPEND) != 0 ||
-      socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0) {
-    id_ = -1;
-  } else {
-    id_ = fork();
-  }
+  id_ = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) == 0 ? fork() : -1;
   if (id_ < 0) {
     const int error = errno;
-    for (const int descriptor : {output_, sockets[0], sockets[1]}) close(descriptor);
+    for (const int descriptor : sockets) close(descriptor);
     throw std::system_error(error, std::generic_category(), "cannot start a worker");
   }
   if (id_ == 0) {
@@ -99,7 +88,6 @@ Process::Process(const std::function<std::string(std::string_view)>& serve) {
 Process::~Process() {
   if (id_ != 0) end();
   close(socket_);
-  close(output_);
 }
 
 void Process::send(std::string_view request) const { send_frame(socket_, request); }
@@ -112,23 +100,13 @@ std::string Process::end() {
   while (waitpid(id_, &status, 0) < 0 && errno == EINTR) {
   }
   id_ = 0;
-  if (WIFEXITED(status)) return fmt::format("exited with status {}", WEXITSTATUS(status));
-  return fmt::format("died of signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+  return ending_words(status);
 }
 
-std::vector<std::string> Process::last_output() const {
-  constexpr off_t kTailBytes = 16384;
-  const off_t size = lseek(output_, 0, SEEK_END);
-  std::string tail(kTailBytes, '\0');
-  const ssize_t count =
-      pread(output_, tail.data(), tail.size(), std::max<off_t>(0, size - kTailBytes));
-  tail.resize(std::max<ssize_t>(0, count));
-  std::vector<std::string> lines;
-  std::istringstream stream(tail);
-  for (std::string line; std::getline(stream, line);) {
-    if (!line.empty()) lines.push_back(line);
-  }
-  return lines;
+void Process::abort() const {
+  if (tgkill(id_, id_, SIGABRT) != 0) return;
+  pollfd closing{.fd = socket_, .events = POLLIN, .revents = 0};
+  poll(&closing, 1, 1000);
 }
 
 }  // namespace reclaimsim

@@ -10,6 +10,8 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/search/captured_output.h"
+
 namespace reclaimsim {
 
 class Process {
@@ -32,13 +34,16 @@ class Process {
   // Ends the child if it is alive, and says how it ended.
   std::string end();
 
+  // Makes it abort where it is, and gives it a moment to.
+  void abort() const;
+
   // The last lines that it printed since the last request.
-  [[nodiscard]] std::vector<std::string> last_output() const;
+  [[nodiscard]] std::vector<std::string> last_output() const { return output_.last_lines(); }
 
  private:
   pid_t id_ = 0;
   int socket_ = -1;
-  int output_ = -1;
+  CapturedOutput output_;
 };
 
 }  // namespace reclaimsim

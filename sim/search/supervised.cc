@@ -1,30 +1,22 @@
 #include "sim/search/supervised.h"
 
 #include <poll.h>
-#include <sys/mman.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <system_error>
 
 #include "sim/search/interrupt.h"
+#include "sim/search/shared_memory.h"
+#include "sim/search/waiting.h"
 
 namespace reclaimsim {
-namespace {
-
-std::shared_ptr<Pulse> shared_pulse() {
-  void* page =
-      mmap(nullptr, sizeof(Pulse), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (page == MAP_FAILED) throw std::system_error(errno, std::generic_category(), "mmap");
-  return {new (page) Pulse, [](Pulse* pulse) { munmap(pulse, sizeof(Pulse)); }};
-}
-
-}  // namespace
 
 Supervised::Supervised(const Serve& serve, Seconds hang_limit)
     : hang_limit_(hang_limit),
-      pulse_(shared_pulse()),
-      process_([&](std::string_view request) { return serve(request, *pulse_); }) {}
+      pulse_(shared_with_children<Pulse>()),
+      process_([&](std::string_view request) {
+        pulse_->take_heartbeats();
+        return serve(request, *pulse_);
+      }) {}
 
 std::optional<Supervised::Answer> Supervised::ask(std::string_view request) {
   Supervised* const only = this;
@@ -48,6 +40,7 @@ void Supervised::wait(std::span<Supervised* const> children) {
     soonest = std::min(soonest, child->watchdog_->period());
   }
   if (watched.empty()) return;
+  WhileWaiting::call();
   poll(watched.data(), watched.size(), static_cast<int>(soonest.count() * 1000) + 1);
 }
 

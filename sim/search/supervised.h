@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 
+#include "sim/core/heartbeat.h"
 #include "sim/search/process.h"
 #include "sim/search/watchdog.h"
 
@@ -18,6 +19,7 @@ namespace reclaimsim {
 class Pulse {
  public:
   void beat() { beats_.store(beats() + 1, std::memory_order_relaxed); }
+  void take_heartbeats() { send_heartbeats_to(beats_); }
   void move_to(std::uint64_t place) {
     place_.store(place, std::memory_order_relaxed);
     beat();

@@ -7,6 +7,10 @@
 #include <ctime>
 #include <filesystem>
 #include <fstream>
+#include <span>
+#include <vector>
+
+#include "sim/search/descendants.h"
 
 namespace reclaimsim {
 namespace {
@@ -37,6 +41,18 @@ bool all_threads_sleep(pid_t process) {
   return !error;
 }
 
+std::uint64_t total_resident_bytes(std::span<const pid_t> processes) {
+  std::uint64_t bytes = 0;
+  for (const pid_t process : processes) bytes += resident_bytes(process);
+  return bytes;
+}
+
+Seconds total_processor_time(std::span<const pid_t> processes) {
+  Seconds time{};
+  for (const pid_t process : processes) time += processor_time(process);
+  return time;
+}
+
 }  // namespace
 
 Seconds Watchdog::period() const { return std::clamp(limit_ / 10, Seconds(0.002), Seconds(0.1)); }
@@ -45,23 +61,26 @@ std::optional<std::string> Watchdog::check(std::uint64_t beats) {
   const Clock::time_point now = Clock::now();
   if (now - checked_ < period()) return std::nullopt;
   checked_ = now;
+  std::vector<pid_t> watched;
+  if (reach_ == Reach::descendants) watched = descendants_of(process_);
+  watched.push_back(process_);
   if (beats_ != beats) {
     beats_ = beats;
-    computed_at_beat_ = processor_time(process_);
-    resident_bytes_at_beat_ = resident_bytes(process_);
+    computed_at_beat_ = total_processor_time(watched);
+    resident_bytes_at_beat_ = total_resident_bytes(watched);
     slept_ = {};
     return std::nullopt;
   }
   // One period for each look, however late it comes: this process may have been held up itself.
-  if (all_threads_sleep(process_)) slept_ += period();
-  const Seconds computed = processor_time(process_) - computed_at_beat_;
+  if (std::ranges::all_of(watched, all_threads_sleep)) slept_ += period();
+  const Seconds computed = total_processor_time(watched) - computed_at_beat_;
   if (computed + slept_ >= limit_) {
     return fmt::format("one event {} for {:g} s without finishing",
                        computed > slept_ ? "computed" : "was blocked", limit_.count());
   }
   // An endless loop that allocates would take the machine down before its time is up.
   constexpr std::uint64_t kRunawayBytes = std::uint64_t{2} << 30U;
-  if (resident_bytes(process_) > resident_bytes_at_beat_ + kRunawayBytes) {
+  if (total_resident_bytes(watched) > resident_bytes_at_beat_ + kRunawayBytes) {
     return "one event took 2 GiB of memory without finishing";
   }
   return std::nullopt;

@@ -16,7 +16,11 @@ using Clock = std::chrono::steady_clock;
 
 class Watchdog {
  public:
-  Watchdog(pid_t process, Seconds limit) : process_(process), limit_(limit) {}
+  // Whether the work of the processes that it has started counts as its own.
+  enum class Reach { process, descendants };
+
+  Watchdog(pid_t process, Seconds limit, Reach reach = Reach::process)
+      : process_(process), limit_(limit), reach_(reach) {}
 
   // How often check() wants to be called.
   [[nodiscard]] Seconds period() const;
@@ -27,6 +31,7 @@ class Watchdog {
  private:
   pid_t process_;
   Seconds limit_;
+  Reach reach_;
   Clock::time_point checked_ = Clock::now();
   std::optional<std::uint64_t> beats_;
   Seconds computed_at_beat_{};

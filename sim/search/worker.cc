@@ -1,39 +1,35 @@
 #include "sim/search/worker.h"
 
+#include <fmt/core.h>
 #include <poll.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "sim/search/death.h"
 #include "sim/search/interrupt.h"
+#include "sim/search/waiting.h"
 #include "sim/search/wire.h"
 #include "sim/trace/grammar.h"
+#include "sim/trace/text.h"
 
 namespace reclaimsim {
-namespace {
 
-// A sanitizer's report ends with a page of legend, and its cause stands at the top.
-std::vector<std::string> telling_lines(std::vector<std::string> lines) {
-  constexpr std::ptrdiff_t kShownLines = 12;
-  auto first = std::find_if(lines.begin(), lines.end(), [](const std::string& line) {
-    return line.find("ERROR: AddressSanitizer") != std::string::npos;
-  });
-  if (first == lines.end()) first -= std::min(kShownLines, std::ssize(lines));
-  return {first, first + std::min(kShownLines, lines.end() - first)};
-}
-
-}  // namespace
-
-Worker::Worker(const Subject& subject, Seconds hang_limit, GenerateOptions options)
-    : subject_(subject), hang_limit_(hang_limit), options_(std::move(options)) {}
+Worker::Worker(const Subject& subject, Seconds hang_limit, Generation generation)
+    : subject_(subject), hang_limit_(hang_limit), generation_(std::move(generation)) {}
 
 void Worker::start(const Job& job) {
   // A new process now and then keeps memory flat even if the code under test leaks.
   constexpr std::uint64_t kJobsPerProcess = 4096;
   if (!process_ || busy() || jobs_served_ == kJobsPerProcess) {
     process_.reset();
-    process_ = std::make_unique<Process>([this](std::string_view request) {
+    process_ = std::make_unique<Process>([this, first = true](std::string_view request) mutable {
+      if (std::exchange(first, false)) {
+        journal_.take_heartbeats();
+        backtrace_.record_on_fatal_signals();
+      }
       std::string reply;
-      wire::write(reply, perform(subject_, options_, wire::read<Job>(request), journal_));
+      wire::write(reply, perform(subject_, generation_, wire::read<Job>(request), journal_));
       return reply;
     });
     jobs_served_ = 0;
@@ -55,6 +51,7 @@ void Worker::wait(std::span<Worker* const> workers) {
     sockets.push_back({worker->busy() ? worker->process_->descriptor() : -1, POLLIN, 0});
     if (worker->busy()) period = std::min(period, worker->watchdog_->period());
   }
+  WhileWaiting::call();
   poll(sockets.data(), sockets.size(), static_cast<int>(period.count() * 1000) + 1);
   for (std::size_t index = 0; index < workers.size(); ++index) {
     workers[index]->readable_ = sockets[index].revents != 0;
@@ -66,6 +63,7 @@ std::optional<Result> Worker::collect() {
   if (!readable_) {
     std::optional<std::string> hang = watchdog_->check(journal_.beats());
     if (!hang) return std::nullopt;
+    process_->abort();
     process_->end();
     return result_of_death(kNoHang, std::move(*hang));
   }
@@ -74,18 +72,19 @@ std::optional<Result> Worker::collect() {
   watchdog_.reset();
   std::string_view bytes = *reply;
   auto result = wire::read<Result>(bytes);
-  if (narrating_ || result.failure || !result.harness_error.empty()) {
+  if (narrating_ || result.failure || !result.harness_error.empty() || !result.divergence.empty()) {
     journal_.read(result.trace, result.steps);
   }
+  if (result.failure) result.kind = failure_kind(*result.failure);
   // An exception may have left the process's global state in pieces.
   if (result.failure && result.failure->property == kNoAbort) process_.reset();
   return result;
 }
 
-std::optional<Result> Worker::run(const Job& job) {
+std::optional<Result> Worker::run(const Job& job, Clock::time_point deadline) {
   start(job);
   Worker* const self = this;
-  while (interruption() == 0) {
+  while (interruption() == 0 && Clock::now() < deadline) {
     wait({&self, 1});
     if (std::optional<Result> result = collect()) return result;
   }
@@ -95,14 +94,9 @@ std::optional<Result> Worker::run(const Job& job) {
 // Replies and disk operations went with the process, so the digest covers the events alone.
 Result Worker::result_of_death(std::string_view property, std::string message) {
   Result result{.died = true};
-  Failure failure{.property = std::string(property), .message = std::move(message)};
-  const std::vector<std::string> output = telling_lines(process_->last_output());
-  if (!output.empty()) failure.story.emplace_back("The last that it printed:");
-  for (const std::string& line : output) failure.story.push_back("  " + line);
-  if (property == kNoAbort && !output.empty() && output.back().find("ssert") != std::string::npos) {
-    failure.message += ": " + output.back();
-  }
-  result.failure = std::move(failure);
+  const std::vector<Frame> frames = backtrace_.frames();
+  result.failure = death_failure(property, std::move(message), process_->last_output(), frames);
+  result.kind = failure_kind(*result.failure, frames);
   process_.reset();
   watchdog_.reset();
 
@@ -122,6 +116,19 @@ Result Worker::result_of_death(std::string_view property, std::string message) {
   result.totals.digest = hasher.finish();
   result.totals.events = result.trace.events.size();
   return result;
+}
+
+void check_installation(const Subject& subject, const Result& failed, Seconds hang_limit) {
+  if (!failed.failure || !failed.trace.events.empty()) return;
+  const std::optional<Result> plain =
+      Worker(subject, hang_limit).run({.trace = {.subject = subject.name}});
+  if (!plain || !plain->failure) return;
+  std::string cause = fmt::format(
+      "the subject {} does not open even with its default settings, so the fault lies with this "
+      "build or installation: {}",
+      subject.name, printable(plain->failure->message));
+  for (const std::string& line : plain->failure->story) cause += "\n  " + printable(line);
+  throw HarnessError(cause);
 }
 
 }  // namespace reclaimsim

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 
+#include "sim/search/backtrace.h"
 #include "sim/search/job.h"
 #include "sim/search/process.h"
 #include "sim/search/watchdog.h"
@@ -15,14 +16,20 @@ namespace reclaimsim {
 
 constexpr Seconds kDefaultHangLimit{10};
 
+// How often a failure gets to come back, on a system that does not repeat itself.
+constexpr std::uint64_t kTriesOfUnrepeatable = 5;
+
 class Worker {
  public:
-  // `options` are for the jobs that have a seed.
+  // `generation` is for the jobs that have a seed.
   explicit Worker(const Subject& subject, Seconds hang_limit = kDefaultHangLimit,
-                  GenerateOptions options = {});
+                  Generation generation = {});
 
-  // Nothing if the program was interrupted first.
-  std::optional<Result> run(const Job& job);
+  // Nothing if the program was interrupted first, or the deadline came.
+  std::optional<Result> run(const Job& job, Clock::time_point deadline = Clock::time_point::max());
+
+  // The next job gets a new process, and with it a new adapter.
+  void retire_process() { process_.reset(); }
 
   // The same in pieces, for several workers at once.
   void start(const Job& job);
@@ -37,7 +44,8 @@ class Worker {
 
   const Subject& subject_;
   Seconds hang_limit_;
-  GenerateOptions options_;
+  Generation generation_;
+  Backtrace backtrace_;
   Journal journal_;
   std::unique_ptr<Process> process_;
   std::optional<Watchdog> watchdog_;
@@ -45,5 +53,9 @@ class Worker {
   bool narrating_ = false;
   bool readable_ = false;
 };
+
+// A world that will not open even with no settings and no bug says nothing of the code under test.
+// If `failed` broke before its first event, this looks for that, and then throws HarnessError.
+void check_installation(const Subject& subject, const Result& failed, Seconds hang_limit);
 
 }  // namespace reclaimsim

@@ -4,9 +4,11 @@
 
 namespace reclaimsim {
 
-Reduction::Reduction(const Subject& subject, Trace failing, const Oracle& oracle)
+Reduction::Reduction(const Subject& subject, Trace failing, const Oracle& oracle,
+                     std::span<const std::string> fixed_settings)
     : subject_(&subject),
       oracle_(&oracle),
+      fixed_settings_(fixed_settings),
       trace_(std::move(failing)),
       answers_(std::make_shared<decltype(answers_)::element_type>()) {}
 
@@ -15,6 +17,10 @@ const EventSpec& Reduction::spec(const Event& event) const {
 }
 
 bool Reduction::attempt(Trace candidate) {
+  for (const std::string& key : fixed_settings_) {
+    candidate.settings.erase(key);
+    if (trace_.settings.contains(key)) candidate.settings[key] = trace_.settings.at(key);
+  }
   if (candidate == trace_) return false;
   Hasher hasher;
   hasher.add(print_trace(candidate));

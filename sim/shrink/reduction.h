@@ -6,6 +6,8 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
+#include <string>
 
 #include "reclaimsim/trace.h"
 
@@ -18,7 +20,8 @@ using Oracle = std::function<std::optional<std::size_t>(const Trace&)>;
 // A copy goes its own way, and shares the answers that the oracle has given.
 class Reduction {
  public:
-  Reduction(const Subject& subject, Trace failing, const Oracle& oracle);
+  Reduction(const Subject& subject, Trace failing, const Oracle& oracle,
+            std::span<const std::string> fixed_settings = {});
 
   [[nodiscard]] const Subject& subject() const { return *subject_; }
   [[nodiscard]] const Trace& trace() const { return trace_; }
@@ -34,6 +37,7 @@ class Reduction {
  private:
   const Subject* subject_;
   const Oracle* oracle_;
+  std::span<const std::string> fixed_settings_;  // keys that no candidate may change
   Trace trace_;
   std::shared_ptr<std::map<Hash, std::optional<std::size_t>>> answers_;
 };

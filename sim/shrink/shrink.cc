@@ -3,12 +3,15 @@
 // Names become plain last, once it is known which of them remain.
 #include "sim/shrink/shrink.h"
 
+#include "sim/search/interrupt.h"
 #include "sim/shrink/passes.h"
+#include "sim/trace/grammar.h"
 
 namespace reclaimsim {
 namespace {
 
 struct Interrupted {};
+struct OutOfTime {};
 
 void run_passes(Reduction& reduction) {
   constexpr std::size_t kShortEnough = 150;
@@ -34,82 +37,143 @@ void run_passes(Reduction& reduction) {
 
 class Shrinker {
  public:
-  Shrinker(const Subject& subject, const Trace& failing, const Failure& failure, Seconds hang_limit)
+  Shrinker(const Subject& subject, const Trace& failing, const Failure& failure,
+           const ShrinkPlan& plan)
       : subject_(subject),
-        hang_limit_(hang_limit),
-        patient_(subject, hang_limit),
-        shrunk_{.trace = failing, .failure = failure, .steps = {}} {}
+        plan_(plan),
+        patient_(subject, plan.hang_limit),
+        shrunk_{.trace = failing, .failure = failure} {}
 
   Shrunk run() {
     try {
-      // Every candidate that hangs costs the whole limit, so they first get a fraction of it. That
-      // can mistake a slow event for the hang, which the last replay then shows.
-      if (shrunk_.failure.property == kNoHang) {
-        Worker hasty(subject_, std::min(hang_limit_, std::max(hang_limit_ / 40, Seconds(0.05))));
-        if (narrate(reduce(hasty))) return shrunk_;
+      if (shrunk_.failure.property == kNoHang && plan_.time > Seconds(0) && shrink_hastily()) {
+        return shrunk_;
       }
-      shrunk_.reproduced = narrate(shrunk_.trace);
-      if (!shrunk_.reproduced) return shrunk_;
-      if (!subject_.shrink_with.empty() &&
-          replay_on(patient_, shrunk_.trace, false, subject_.shrink_with)) {
-        narrate(reduce(patient_, subject_.shrink_with));
+      if (!confirm(shrunk_.trace)) return shrunk_;
+      if (shrunk_.failure.property == kExpect) {
+        shrunk_.end = Shrunk::End::unsound;
+      } else if (plan_.time > Seconds(0)) {
+        shrink_patiently();
       }
-      shrunk_.reproduced = narrate(reduce(patient_));
     } catch (const Interrupted&) {
-      if (shortest_) shrunk_ = {shortest_->trace, *shortest_->failure, {}, true, shrunk_.replays};
+      shrunk_.end = Shrunk::End::out_of_time;
+      if (shortest_ && shortest_->trace != shrunk_.trace) adopt(std::move(*shortest_));
     }
     return shrunk_;
   }
 
  private:
-  // Nothing unless the trace breaks the same property.
-  std::optional<Result> replay_on(Worker& worker, Trace trace, bool narrating,
-                                  const Values& on_top = {}) {
+  // Every candidate that hangs costs the whole limit, so they first get a fraction of it. That can
+  // mistake a slow event for the hang, which the last replay then shows.
+  bool shrink_hastily() {
+    const Seconds limit = plan_.hang_limit;
+    Worker hasty(subject_, std::min(limit, std::max(limit / 40, Seconds(0.05))));
+    return confirm(reduce(hasty, shrunk_.trace));
+  }
+
+  void shrink_patiently() {
+    Trace trace = shrunk_.trace;
+    if (!subject_.shrink_with.empty() && replay_on(patient_, {.trace = on_stand_in(trace)})) {
+      Trace quickly = reduce(patient_, trace, true);
+      if (replay_on(patient_, {.trace = quickly})) trace = std::move(quickly);
+    }
+    trace = reduce(patient_, std::move(trace));
+    if (trace == shrunk_.trace) return;
+    // A system that does not repeat itself may have failed by luck, and then the longer trace
+    // stays.
+    const Shrunk longer = shrunk_;
+    if (confirm(trace) || subject_.repeats) return;
+    shrunk_.tries = longer.tries;
+    shrunk_.came_back = longer.came_back;
+  }
+
+  [[nodiscard]] Trace on_stand_in(Trace trace) const {
+    for (const auto& [key, value] : subject_.shrink_with) trace.settings[key] = value;
+    return trace;
+  }
+
+  // Nothing unless the trace fails in the way that is being kept.
+  std::optional<Result> replay_on(Worker& worker, const Job& job,
+                                  Clock::time_point deadline = Clock::time_point::max()) {
     ++shrunk_.replays;
-    for (const auto& [key, value] : on_top) trace.settings[key] = value;
-    std::optional<Result> result = worker.run({.trace = std::move(trace), .narrating = narrating});
-    if (!result) throw Interrupted();
+    std::optional<Result> result = worker.run(job, deadline);
+    if (interruption() != 0) throw Interrupted();
+    if (!result) throw OutOfTime();
     if (!result->failure || result->failure->property != shrunk_.failure.property) return {};
-    if (&worker == &patient_ && on_top.empty() &&
-        (!shortest_ || result->totals.events <= shortest_->totals.events)) {
-      shortest_ = result;
+    if (kind_.empty()) kind_ = result->kind;
+    if (result->kind != kind_ ||
+        likeliest_cause(plan_.known, subject_, result->trace, *result->failure) != nullptr) {
+      return {};
     }
     return result;
   }
 
-  Trace reduce(Worker& worker, const Values& on_top = {}) {
-    const Oracle oracle = [&](const Trace& trace) -> std::optional<std::size_t> {
-      const std::optional<Result> result = replay_on(worker, trace, false, on_top);
+  Trace reduce(Worker& worker, Trace trace, bool stand_in = false) {
+    // A reply was expected of the whole trace, and would fail a shorter one for the wrong reason.
+    for (Event& event : trace.events) {
+      take_expected_reply(event_spec(subject_, event_spec_index(subject_, event.word)), event);
+    }
+    if (!deadline_) {
+      deadline_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(plan_.time);
+    }
+    std::size_t fewest_events = trace.events.size();
+    const Oracle oracle = [&](const Trace& candidate) -> std::optional<std::size_t> {
+      if (Clock::now() >= *deadline_) throw OutOfTime();
+      if (plan_.progress) plan_.progress(fewest_events, shrunk_.replays);
+      std::optional<Result> result =
+          replay_on(worker, {.trace = stand_in ? on_stand_in(candidate) : candidate}, *deadline_);
       if (!result) return std::nullopt;
-      return result->totals.events;
+      const std::size_t events = result->totals.events;
+      fewest_events = std::min(fewest_events, events);
+      if (&worker == &patient_ && !stand_in && (!shortest_ || events <= shortest_->totals.events)) {
+        shortest_ = std::move(result);
+      }
+      return events;
     };
-    Reduction reduction(subject_, shrunk_.trace, oracle);
-    run_passes(reduction);
+    Reduction reduction(subject_, std::move(trace), oracle, plan_.fixed_settings);
+    try {
+      run_passes(reduction);
+    } catch (const OutOfTime&) {
+      shrunk_.end = Shrunk::End::out_of_time;
+    }
     return reduction.trace();
   }
 
-  // Makes the trace the answer, with its story, if it fails.
-  bool narrate(const Trace& trace) {
-    std::optional<Result> result = replay_on(patient_, trace, true);
-    if (!result) return false;
-    shrunk_.trace = std::move(result->trace);
-    shrunk_.failure = std::move(*result->failure);
-    shrunk_.steps = std::move(result->steps);
-    return true;
+  // Makes the trace the answer, with its story, if it fails in a fresh process.
+  bool confirm(const Trace& trace) {
+    const Job job{.trace = trace, .narrating = true};
+    const std::uint64_t tries = subject_.repeats ? 1 : kTriesOfUnrepeatable;
+    std::uint64_t came_back = 0;
+    patient_.retire_process();
+    for (std::uint64_t tried = 0; tried < tries; ++tried) {
+      std::optional<Result> result = replay_on(patient_, job);
+      if (result && came_back++ == 0) adopt(std::move(*result));
+    }
+    shrunk_.tries = tries;
+    shrunk_.came_back = came_back;
+    return came_back > 0;
+  }
+
+  void adopt(Result result) {
+    shrunk_.trace = std::move(result.trace);
+    shrunk_.failure = std::move(*result.failure);
+    shrunk_.steps = std::move(result.steps);
   }
 
   const Subject& subject_;
-  Seconds hang_limit_;
+  const ShrinkPlan& plan_;
   Worker patient_;
   Shrunk shrunk_;
+  std::string kind_;  // of the first replay that broke the property
+  std::optional<Clock::time_point> deadline_;
   std::optional<Result> shortest_;  // what an interruption leaves
 };
 
 }  // namespace
 
 Shrunk shrink(const Subject& subject, const Trace& failing, const Failure& failure,
-              Seconds hang_limit) {
-  return Shrinker(subject, failing, failure, hang_limit).run();
+              const ShrinkPlan& plan) {
+  return Shrinker(subject, failing, failure, plan).run();
 }
 
 }  // namespace reclaimsim

@@ -53,24 +53,13 @@ bool holds_names(const Field& field) {
   return field.kind == Field::Kind::name || field.kind == Field::Kind::path;
 }
 
-std::string read_value(const Field& field, std::string_view text) {
-  if (holds_names(field)) {
-    check_name(field, text);
-    return std::string(text);
-  }
-  if (field.kind == Field::Kind::choice) return find_named(field.choices, field.name, text);
-  if (field.kind == Field::Kind::number) return std::to_string(read_number(field, text));
-  std::string list;
-  while (true) {
-    const std::size_t comma = text.find(',');
-    list += std::to_string(read_number(field, text.substr(0, comma)));
-    if (comma == std::string_view::npos) return list;
-    list += ',';
-    text.remove_prefix(comma + 1);
-  }
+const Field& reply_field() {
+  static const Field field = name_field(std::string(kReply));
+  return field;
 }
 
 void check_value(const Field& field, std::string_view text) {
+  if (&field == &reply_field()) return;
   if (holds_names(field)) {
     check_name(field, text);
   } else if (const std::string canonical = read_value(field, text); canonical != text) {
@@ -128,6 +117,10 @@ const Field& option_field(const EventSpec& spec, std::string_view name) {
   for (const Field& field : spec.options) {
     if (field.name == name) return field;
   }
+  const auto is_reply = [](std::string_view word) { return lower_case(word) == kReply; };
+  if (is_reply(name) && std::ranges::none_of(spec.options, is_reply, &Field::name)) {
+    return reply_field();
+  }
   return find_named(spec.options, spec.word + " option", name);
 }
 
@@ -164,6 +157,35 @@ void check_event(const EventSpec& spec, const Event& event) {
   }
 }
 
+std::optional<std::string> take_expected_reply(const EventSpec& spec, Event& event) {
+  const auto found = event.options.find(kReply);
+  if (found == event.options.end() || &option_field(spec, kReply) != &reply_field()) return {};
+  return std::move(event.options.extract(found).mapped());
+}
+
+void check_possible(const Subject& subject, const Event& event) {
+  if (!subject.cannot) return;
+  if (const std::string cause = subject.cannot(event); !cause.empty()) throw InputError(cause);
+}
+
+std::string read_value(const Field& field, std::string_view text) {
+  if (&field == &reply_field()) return std::string(text);
+  if (holds_names(field)) {
+    check_name(field, text);
+    return std::string(text);
+  }
+  if (field.kind == Field::Kind::choice) return find_named(field.choices, field.name, text);
+  if (field.kind == Field::Kind::number) return std::to_string(read_number(field, text));
+  std::string list;
+  while (true) {
+    const std::size_t comma = text.find(',');
+    list += std::to_string(read_number(field, text.substr(0, comma)));
+    if (comma == std::string_view::npos) return list;
+    list += ',';
+    text.remove_prefix(comma + 1);
+  }
+}
+
 Event read_event(const Subject& subject, std::vector<Token> tokens) {
   if (!tokens[0].key.empty()) {
     throw InputError(
@@ -172,6 +194,7 @@ Event read_event(const Subject& subject, std::vector<Token> tokens) {
   }
   const EventSpec& spec = event_spec(subject, event_spec_index(subject, tokens[0].value));
   Event event{.word = spec.word};
+  event.arguments.reserve(tokens.size() - 1);
   for (Token& token : std::span(tokens).subspan(1)) {
     if (token.key.empty()) {
       event.arguments.push_back(std::move(token.value));
@@ -185,16 +208,29 @@ Event read_event(const Subject& subject, std::vector<Token> tokens) {
   check_argument_count(spec, event);
   for (std::size_t position = 0; position < event.arguments.size(); ++position) {
     std::string& argument = event.arguments[position];
-    argument = read_value(argument_field(spec, position), argument);
+    const Field& field = argument_field(spec, position);
+    if (holds_names(field)) {
+      check_name(field, argument);
+    } else {
+      argument = read_value(field, argument);
+    }
   }
+  std::optional<std::string> reply = take_expected_reply(spec, event);
+  check_possible(subject, event);
+  if (reply) event.options.emplace(kReply, std::move(*reply));
   return event;
+}
+
+const SettingSpec& find_setting(const Subject& subject, std::string_view key) {
+  return find_named(subject.settings, subject.name + " setting", key);
 }
 
 void read_setting(const Subject& subject, std::string_view key, std::string_view value,
                   Values& settings) {
-  const std::string what = subject.name + " setting";
-  const Field& field = find_named(subject.settings, what, key).field;
+  const Field& field = find_setting(subject, key).field;
   const std::string canonical = read_value(field, value);
+  const std::string cause = subject.cannot_set ? subject.cannot_set(field.name, canonical) : "";
+  if (!cause.empty()) throw InputError(cause);
   const std::string& kept = settings.emplace(field.name, canonical).first->second;
   if (kept != canonical) {
     throw InputError(

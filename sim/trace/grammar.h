@@ -3,6 +3,7 @@
 // checks or looks up throws InputError.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -14,6 +15,9 @@
 namespace reclaimsim {
 
 constexpr std::string_view kSettle = "settle";
+
+// The option that every event has, unless its subject declares one of that name.
+constexpr std::string_view kReply = "reply";
 
 // The subject's events are numbered as declared, and `settle` comes after them.
 std::size_t event_spec_count(const Subject& subject);
@@ -32,8 +36,19 @@ std::string setting_usage(const SettingSpec& setting);
 // Accepts only the canonical spelling.
 void check_event(const EventSpec& spec, const Event& event);
 
+// Removes `reply=TEXT` from the event, and returns TEXT.
+std::optional<std::string> take_expected_reply(const EventSpec& spec, Event& event);
+
+// Asks Subject::cannot.
+void check_possible(const Subject& subject, const Event& event);
+
+// The canonical spelling of a value.
+std::string read_value(const Field& field, std::string_view text);
+
 // The canonical event of one line.
 Event read_event(const Subject& subject, std::vector<Token> tokens);
+
+const SettingSpec& find_setting(const Subject& subject, std::string_view key);
 
 // Adds the canonical form of key=value to `settings`. Refuses a second, different value.
 void read_setting(const Subject& subject, std::string_view key, std::string_view value,

@@ -16,23 +16,21 @@ namespace {
 
 class TraceParser {
  public:
-  explicit TraceParser(std::span<const Subject> subjects)
-      : subjects_(subjects), subject_(subjects.data()) {}
+  enum class Events { keep, only_check };
+
+  TraceParser(std::span<const Subject> subjects, Events events)
+      : subjects_(subjects), subject_(subjects.data()), events_(events) {}
 
   [[nodiscard]] std::size_t line() const { return line_; }
 
   ParsedTrace parse(std::string_view text) {
     while (!text.empty()) {
       ++line_;
-      const auto end = std::find_if(text.begin(), text.end(),
-                                    [](char byte) { return byte == '\n' || byte == '\r'; });
-      const std::string_view line(text.begin(), end);
+      const std::string_view line = take_line(text);
       if (line.size() > kMostLineBytes) {
         throw InputError(fmt::format("the line is over the limit of {} bytes", kMostLineBytes));
       }
       if (std::vector<Token> tokens = tokenize(line); !tokens.empty()) take(std::move(tokens));
-      text.remove_prefix(line.size());
-      text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
     }
     // An empty file, as a failed download leaves, must not pass for a regression test.
     if (in_header_ && seen_.empty() && waiting_.empty()) {
@@ -62,7 +60,8 @@ class TraceParser {
     if (parsed_.lines.size() == kMostEvents) {
       throw InputError(fmt::format("the trace is over the limit of {} events", kMostEvents));
     }
-    parsed_.trace.events.push_back(read_event(*subject_, std::move(tokens)));
+    Event event = read_event(*subject_, std::move(tokens));
+    if (events_ == Events::keep) parsed_.trace.events.push_back(std::move(event));
     parsed_.lines.push_back(line_);
   }
 
@@ -140,6 +139,7 @@ class TraceParser {
 
   std::span<const Subject> subjects_;
   const Subject* subject_;
+  Events events_;
   std::size_t line_ = 0;
   bool in_header_ = true;
   std::set<std::string> seen_;
@@ -157,12 +157,17 @@ ParsedTrace parse_with_lines(std::string_view bytes, std::string_view file_name,
     throw InputError(fmt::format("{}: over the limit of {} MiB", name, kMostFileBytes >> 20U));
   }
   const std::string text = decode_text(bytes, name);
-  TraceParser parser(subjects);
-  try {
-    return parser.parse(text);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}:{}: {}", name, parser.line(), error.what()));
-  }
+  const auto parse = [&](TraceParser::Events events) {
+    TraceParser parser(subjects, events);
+    try {
+      return parser.parse(text);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}:{}: {}", name, parser.line(), error.what()));
+    }
+  };
+  // Events take many times the memory of their text, which a refused trace should never cost.
+  if (text.size() > kMostLineBytes) parse(TraceParser::Events::only_check);
+  return parse(TraceParser::Events::keep);
 }
 
 Trace parse_trace(std::string_view bytes, std::string_view file_name,

@@ -27,6 +27,9 @@ bool is_visible(Character character);
 // Valid UTF-8 on one line, with all that is not visible written as \xNN.
 std::string printable(std::string_view text);
 
+// The same, keeping its line ends.
+std::string printable_lines(std::string_view text);
+
 // Printable, in quotes and cut short, for an error message.
 std::string cited(std::string_view text);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "reclaimsim/trace.h"
@@ -10,10 +11,13 @@
 namespace reclaimsim {
 namespace {
 
+bool is_plain_ascii(char byte) { return byte > ' ' && byte < '\x7f'; }
+
 // The length of the blank that `text` starts with, or 0. Text pasted from a page often has no-break
 // spaces, and files that were joined have byte-order marks inside.
 std::size_t blank_bytes(std::string_view text) {
-  if (text.empty()) return 0;
+  if (text.empty() || is_plain_ascii(text[0])) return 0;
+  if (text[0] == ' ') return 1;
   const Character character = first_character(text);
   const char32_t code = character.code;
   const bool blank = code == ' ' || code == '\t' || code == '\f' || code == 0xa0 ||
@@ -56,6 +60,8 @@ char take_escape(std::string_view& rest) {
 std::string take_value(std::string_view& rest) {
   std::string value;
   if (!rest.starts_with('"') && !rest.starts_with('\'')) {
+    value.assign(rest.begin(), std::ranges::find_if_not(rest, is_plain_ascii));
+    rest.remove_prefix(value.size());
     while (!rest.empty() && blank_bytes(rest) == 0) move_character(rest, value);
     return value;
   }
@@ -77,15 +83,33 @@ std::string take_value(std::string_view& rest) {
 }
 
 std::string take_key(std::string_view& rest) {
-  const std::size_t end =
-      rest.find_first_not_of("abcdefghijklmnopqrstuvwxyz-_.ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789");
-  if (end == 0 || end == std::string_view::npos || rest[end] != '=') return {};
+  const auto is_key_letter = [](char byte) {
+    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') ||
+           (byte >= '0' && byte <= '9') || byte == '-' || byte == '_' || byte == '.';
+  };
+  const std::size_t end = std::ranges::find_if_not(rest, is_key_letter) - rest.begin();
+  if (end == 0 || end == rest.size() || rest[end] != '=') return {};
   std::string key(rest.substr(0, end));
   rest.remove_prefix(end + 1);
   return key;
 }
 
 }  // namespace
+
+std::string_view take_line(std::string_view& text) {
+  const auto end =
+      std::ranges::find_if(text, [](char byte) { return byte == '\n' || byte == '\r'; });
+  const std::string_view line(text.begin(), end);
+  text.remove_prefix(line.size());
+  text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
+  return line;
+}
+
+std::string_view trimmed(std::string_view text) {
+  while (const std::size_t blank = blank_bytes(text)) text.remove_prefix(blank);
+  while (text.ends_with(' ') || text.ends_with('\t')) text.remove_suffix(1);
+  return text;
+}
 
 std::vector<Token> tokenize(std::string_view line) {
   std::vector<Token> tokens;

@@ -15,6 +15,11 @@ struct Token {
   std::string value;
 };
 
+// Removes the first line from `text`, and returns it without its ending.
+std::string_view take_line(std::string_view& text);
+
+std::string_view trimmed(std::string_view text);
+
 // Throws InputError.
 std::vector<Token> tokenize(std::string_view line);
 

@@ -6,7 +6,7 @@ add_executable(toy program/main.cc)
 reclaimsim_configure(toy)
 target_link_libraries(toy PRIVATE toy_subject)
 
-reclaimsim_test(harness_test FOLDERS tests/harness/unit properties/trace
+reclaimsim_test(harness_test FOLDERS tests/harness/unit
   LINKS toy_subject nlohmann_json::nlohmann_json GTest::gmock ${RAPIDCHECK_LIBRARY})
 add_dependencies(tests toy)
 

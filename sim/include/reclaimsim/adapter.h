@@ -24,7 +24,8 @@ struct Greeting {
   std::set<std::string, std::less<>> can = {};
   std::vector<std::string> bugs = {};  // planted ones, which `open` may ask for
   bool repeats = true;
-  std::uint64_t worlds = 0;  // that one process should serve; 0 for any number
+  std::uint64_t worlds = 0;   // that one process should serve; 0 for any number
+  nlohmann::json whole = {};  // with the members that only its subject knows
 };
 
 // Serves one world at a time. The system's crash or hang leaves a call as an exception, which the

@@ -91,7 +91,7 @@ class World {
   virtual ~World() = default;
 
   // Applies an event that fits the grammar, checks the properties, and returns the reply in a few
-  // words. Replies go into the digest.
+  // words. Replies go into the digest. Throws InputError if the event passes a stated limit.
   virtual std::string apply(const Event& event) = 0;
 
   // Stops faults, runs background work to its end and checks for leaks.

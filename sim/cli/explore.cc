@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "sim/cli/files.h"
 #include "sim/cli/findings.h"
+#include "sim/cli/outputs.h"
 #include "sim/explore/confirm.h"
 #include "sim/search/interrupt.h"
 #include "sim/trace/grammar.h"
@@ -66,11 +66,11 @@ std::string ending_word(Ending ending) {
 }
 
 std::string progress_line(const Scope& scope, const Exploration& found) {
-  return fmt::format("{}: depth {}, {} states, {} waiting, {:.0f} transitions/s, {} MiB, {:.0f} s",
+  return fmt::format("{}: depth {}, {} states, {} waiting, {:.0f} transitions/s, {} MiB",
                      scope.name, found.depth, found.visited.links.size(),
                      found.visited.links.size() - found.expanded,
                      static_cast<double>(found.totals.events) / found.elapsed.count(),
-                     found.visited.bytes() >> 20U, found.elapsed.count());
+                     found.visited.bytes() >> 20U);
 }
 
 class Session {
@@ -80,6 +80,7 @@ class Session {
         subject_(invocation.subject()),
         scope_(chosen_scope(invocation, subject_)),
         limits_(read_limits(invocation)),
+        shrinking_{.hang_limit = limits_.hang_limit, .time = invocation.shrink_time()},
         sample_size_(invocation.number("--confirm", 0, 1'000'000).value_or(50)),
         space_{subject_,
                {subject_.name, invocation.settings(subject_), invocation.bug(subject_),
@@ -109,6 +110,7 @@ class Session {
       settings.push_back(fmt::format("{}={}", key, value));
     }
     report_.subject = subject_.name;
+    report_.system = subject_.system;
     report_.options = {{"scope", scope_.name}, {"set", shell_command(settings)}};
     for (const std::string name : {"bug", "depth", "time", "memory", "settle-every"}) {
       if (invocation_.has("--" + name)) report_.options[name] = *invocation_.value("--" + name);
@@ -121,6 +123,7 @@ class Session {
         Worker(subject_, limits_.hang_limit).run({.trace = space_.start});
     if (!result) return false;
     if (!result->input_error.empty()) throw InputError(result->input_error);
+    check_installation(subject_, *result, limits_.hang_limit);
     if (!result->harness_error.empty()) report_.errors.push_back(result->harness_error);
     if (result->failure) confirm(space_.start, result->failure->property);
     return report_.errors.empty() && !result->failure;
@@ -146,7 +149,7 @@ class Session {
     } else if (found.ending == Ending::failure) {
       paths = {found.failed_at};
     } else if (found.cloned || !scope_.confirm_with.empty()) {
-      invocation_.show_progress("replaying a sample of paths...");
+      invocation_.show_progress("replaying a sample of paths");
       paths = sample_paths(found, limits_, sample_size_);
     }
     for (const Trace& trace : traces_through(space_, found.visited, paths, limits_.hang_limit)) {
@@ -160,8 +163,7 @@ class Session {
     const std::string stem = fmt::format(
         "{}-{}", space_.start.bug.empty() ? subject_.name : space_.start.bug, scope_.name);
     const auto save = [&](std::string_view extension, const Trace& trace) {
-      return save_new_file(output_directory(invocation_), stem, extension, print_trace(trace))
-          .string();
+      return save_trace(invocation_, stem, extension, saved_text(subject_, trace), report_);
     };
     if (!real->disagreement.empty()) {
       report_.errors.push_back(fmt::format("{}. The path, as it was searched, is in {}",
@@ -170,18 +172,17 @@ class Session {
     }
     ++report_.search->confirmed;
     if (!real->failure) return;
-    Finding finding{.failure = *real->failure,
-                    .kind = property,
-                    .full_trace_path = save(".full.trace", real->trace)};
-    shrink_and_save(invocation_, subject_, real->trace, stem, finding, report_);
-    invocation_.print(explanation(finding, invocation_.style) + "\n");
-    report_.findings.push_back(std::move(finding));
+    const Finding finding{.failure = *real->failure,
+                          .kind = property,
+                          .full_trace_path = save(".full.trace", real->trace)};
+    report_failures(invocation_, subject_, {{finding, real->trace, stem}}, shrinking_, report_);
   }
 
   const Invocation& invocation_;
   const Subject& subject_;
   const Scope scope_;
   const Limits limits_;
+  const ShrinkPlan shrinking_;
   const std::uint64_t sample_size_;
   Space space_;
   Confirmer confirmer_;
@@ -220,6 +221,7 @@ Command explore_command(std::span<const Subject> subjects) {
                   {"--settle-every", "N", "Check leaks and progress in every Nth state (1)"},
                   {"--confirm", "N", "Passing paths to replay on the real store (50)"},
                   {"--no-clone", "", ""},  // for measuring what cloning gains
+                  shrink_time_option(),
                   hang_option(),
                   out_option(),
                   junit_option()},

@@ -1,0 +1,115 @@
+#include "sim/adapter/adapter_process.h"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/wait.h>
+
+#include <array>
+
+#include "reclaimsim/subject.h"
+#include "sim/adapter/keeper.h"
+#include "sim/trace/limits.h"
+#include "sim/trace/text.h"
+
+namespace reclaimsim {
+namespace {
+
+constexpr std::string_view kBlanks = " \t\r\n";
+
+AdapterProcess::Answer only_line(std::string received, std::size_t line_end) {
+  if (received.find_first_not_of(kBlanks, line_end) != std::string::npos) {
+    return {AdapterProcess::Answer::End::garbled,
+            "it wrote more than one line, of which the first is " +
+                cited(received.substr(0, line_end)) + "; a log belongs on standard error"};
+  }
+  received.resize(line_end);
+  return {.text = std::move(received)};
+}
+
+}  // namespace
+
+AdapterProcess::AdapterProcess(const std::string& program, const Descriptor& presence) {
+  Pipe input;
+  Pipe output;
+  Pipe lifeline;
+  Pipe ending;
+  keeper_ = start_keeper(program, {.input = input.reader.number(),
+                                   .output = output.writer.number(),
+                                   .log = log_.descriptor(),
+                                   .lifeline = lifeline.reader.number(),
+                                   .ending = ending.writer.number(),
+                                   .presence = presence.number()});
+  requests_ = std::move(input.writer);
+  answers_ = std::move(output.reader);
+  lifeline_ = std::move(lifeline.writer);
+  ending_ = std::move(ending.reader);
+  fcntl(requests_.number(), F_SETFL, O_NONBLOCK);
+}
+
+AdapterProcess::~AdapterProcess() {
+  requests_.close();
+  lifeline_.close();
+  for (pollfd keeper{.fd = ending_.number(), .events = 0, .revents = 0};
+       poll(&keeper, 1, 10) <= 0;) {
+    Recorder::progress();
+  }
+  waitpid(keeper_, nullptr, 0);
+}
+
+AdapterProcess::Answer AdapterProcess::ask(std::string request, Seconds hang_limit) {
+  request += '\n';
+  std::string_view unsent = request;
+  std::string received;
+  Watchdog watchdog(keeper_, hang_limit, Watchdog::Reach::descendants);
+  while (true) {
+    send_some(unsent);
+    // This watchdog judges the wait, and the worker's own must leave it alone.
+    Recorder::progress();
+    std::array<pollfd, 3> watched = {{{answers_.number(), POLLIN, 0},
+                                      {unsent.empty() ? -1 : requests_.number(), POLLOUT, 0},
+                                      {ending_.number(), 0, 0}}};
+    poll(watched.data(), watched.size(),
+         std::min(10, static_cast<int>(watchdog.period().count() * 1000)));
+    if (watched[0].revents != 0) {
+      const std::size_t searched = received.size();
+      receive_some(received);
+      if (const std::size_t end = received.find('\n', searched); end != std::string::npos) {
+        return only_line(std::move(received), end);
+      }
+      if (received.size() > kMostFileBytes) {
+        return {Answer::End::garbled,
+                fmt::format("its line is over {} MiB", kMostFileBytes >> 20U)};
+      }
+    } else if (watched[2].revents != 0) {
+      return {Answer::End::died, ending()};
+    }
+    if (std::optional<std::string> hang = watchdog.check(0))
+      return {Answer::End::hung, std::move(*hang)};
+  }
+}
+
+// An adapter that has closed its end is left to die or to hang.
+void AdapterProcess::send_some(std::string_view& unsent) {
+  if (unsent.empty()) return;
+  const ssize_t sent = write(requests_.number(), unsent.data(), unsent.size());
+  if (sent > 0) unsent.remove_prefix(sent);
+  if (sent < 0 && errno == EPIPE) unsent = {};
+}
+
+void AdapterProcess::receive_some(std::string& received) {
+  std::array<char, 16384> block;
+  const ssize_t count = read(answers_.number(), block.data(), block.size());
+  if (count == 0) answers_.close();
+  if (count <= 0) return;
+  const bool at_start = received.empty();
+  received.append(block.data(), count);
+  if (at_start) received.erase(0, received.find_first_not_of(kBlanks));
+}
+
+std::string AdapterProcess::ending() const {
+  std::array<char, 1024> words;
+  const ssize_t count = read(ending_.number(), words.data(), words.size());
+  return count > 0 ? std::string(words.data(), count) : "was killed";
+}
+
+}  // namespace reclaimsim

@@ -1,0 +1,208 @@
+#include "sim/adapter/client.h"
+
+#include <fmt/core.h>
+#include <poll.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "sim/adapter/adapter_process.h"
+#include "sim/adapter/greeting.h"
+#include "sim/search/death.h"
+#include "sim/search/executor.h"
+#include "sim/trace/text.h"
+
+namespace reclaimsim {
+namespace {
+
+using nlohmann::json;
+
+// A program gets this long at least to say hello, and to open its first world.
+constexpr Seconds kHelloLimit{5};
+constexpr Seconds kFirstOpenLimit{120};
+constexpr std::size_t kShownLogLines = 20;
+
+std::string excerpt(std::string_view line) {
+  constexpr std::size_t kShownBytes = 400;
+  return printable(line.substr(0, kShownBytes)) + (line.size() > kShownBytes ? "..." : "");
+}
+
+std::string text_of(const json& member) {
+  return member.is_string() ? member.get<std::string>() : member.type_name();
+}
+
+Failure crash_failure(const std::string& text) {
+  Failure failure{.property = std::string(kNoAbort), .message = {}};
+  std::istringstream lines(text);
+  std::getline(lines, failure.message);
+  failure.message.insert(0, "the system crashed: ");
+  for (std::string line; failure.story.size() < kShownLogLines && std::getline(lines, line);) {
+    std::ranges::replace(line, '\t', ' ');
+    failure.story.push_back(line);
+  }
+  return failure;
+}
+
+class Client : public Adapter {
+ public:
+  Client(std::string program, Seconds hang_limit)
+      : program_(std::move(program)), hang_limit_(hang_limit) {}
+  Client(const Client&) = delete;
+  Client& operator=(const Client&) = delete;
+
+  ~Client() override {
+    constexpr int kMostWaitMs = 10'000;
+    stop();
+    presence_.writer.close();
+    pollfd keepers{.fd = presence_.reader.number(), .events = POLLIN, .revents = 0};
+    while (poll(&keepers, 1, kMostWaitMs) < 0 && errno == EINTR) {
+    }
+  }
+
+  void greet() {
+    const json answer = start();
+    try {
+      greeting_ = read_greeting(answer);
+    } catch (const std::invalid_argument& error) {
+      malformed(error.what());
+    }
+  }
+
+  void stop() { process_.reset(); }
+
+  [[nodiscard]] const Greeting& greeting() const override { return greeting_; }
+
+  json open(const Setup& setup) override {
+    const json request = {{"op", "open"}, {"settings", setup.settings}, {"bug", setup.bug}};
+    if (process_ && worlds_opened_ != greeting_.worlds) {
+      try {
+        process_->log().clear();
+        json answer = exchange(request, hang_limit_);
+        ++worlds_opened_;
+        return answer;
+      } catch (const SystemFailure&) {  // NOLINT(bugprone-empty-catch)
+        // That may be the previous world's doing, so a new process decides.
+      }
+    }
+    start();
+    json answer = exchange(request, std::max(hang_limit_, kFirstOpenLimit));
+    worlds_opened_ = 1;
+    return answer;
+  }
+
+  json call(const json& request) override {
+    if (!process_) throw HarnessError("the adapter is called with no world open");
+    return exchange(request, hang_limit_);
+  }
+
+ private:
+  json start() {
+    process_.reset();
+    process_ = std::make_unique<AdapterProcess>(program_, presence_.writer);
+    worlds_opened_ = 0;
+    try {
+      return exchange({{"op", "hello"}, {"protocol", kProtocolVersion}},
+                      std::max(hang_limit_, kHelloLimit));
+    } catch (const SystemFailure& crash) {
+      throw HarnessError(describe("did not start: " + printable(crash.what())));
+    }
+  }
+
+  json exchange(const json& request, Seconds limit) {
+    try {
+      last_request_ = request.dump();
+    } catch (const json::exception& error) {
+      throw HarnessError(std::string("a request cannot be written as JSON: ") + error.what());
+    }
+    last_answer_.clear();
+    AdapterProcess::Answer answer = process_->ask(last_request_, limit);
+    if (answer.end != AdapterProcess::Answer::End::answered) give_up(answer);
+    last_answer_ = std::move(answer.text);
+    json parsed = json::parse(last_answer_, nullptr, false);
+    if (!parsed.is_object()) malformed("it is not a JSON object; a log belongs on standard error");
+    if (parsed.contains("error")) {
+      throw HarnessError(
+          describe("reports a fault of its own: " + excerpt(text_of(parsed["error"]))));
+    }
+    if (parsed.contains("crash")) fail(crash_failure(text_of(parsed["crash"])));
+    return parsed;
+  }
+
+  [[noreturn]] void give_up(const AdapterProcess::Answer& answer) {
+    using End = AdapterProcess::Answer::End;
+    if (answer.end == End::garbled) malformed(answer.text);
+    const bool hung = answer.end == End::hung;
+    if (worlds_opened_ == 0) {
+      throw HarnessError(
+          describe("did not start: it " +
+                   (hung ? "gave no answer in time; does it flush its output after each line?"
+                         : answer.text)));
+    }
+    fail(death_failure(hung ? kNoHang : kNoAbort, hung ? answer.text : "the system " + answer.text,
+                       process_->log().last_lines(), {}));
+  }
+
+  [[noreturn]] void fail(const Failure& failure) {
+    stop();
+    throw SystemFailure(failure);
+  }
+
+  std::string describe_malformed(std::string_view cause) override {
+    return describe("gave a malformed answer: " + printable(cause));
+  }
+
+  // Also ends the process, which cannot be trusted with another request.
+  std::string describe(const std::string& what) {
+    std::string text = fmt::format("the adapter {} {}\n  request: {}", printable(program_), what,
+                                   excerpt(last_request_));
+    if (!last_answer_.empty()) text += "\n  answer:  " + excerpt(last_answer_);
+    const std::vector<std::string> log =
+        process_ ? process_->log().last_lines() : std::vector<std::string>();
+    if (!log.empty()) text += "\n  the end of its log:";
+    for (const std::string& line : std::span(log).last(std::min(log.size(), kShownLogLines))) {
+      text += "\n    " + excerpt(line);
+    }
+    stop();
+    return text;
+  }
+
+  std::string program_;
+  Seconds hang_limit_;
+  Greeting greeting_;
+  Pipe presence_;  // every keeper holds its writing end, whichever worker started it
+  std::unique_ptr<AdapterProcess> process_;
+  std::uint64_t worlds_opened_ = 0;  // on this process
+  std::string last_request_;
+  std::string last_answer_;
+};
+
+const Subject& subject_named_by(Client& client, std::span<const Subject> subjects) {
+  std::vector<std::string> names;
+  for (const Subject& subject : subjects) {
+    if (!subject.against) continue;
+    if (subject.name == client.greeting().subject) return subject;
+    names.push_back(subject.name);
+  }
+  client.malformed(unknown_word("subject", client.greeting().subject, names));
+}
+
+}  // namespace
+
+Subject subject_against(const std::string& program, std::span<const Subject> subjects,
+                        Seconds hang_limit) {
+  const auto client = std::make_shared<Client>(program, hang_limit);
+  client->greet();
+  Subject subject;
+  try {
+    subject = subject_named_by(*client, subjects).against(client);
+  } catch (const json::exception& error) {
+    client->malformed(error.what());
+  }
+  // Workers are forked from here, and must not share one process.
+  client->stop();
+  subject.system = client->greeting().system + " " + client->greeting().release;
+  subject.repeats = client->greeting().repeats;
+  return subject;
+}
+
+}  // namespace reclaimsim

@@ -1,0 +1,40 @@
+#include "sim/search/avoidance.h"
+
+#include <algorithm>
+
+namespace reclaimsim {
+
+void Avoidance::begin(const Subject& subject, const Values& fixed, Trace& header) {
+  Prng choices(~seed_);
+  const std::uint64_t halves_avoided = choices.one_of<std::uint64_t>({0, 1, 2, 2});
+  const auto is_out_of_reach = [&](const Trigger& trigger) {
+    const auto is_same = [&](const Trigger* other) { return *other == trigger; };
+    return !trigger.is_in(subject, header) &&
+           (trigger.events.empty() || std::ranges::any_of(avoided_, is_same));
+  };
+  const auto is_fixed = [&](const Trigger::Setting& setting) {
+    return fixed.contains(setting.key);
+  };
+
+  for (const KnownBug& bug : known_) {
+    if (choices.below(2) >= halves_avoided || std::ranges::any_of(bug.triggers, is_out_of_reach)) {
+      continue;
+    }
+    std::vector<const Trigger*> avoidable;
+    for (const Trigger& trigger : bug.triggers) {
+      if (trigger.bug.empty() && std::ranges::none_of(trigger.settings, is_fixed)) {
+        avoidable.push_back(&trigger);
+      }
+    }
+    if (avoidable.empty()) continue;
+    avoided_.push_back(choices.pick(avoidable));
+    avoided_.back()->remove_from(subject, header);
+  }
+}
+
+bool Avoidance::skips(const Event& event) const {
+  return std::ranges::any_of(avoided_,
+                             [&](const Trigger* trigger) { return trigger->matches(event); });
+}
+
+}  // namespace reclaimsim

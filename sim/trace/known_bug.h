@@ -1,0 +1,36 @@
+// A finding: the trace of a bug that is understood, with comments that say how to recognise it.
+// docs/known.md has the format.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/trace/trigger.h"
+
+namespace reclaimsim {
+
+struct KnownBug {
+  std::string path;
+  Trace trace;
+  std::vector<std::string> properties = {};  // from `# breaks:`
+  std::vector<std::string> phrases = {};     // from `# says:`; none for any message
+  std::vector<Trigger> triggers = {};
+
+  // Whether the failure has one of its properties and phrases, where it names any.
+  [[nodiscard]] bool describes(const Failure& failure) const;
+  // Whether it could be the cause: it describes the failure, and the trace has all its triggers.
+  [[nodiscard]] bool could_cause(const Subject& subject, const Trace& failing,
+                                 const Failure& failure) const;
+};
+
+// Ignores Subject::cannot: a finding may need more than this release can do. Throws InputError.
+KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
+                         std::span<const Subject> subjects);
+
+// Of those that could be the cause, the one that is described most closely; or null.
+const KnownBug* likeliest_cause(std::span<const KnownBug> known, const Subject& subject,
+                                const Trace& failing, const Failure& failure);
+
+}  // namespace reclaimsim
