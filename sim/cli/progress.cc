@@ -17,7 +17,7 @@ void Progress::tick() {
   shown_at_ = now;
   const std::string line = fmt::format("{}, {:.0f} s", doing_, now.count());
   erase();
-  stream_ << line << (terminal_ ? "" : "\n") << std::flush;
+  stream_ << (terminal_ ? "\r" + line : line + "\n") << std::flush;
   if (terminal_) drawn_width_ = line.size();
 }
 

@@ -155,6 +155,7 @@ Command replay_command() {
                   {"--store", "NAME", "Short for --set store=NAME"},
                   against_option(),
                   known_option(),
+                  {"--file-operations", "", "List what each event did on the simulated disk"},
                   {"--keep", "DIR", "Write the simulated disk out as real files"},
                   {"--html", "FILE", "Draw the run as one self-contained page"},
                   hang_option(),

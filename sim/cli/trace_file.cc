@@ -32,7 +32,10 @@ std::optional<Result> replay_file(const Invocation& invocation, const TraceFile&
                                   const std::string& keep) {
   invocation.show_progress("replaying " + printable(file.path));
   std::optional<Result> result = Worker(*file.subject, invocation.hang_limit())
-                                     .run({.trace = file.trace, .narrating = true, .keep = keep});
+                                     .run({.trace = file.trace,
+                                           .narrating = true,
+                                           .file_operations = invocation.has("--file-operations"),
+                                           .keep = keep});
   if (result && !result->input_error.empty()) {
     const std::string line =
         result->refused_event == 0 ? "" : fmt::format(":{}", file.lines[result->refused_event - 1]);

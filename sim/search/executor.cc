@@ -60,6 +60,7 @@ Executor::Executor(const Subject& subject, const Trace& header, Observers observ
   } catch (...) {
     fail_with_current_exception();
   }
+  if (observers_.file_operations && disk() != nullptr) disk()->take_file_operations();
 }
 
 std::string Executor::apply(Event event) {
@@ -111,10 +112,39 @@ std::string Executor::apply(Event event) {
               fmt::format("event {} (`{}`) replied {}, not {}", event_number(),
                           print_event(applied), quote_value(reply), quote_value(*expected_reply))});
   }
+  if (disk() != nullptr) tell_of_disk(applied);
   hasher_.add(reply);
   if (observers_.journal != nullptr && narrating()) observers_.journal->add_reply(reply);
   if (observers_.digests != nullptr) observers_.digests->push_back(digest());
   return reply;
+}
+
+// `after=5` says little, so every story ends with what such faults really struck.
+void Executor::tell_of_disk(const Event& event) {
+  if (observers_.file_operations) {
+    for (const std::string& operation : disk()->take_file_operations()) note("disk: " + operation);
+  }
+  while (narrating() && strikes_.size() < disk()->strikes().size()) {
+    const std::string& strike = disk()->strikes()[strikes_.size()];
+    note(strike);
+    strikes_.push_back(
+        fmt::format("In event {} (`{}`), {}", event_number(), print_event(event), strike));
+  }
+  if (!failure_) return;
+  constexpr std::size_t kToldStrikes = 4;
+  std::vector<std::string>& story = failure_->story;
+  for (std::size_t index = strikes_.size() - std::min(strikes_.size(), kToldStrikes);
+       index < strikes_.size(); ++index) {
+    const auto tells_it = [&](const std::string& line) {
+      return line.find(disk()->strikes()[index]) != std::string::npos;
+    };
+    if (std::ranges::none_of(story, tells_it)) story.push_back(strikes_[index]);
+  }
+  if (!stray_thread().empty()) story.push_back("This may not repeat itself: " + stray_thread());
+}
+
+std::string Executor::stray_thread() const {
+  return disk() == nullptr ? "" : disk()->stray_thread();
 }
 
 const World& Executor::world() const {
@@ -124,8 +154,8 @@ const World& Executor::world() const {
 
 Hash Executor::digest() const {
   Hasher hasher = hasher_;
-  if (const Disk* disk = world_ ? world_->disk() : nullptr) {
-    const Hash operations = disk->digest();
+  if (disk() != nullptr) {
+    const Hash operations = disk()->digest();
     hasher.add(operations.high);
     hasher.add(operations.low);
   }

@@ -63,6 +63,7 @@ void hash_event(Hasher& hasher, const Event& event);
 
 struct Observers {
   bool narrating = false;
+  bool file_operations = false;  // notes each event's, when narrating
   Journal* journal = nullptr;
   std::vector<Hash>* digests = nullptr;  // receives the digest after each event
 };
@@ -82,6 +83,8 @@ class Executor : public Recorder {
   [[nodiscard]] const std::optional<Failure>& failure() const { return failure_; }
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
   [[nodiscard]] const World& world() const;
+  // Empty unless a thread runs beside the simulation.
+  [[nodiscard]] std::string stray_thread() const;
   [[nodiscard]] Totals totals() const;
   [[nodiscard]] Outcome outcome() const;
 
@@ -95,6 +98,8 @@ class Executor : public Recorder {
 
  private:
   void fail_with_current_exception();
+  void tell_of_disk(const Event& event);
+  [[nodiscard]] const Disk* disk() const { return world_ ? world_->disk() : nullptr; }
   [[nodiscard]] Hash digest() const;
 
   const Subject& subject_;
@@ -108,7 +113,8 @@ class Executor : public Recorder {
   std::optional<std::string> undeclared_probe_;
   std::optional<Failure> failure_;
   std::vector<std::string> notes_;
-  std::unique_ptr<World> world_;  // last, since it may report while it is destroyed
+  std::vector<std::string> strikes_;  // of armed disk faults, each with its event
+  std::unique_ptr<World> world_;      // last, since it may report while it is destroyed
 };
 
 // Both return the executor after its last event, with the world still open.

@@ -68,16 +68,21 @@ Result perform(const Subject& subject, const Generation& generation, const Job& 
   Result result;
   try {
     std::vector<Hash> digests;
-    const Observers observers{
-        .narrating = job.narrating, .journal = &journal, .digests = job.rerun ? &digests : nullptr};
+    const Observers observers{.narrating = job.narrating,
+                              .file_operations = job.file_operations,
+                              .journal = &journal,
+                              .digests = job.rerun ? &digests : nullptr};
     std::unique_ptr<Executor> executor = execute_job(subject, generation, job, observers);
     result.totals = executor->totals();
     result.failure = executor->failure();
     if (!job.keep.empty()) keep_disk(*executor, job.keep);
     if (job.rerun && job.seed && !result.failure) {
       const Trace trace = executor->trace();
+      const std::string stray = executor->stray_thread();
       executor.reset();
       result.divergence = rerun_seed(subject, generation, *job.seed, trace, digests, journal);
+      if (!result.divergence.empty() && !stray.empty())
+        result.divergence += "; the likely cause: " + stray;
     }
   } catch (const RefusedEvent& error) {
     result.input_error = error.what();

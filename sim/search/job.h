@@ -22,12 +22,14 @@ struct Job {
   std::optional<std::uint64_t> seed = {};  // generates this seed
   std::optional<std::string> bytes = {};   // or generates from a fuzzer's input
   Trace trace = {};                        // or, with neither, replays this
-  bool rerun = false;      // runs the seed again, and its trace too, and compares digests
-  bool narrating = false;  // fills Result::trace and Result::steps even if the run passes
-  std::string keep = {};   // a directory that receives the simulated disk
+  bool rerun = false;            // runs the seed again, and its trace too, and compares digests
+  bool narrating = false;        // fills Result::trace and Result::steps even if the run passes
+  bool file_operations = false;  // adds them to the steps
+  std::string keep = {};         // a directory that receives the simulated disk
 
   static auto parts(auto& self) {
-    return std::tie(self.seed, self.bytes, self.trace, self.rerun, self.narrating, self.keep);
+    return std::tie(self.seed, self.bytes, self.trace, self.rerun, self.narrating,
+                    self.file_operations, self.keep);
   }
 };
 
