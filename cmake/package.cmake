@@ -23,7 +23,9 @@ if(RECLAIMSIM_PROGRAM)
   install(TARGETS reclaimsim)
 endif()
 install(FILES README.md TYPE DOC OPTIONAL)
-install(DIRECTORY docs tests/example TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+# Where earlier packages had it.
+install(DIRECTORY examples/store/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/example)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
