@@ -1,5 +1,6 @@
 # Run at every build, with ROOT, VERSION and OUTPUT. Leaves the file alone if nothing has changed.
 # A copy of the sources inside another project's repository must not take that one's commit.
+cmake_minimum_required(VERSION 3.25)
 set(commit "")
 set(modified false)
 if(EXISTS ${ROOT}/.git)

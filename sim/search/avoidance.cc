@@ -4,9 +4,16 @@
 
 namespace reclaimsim {
 
+// Only the first byte picks the triggers, so that most mutations keep them.
+Avoidance::Avoidance(std::span<const KnownBug> known, std::string_view input)
+    : known_(known),
+      seed_(input.empty() ? 0 : static_cast<unsigned char>(input[0])),
+      avoids_all_(true) {}
+
 void Avoidance::begin(const Subject& subject, const Values& fixed, Trace& header) {
   Prng choices(~seed_);
-  const std::uint64_t halves_avoided = choices.one_of<std::uint64_t>({0, 1, 2, 2});
+  const std::uint64_t halves_avoided =
+      avoids_all_ ? 2 : choices.one_of<std::uint64_t>({0, 1, 2, 2});
   const auto is_out_of_reach = [&](const Trigger& trigger) {
     const auto is_same = [&](const Trigger* other) { return *other == trigger; };
     return !trigger.is_in(subject, header) &&

@@ -15,6 +15,9 @@ class Avoidance {
   // Half of the seeds avoid every known bug, a quarter some, and a quarter none. The choice draws
   // nothing from the seed's own choices.
   Avoidance(std::span<const KnownBug> known, std::uint64_t seed) : known_(known), seed_(seed) {}
+  // For a fuzzer's input, which avoids them all: the fuzzer ends with the first failure of any
+  // kind.
+  Avoidance(std::span<const KnownBug> known, std::string_view input);
 
   // Picks one trigger of each bug to avoid, and takes its settings out of the header. Those in
   // `fixed` stay.
@@ -25,6 +28,7 @@ class Avoidance {
  private:
   std::span<const KnownBug> known_;
   std::uint64_t seed_;
+  bool avoids_all_ = false;
   std::vector<const Trigger*> avoided_;
 };
 

@@ -21,7 +21,8 @@ std::unique_ptr<Executor> execute_job(const Subject& subject, const Generation& 
   }
   if (job.bytes) {
     ByteChoices choices(*job.bytes);
-    return execute_generated(subject, choices, generation.options, observers);
+    Avoidance avoidance(generation.known, *job.bytes);
+    return execute_generated(subject, choices, generation.options, observers, &avoidance);
   }
   return execute_trace(subject, job.trace, observers);
 }

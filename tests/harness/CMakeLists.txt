@@ -1,7 +1,8 @@
 find_package(nlohmann_json REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 
-reclaimsim_library(toy_subject FOLDERS tests/harness/toy LINKS reclaimsim::sim)
+reclaimsim_library(toy_subject FOLDERS tests/harness/toy
+  LINKS reclaimsim::sim nlohmann_json::nlohmann_json)
 add_executable(toy program/main.cc)
 reclaimsim_configure(toy)
 target_link_libraries(toy PRIVATE toy_subject)
@@ -11,7 +12,13 @@ reclaimsim_test(harness_test FOLDERS tests/harness/unit
 add_dependencies(tests toy)
 
 add_test(NAME Harness.AsAProcess
-  COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/process_test.py $<TARGET_FILE:toy>)
+  COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/process_test.py $<TARGET_FILE:toy>)
+add_test(NAME Harness.Outputs
+  COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/outputs_test.py $<TARGET_FILE:toy>)
+add_test(NAME Harness.Adapters
+  COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/adapter_test.py $<TARGET_FILE:toy>)
+add_test(NAME Harness.Identity
+  COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/identity_test.py ${CMAKE_COMMAND})
 add_test(NAME Harness.Slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm_test.sh
   ${PROJECT_SOURCE_DIR}/sim/cli/reclaimsim-slurm $<TARGET_FILE:toy>)
 set_tests_properties(Harness.Slurm PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 400)

@@ -9,19 +9,14 @@ import os
 import pty
 import signal
 import subprocess
-import sys
-import tempfile
 import time
 import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
-TOY = os.path.abspath(sys.argv.pop(1))
+from scratch import TOY, ScratchTest, toy
+
 NAMES = ['<b>&"x"', "a b", "é/日本", "$(x)", "it's", "]]>"]
-
-
-def toy(*words):
-    return subprocess.run([TOY, *words], capture_output=True, encoding="utf-8", check=False)
 
 
 def worker_of(parent):
@@ -48,12 +43,7 @@ def on_terminal(words, **environment):
     return output.decode()
 
 
-class ProcessTest(unittest.TestCase):
-    def setUp(self):
-        scratch = tempfile.TemporaryDirectory()
-        self.addCleanup(scratch.cleanup)
-        os.chdir(scratch.name)
-
+class ProcessTest(ScratchTest):
     def test_awkward_names_stay_text_in_json_and_junit(self):
         for name in NAMES:
             quoted = name.replace('"', '\\"')

@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "reclaimsim/run.h"
+#include "tests/harness/toy/mishaps.h"
 #include "tests/harness/toy/toy.h"
 
 namespace reclaimsim {
@@ -17,9 +18,11 @@ namespace reclaimsim {
 using Json = nlohmann::json;
 using Words = std::vector<std::string>;
 using ::testing::HasSubstr;
+using ::testing::Not;
 
 inline const std::vector<Subject>& toys() {
-  static const std::vector<Subject> subjects = {toy::subject(), toy::bare_subject()};
+  static const std::vector<Subject> subjects = {toy::subject(), toy::bare_subject(),
+                                                toy::mishaps_subject()};
   return subjects;
 }
 

@@ -37,6 +37,19 @@ TEST_F(MergeCommand, GroupsFailuresAsOneRunDoes) {
   }
 }
 
+TEST_F(MergeCommand, PassesOverItsOwnResultAndOverwritesNoShard) {
+  run_shards({"run", "--seeds", "1..6"}, 0);
+  for (const Words& words :
+       {Words{"merge", "."}, {"merge", "."}, {"merge", "0.json", "1.json", "2.json", "all.json"}}) {
+    EXPECT_EQ(report_of(words, 0, "all.json")["seeds"], 6);
+  }
+  const std::string shard = read("1.json");
+  for (const char* option : {"--json", "--junit"}) {
+    EXPECT_THAT(output_of({"merge", ".", option, "1.json"}, 2), HasSubstr("would overwrite"));
+  }
+  EXPECT_EQ(read("1.json"), shard);
+}
+
 TEST_F(MergeCommand, RefusesAnythingButOneWholeCampaign) {
   run_shards({"run", "--seeds", "1..6"}, 0);
   EXPECT_THAT(output_of({"merge", "0.json", "2.json"}, 2), HasSubstr("missing 1 shard: 1/3"));
@@ -45,6 +58,8 @@ TEST_F(MergeCommand, RefusesAnythingButOneWholeCampaign) {
   const Json last = Json::parse(read("2.json"));
   for (const auto& [patch, cause] : std::map<std::string, std::string>{
            {R"({"version": "0.0.1"})", "differ in version"},
+           {R"({"commit": "another"})", "differ in version"},
+           {R"({"system": "Other 1.0"})", "differ in system"},
            {R"({"subject": "bare"})", "differ in subject"},
            {R"({"options": {"seeds": "1..7"}})", "differ in --seeds"},
            {R"({"options": {"bug": "leaks"}})", "differ in --bug"},

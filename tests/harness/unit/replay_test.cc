@@ -16,6 +16,31 @@ TEST_F(ReplayCommand, GivesAnAccountOfEachStep) {
                                                              "          frees b/k\n"));
 }
 
+TEST_F(ReplayCommand, ListsItsStepsInJson) {
+  write("t.trace", "set grace=0\nput b/k\ndelete b/k\n\npass\n");
+  const Json steps = report_of({"replay", "t.trace"}, 0)["steps"];
+  ASSERT_EQ(steps.size(), 3U);
+  EXPECT_EQ(steps[2],
+            Json::parse(R"({"line": 5, "event": "pass", "reply": "ok", "notes": ["frees b/k"]})"));
+}
+
+TEST_F(ReplayCommand, AnyEventCanExpectItsReply) {
+  write("bare.trace", "put b/k\nunpin p\nsettle");
+  write("right.trace", "put b/k REPLY=stored\nunpin p reply='no such pin'\nsettle reply=settled");
+  EXPECT_EQ(report_of({"replay", "right.trace"}, 0)["digest"],
+            report_of({"replay", "bare.trace"}, 0)["digest"]);
+  write("wrong.trace", "put b/k\nunpin p reply=unpinned\nput b/j");
+  const Json failure = report_of({"replay", "wrong.trace"}, 1)["failures"][0];
+  EXPECT_EQ(failure["property"], "expect");
+  EXPECT_EQ(failure["message"], "event 2 (`unpin p`) replied \"no such pin\", not unpinned");
+}
+
+TEST_F(ReplayCommand, NumbersTheEventsOfAFailure) {
+  write("t.trace", kLosesAKey);
+  EXPECT_THAT(output_of({"replay", "t.trace"}, 1), HasSubstr("   4  #2  pin p"));
+  EXPECT_THAT(output_of({"shrink", "t.trace"}, 1), HasSubstr("    pin p       # 2\n"));
+}
+
 TEST_F(ReplayCommand, OptionsReplaceTheHeader) {
   write("t.trace", kLosesAKey);
   EXPECT_THAT(output_of({"replay", "t.trace"}, 1), HasSubstr("<- no-referenced-reclaim"));

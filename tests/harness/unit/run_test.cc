@@ -103,6 +103,42 @@ TEST_F(RunCommand, RequiresProbesAndCellsWhenAsked) {
               HasSubstr("no hit for unpin / never"));
 }
 
+TEST_F(RunCommand, AFocusedRunDoesNotListWhatItNeverMeantToReach) {
+  const Words words = {"run", "--subject", "mishaps", "--seed", "1", "--events", "1"};
+  EXPECT_THAT(output_of(words, 0), HasSubstr("never-reached"));
+  Words focused = words;
+  focused.insert(focused.end(), {"--focus", "as-ever"});
+  EXPECT_THAT(output_of(focused, 0), Not(HasSubstr("never-reached")));
+}
+
+TEST_F(RunCommand, CheckRunsAndWritesNothing) {
+  EXPECT_EQ(output_of({"run", "--bug", "every-put", "--json", "r.json", "--check"}, 0), "");
+  EXPECT_TRUE(std::filesystem::is_empty("."));
+  output_of({"run", "--set", "grase=1", "--check"}, 2);
+}
+
+TEST_F(RunCommand, ReportsAndTracesNameTheBuild) {
+  const std::string version = output_of({"--version"}, 0);
+  const Json report = report_of({"run", "--bug", "every-put", "--junit", "r.xml"}, 1);
+  const std::string commit = report["commit"];
+  EXPECT_THAT(version, HasSubstr("(commit " + commit));
+  EXPECT_EQ(report["modified"], version.find("modified") != std::string::npos);
+  EXPECT_THAT(read("r.xml"), HasSubstr(R"(name="commit" value=")" + commit));
+  for (const char* saved : {"trace", "full_trace"}) {
+    EXPECT_THAT(read(report["failures"][0][saved]), HasSubstr("# Saved by " + version));
+  }
+}
+
+TEST_F(RunCommand, ATraceThatAnotherBuildSavedIsTheSameTrace) {
+  const Words words = {"run", "--seed", "7", "--save-trace", "7.trace"};
+  output_of(words, 0);
+  const std::string saved = read("7.trace");
+  for (const std::string heading : {"", "# Saved by another build\n"}) {
+    write("7.trace", heading + saved.substr(saved.find("format")));
+    output_of(words, 0);
+  }
+}
+
 TEST_F(RunCommand, DerivesSeedsFromText) {
   const Json first = report_of({"run", "--seeds-from", "3f2a9c", "--seeds", "1..5"}, 0);
   const Json other = report_of({"run", "--seeds-from", "3f2a9d", "--seeds", "1..5"}, 0);
@@ -127,6 +163,7 @@ TEST_F(RunCommand, ABugPicksItsSubject) {
 
 TEST_F(RunCommand, RefusesBadUsage) {
   write("file", "");
+  std::filesystem::create_symlink("z", "link");
   for (const auto& [words, cause] : std::map<Words, std::string>{
            {{"rnu"}, "did you mean 'run'?"},
            {{"run", "--sedes", "1..2"}, "did you mean '--seeds'?"},
@@ -152,6 +189,8 @@ TEST_F(RunCommand, RefusesBadUsage) {
            {{"run", "--json", "file/report.json"}, "Not a directory"},
            {{"run", "--out", "file"}, "Not a directory"},
            {{"run", "--json", "same", "--junit", "same"}, "would overwrite"},
+           {{"run", "--json", "z", "--junit", "./z"}, "would overwrite"},
+           {{"run", "--json", "z", "--junit", "link"}, "would overwrite"},
            {{"replay"}, "needs a FILE"},
            {{"replay", "absent"}, "cannot read absent"},
            {{"replay", "file", "--json", "./file"}, "would overwrite"},

@@ -81,6 +81,36 @@ TEST_F(ShrinkCommand, GivesTheSameResultEveryTime) {
   EXPECT_EQ(again["shrink_replays"], found["shrink_replays"]);
 }
 
+TEST_F(ShrinkCommand, KeepsASettingThatWasFixed) {
+  const Words run = {"run", "--bug", "frees-pinned", "--set", "grace=3"};
+  const Json found = report_of(run, 1)["failures"][0];
+  EXPECT_THAT(found["trace_text"].get<std::string>(), HasSubstr("set grace=3\n"));
+  EXPECT_THAT(shrunk(read(found["full_trace"])), Not(HasSubstr("set grace=3\n")));
+}
+
+TEST_F(ShrinkCommand, LeavesAFailedExpectationAloneAndSaysWhy) {
+  EXPECT_EQ(shrunk("pin p\nput b/k\nunpin p reply=gone\nput b/j"),
+            "pin p\nput b/k\nunpin p reply=gone\n");
+  EXPECT_THAT(output_of({"shrink", "long.trace"}, 1), HasSubstr("Not shrunk: the expectation"));
+}
+
+TEST_F(ShrinkCommand, DropsExpectationsOnTheWayToAnotherFailure) {
+  EXPECT_EQ(shrunk("bug big-put\npin p\npin p reply=exists\nput b/k size=300 reply=stored"),
+            "bug big-put\nput b/k size=300\n");
+}
+
+TEST_F(ShrinkCommand, StopsWhenItsTimeIsUp) {
+  write("slow.trace", "subject mishaps\ndent\nsleep 200\nnoise\ncheck");
+  const Json none = report_of({"shrink", "slow.trace", "--shrink-time", "0"}, 1)["failures"][0];
+  EXPECT_EQ(none["events"], 4);
+  EXPECT_EQ(none["shrink_replays"], 1);
+  const Json brief = report_of({"shrink", "slow.trace", "--shrink-time", "20ms"}, 1)["failures"][0];
+  EXPECT_EQ(brief["minimal"], false);
+  EXPECT_THAT(brief["remark"].get<std::string>(), HasSubstr("stopped after 0.02 s"));
+  EXPECT_EQ(report_of({"shrink", "slow.trace"}, 1)["failures"][0]["minimal"], true);
+  EXPECT_THAT(output_of({"run", "--shrink-time", "-1"}, 2), HasSubstr("must be 0 or a time"));
+}
+
 TEST_F(ShrinkCommand, SaysWhenThereIsNothingToShrink) {
   write("fine.trace", "put b/k");
   EXPECT_THAT(output_of({"shrink", "fine.trace"}, 0), HasSubstr("nothing to shrink"));

@@ -1,0 +1,126 @@
+#include "sim/search/worker.h"
+#include "tests/harness/unit/fixture.h"
+
+namespace reclaimsim {
+namespace {
+
+class Known : public CommandTest {
+ protected:
+  void SetUp() override {
+    CommandTest::SetUp();
+    std::filesystem::create_directory("known");
+    write("known/dent.trace", "# trigger: dent\nsubject mishaps\ndent\ncheck\n");
+  }
+
+  static Words search(const Words& more) {
+    Words words = {"run", "--subject", "mishaps", "--known", "known"};
+    words.insert(words.end(), more.begin(), more.end());
+    return words;
+  }
+};
+
+TEST_F(Known, IsCountedAndNamedAndDoesNotFailTheRun) {
+  output_of({"run", "--subject", "mishaps", "--seeds", "1..40", "--out", "unknown"}, 1);
+  const Words words = search({"--seeds", "1..40", "--junit", "report.xml"});
+  const Json report = report_of(words, 0);
+  const Json& known = report["known"].at(0);
+  EXPECT_EQ(report["ok"], true);
+  EXPECT_EQ(known["finding"], "known/dent.trace");
+  EXPECT_EQ(known["count"], known["seeds"].size());
+  const std::string seeds = known["count"].dump() + " seeds";
+  EXPECT_THAT(output_of(words, 0), HasSubstr("known known/dent.trace: " + seeds));
+  EXPECT_THAT(read("report.xml"), HasSubstr("<skipped message=\"" + seeds));
+  EXPECT_FALSE(std::filesystem::exists("reclaimsim-out"));
+}
+
+TEST_F(Known, SomeSeedsAvoidACommonOneAndSomeMeetIt) {
+  const Json report = report_of(search({"--seeds", "1..100"}), 0);
+  EXPECT_GT(report["known"][0]["count"], 20);
+  EXPECT_LT(report["known"][0]["count"], 50);
+  EXPECT_EQ(report_of(search({"--seeds", "1..100", "--jobs", "3"}), 0)["known"], report["known"]);
+}
+
+TEST_F(Known, ANewBugOfTheSamePropertyFailsAndShrinksToItself) {
+  const Json report = report_of(search({"--seeds", "1..200", "--set", "mode=risky"}), 1);
+  const std::string trace = report["failures"][0]["trace_text"];
+  EXPECT_THAT(trace, HasSubstr("\nscratch\n"));
+  EXPECT_THAT(trace, Not(HasSubstr("dent")));
+  EXPECT_THAT(report["failures"][0]["seed_command"].get<std::string>(), HasSubstr("--known known"));
+}
+
+TEST_F(Known, ANewBugIsSeenBehindAKnownOneInTheSameTrace) {
+  write("both.trace", "subject mishaps\nset mode=risky\nscratch\ndent\ncheck\n");
+  output_of({"replay", "both.trace", "--known", "known"}, 1);
+  EXPECT_THAT(output_of({"replay", "both.trace", "--known", "known", "--set", "mode=plain"}, 0),
+              HasSubstr("known   both.trace, as known/dent.trace"));
+}
+
+TEST_F(Known, ASettingCanBeATrigger) {
+  write("known/scratch.trace",
+        "# TRIGGER: set mode=risky\r\n# trigger: scratch\r\nsubject mishaps\r\nset "
+        "mode=risky\r\nscratch\r\nsettle");
+  const Json report = report_of(search({"--seeds", "1..200", "--set", "mode=risky"}), 0);
+  EXPECT_GT(report["known"][1]["count"], 0);
+}
+
+TEST_F(Known, AnotherPropertyOrMessageIsNew) {
+  write("fault.trace", "subject mishaps\ndent\nsegfault\n");
+  output_of({"replay", "fault.trace", "--known", "known"}, 1);
+  write("known/dent.trace", "# says: is bent\nsubject mishaps\ndent\ncheck\n");
+  EXPECT_THAT(output_of(search({"--seeds", "1..40"}), 1), HasSubstr("now fails otherwise"));
+}
+
+TEST_F(Known, OneThatNoLongerFailsIsNamedAndExcusesNothing) {
+  write("known/dent.trace", "# breaks: intact\n# trigger: dent\nsubject mishaps\ndent\n");
+  EXPECT_THAT(output_of(search({"--seeds", "1..40"}), 1),
+              HasSubstr("known/dent.trace: no longer fails"));
+  EXPECT_EQ(report_of(search({"--seeds", "1..40"}), 1)["known"][0]["fails"], false);
+}
+
+TEST_F(Known, APlantedBugExcusesOnlyItself) {
+  const std::string found = report_of({"run", "--bug", "frees-pinned"}, 1)["failures"][0]["trace"];
+  const Json report =
+      report_of({"run", "--bug", "frees-pinned", "--seeds", "1..30", "--known", found}, 0);
+  EXPECT_GT(report["known"][0]["count"], 0);
+  EXPECT_THAT(
+      output_of({"run", "--bug", "leaks", "--seeds", "1..30", "--keep-going", "--known", found}, 1),
+      HasSubstr("FAILED no-referenced-reclaim"));
+}
+
+TEST_F(Known, AFuzzersInputNeverMeetsOne) {
+  const std::vector<KnownBug> known = {parse_known_bug(read("known/dent.trace"), "dent", toys())};
+  Worker blind(toys()[2]);
+  Worker wary(toys()[2], kDefaultHangLimit, {.known = known});
+  int met = 0;
+  for (char byte = 1; byte < 40; ++byte) {
+    const Job job{.bytes = std::string(200, byte)};
+    met += blind.run(job)->failure ? 1 : 0;
+    EXPECT_FALSE(wary.run(job)->failure);
+  }
+  EXPECT_GT(met, 0);
+}
+
+TEST_F(Known, ShardsAddUp) {
+  for (const std::string index : {"0", "1"}) {
+    report_of(search({"--seeds", "1..40", "--shard", index + "/2"}), 0, index + ".json");
+  }
+  EXPECT_EQ(report_of({"merge", "0.json", "1.json"}, 0)["known"],
+            report_of(search({"--seeds", "1..40"}), 0)["known"]);
+}
+
+TEST_F(Known, RefusesABadFindingWithItsLine) {
+  for (const auto& [text, cause] : std::map<std::string, std::string>{
+           {"subject mishaps\n# trigger: dnet\ndent", "dent.trace:2: unknown mishaps event 'dnet'"},
+           {"# trigger: scratch\nsubject mishaps\ndent",
+            "dent.trace:1: the finding's own trace lacks"},
+           {"# trigger: settle\nsubject mishaps\nsettle", "cannot be a trigger"},
+           {"# breaks:\nsubject mishaps\ndent", "needs a property"},
+           {"subject mishaps\nsettle", "would excuse anything"}}) {
+    write("known/dent.trace", text);
+    EXPECT_THAT(output_of(search({"--check"}), 2), HasSubstr(cause));
+  }
+  EXPECT_THAT(output_of({"run", "--known", "absent"}, 2), HasSubstr("cannot read absent"));
+}
+
+}  // namespace
+}  // namespace reclaimsim
