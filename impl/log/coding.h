@@ -53,5 +53,7 @@ std::uint64_t hash_bytes(std::string_view bytes);
 std::string make_frame(std::string_view payload);
 // The payload of the next frame, unless that is torn or damaged.
 std::optional<std::string_view> read_frame(Reader& reader);
+// Whether a sound frame comes after the unreadable one that `bytes` starts with.
+bool sound_frame_follows(std::string_view bytes);
 
 }  // namespace reclaimsim::log

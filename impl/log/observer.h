@@ -78,6 +78,7 @@ struct Happening {
     missed,      // backup: an update did not reach this replica
     freed,       // backup
     head_found,  // backup
+    refused,     // backup, reason: recovery will not use this replica
     chosen,      // backup, version, wanted: recovery reads this replica
     routed,      // entry, partition: by recovery
   };
@@ -90,6 +91,7 @@ struct Happening {
   SegmentVersion version = {};
   SegmentVersion wanted = {};
   std::size_t partition = 0;
+  std::string_view reason = {};  // a literal
 };
 
 class Observer {

@@ -68,13 +68,12 @@ std::string encode_update(const Replica& update) {
 ParsedReplica parse_replica(std::string_view file) {
   ParsedReplica parsed;
   for (Reader reader(file); !reader.at_end();) {
+    const std::string_view rest = reader.rest();
     const std::optional<std::string_view> payload = read_frame(reader);
     if (!payload) {
       parsed.torn = true;
-      // A crash can tear only the last update, or leave zeros in its place.
-      if (reader.ok() && reader.rest().find_first_not_of('\0') != std::string_view::npos) {
-        parsed.replica.reset();
-      }
+      // A crash can tear only the last update, but may leave holes anywhere in that.
+      if (sound_frame_follows(rest)) parsed.replica.reset();
       break;
     }
     if (!parsed.replica) parsed.replica = Replica{};

@@ -33,7 +33,7 @@ class ReplicaSearch {
       for (const BackupId backup : backups) {
         std::optional<Replica> replica = load(backup, id);
         if (!replica || replica->closed || !replica->digest) continue;
-        if (fenced(id, *replica)) continue;
+        if (fenced(backup, id, *replica)) continue;
         if (!best || fullness(*replica) > fullness(best->replica)) {
           best = {id, backup, std::move(*replica)};
         }
@@ -48,9 +48,14 @@ class ReplicaSearch {
     for (const BackupId backup : offers_[id]) {
       std::optional<Replica> replica = load(backup, id);
       if (!replica) continue;
-      if (!replica->closed && (fenced(id, *replica) || !may_be_open)) continue;
+      if (!replica->closed && fenced(backup, id, *replica)) continue;
+      if (!replica->closed && !may_be_open) {
+        refuse(backup, id, "it was never closed");
+        continue;
+      }
       if (replica->version < wanted && master_.options.bug != Bug::stale_bit_vector_accepted) {
         master_.probe(Probe::stale_bit_vector_refused);
+        refuse(backup, id, "it is older than the head asks for");
         continue;
       }
       if (!replica->closed) master_.probe(Probe::unclosed_segment_recovered);
@@ -65,11 +70,17 @@ class ReplicaSearch {
     return {replica.bytes.size(), replica.version};
   }
 
-  [[nodiscard]] bool fenced(SegmentId id, const Replica& open) const {
+  void refuse(BackupId backup, SegmentId id, std::string_view reason) const {
+    master_.tell(
+        {.kind = Happening::Kind::refused, .segment = id, .backup = backup, .reason = reason});
+  }
+
+  [[nodiscard]] bool fenced(BackupId backup, SegmentId id, const Replica& open) const {
     if (master_.options.bug == Bug::stale_head_accepted) return false;
-    const bool below = Fence{id, open.version} < master_.record.fence;
-    if (below) master_.probe(Probe::stale_head_refused);
-    return below;
+    if (!(Fence{id, open.version} < master_.record.fence)) return false;
+    master_.probe(Probe::stale_head_refused);
+    refuse(backup, id, "it is below the coordinator's fence");
+    return true;
   }
 
   std::optional<Backup> reach(BackupId id) {
@@ -82,6 +93,7 @@ class ReplicaSearch {
     ParsedReplica parsed;
     if (const auto backup = reach(id)) master_.check(backup->load(segment, &parsed));
     if (parsed.torn) master_.probe(Probe::torn_replica);
+    if (parsed.torn && !parsed.replica) refuse(id, segment, "its file is torn or damaged");
     return std::move(parsed.replica);
   }
 

@@ -63,6 +63,22 @@ TEST(LogFormat, AFileCutAnywhereYieldsWholeUpdatesOnly) {
   EXPECT_TRUE(whole.dead.contains(Bit{3}) && whole.closed);
 }
 
+TEST(LogFormat, AHoleIsATearInTheLastUpdateAndDamageInAnyOther) {
+  const std::string first = encode_update({.bytes = "one"});
+  const std::string two = first + encode_update({.bytes = "two"});
+  for (std::size_t place = first.size(); place < two.size(); ++place) {
+    if (two[place] == '\0') continue;
+    std::string file = two;
+    file[place] = '\0';
+    const ParsedReplica torn = parse_replica(file);
+    ASSERT_TRUE(torn.torn && torn.replica) << place;
+    EXPECT_EQ(torn.replica->bytes, "one");
+    EXPECT_FALSE(parse_replica(file + first).replica) << place;
+    file[place] = static_cast<char>(~two[place]);
+    EXPECT_FALSE(parse_replica(file + first).replica) << place;
+  }
+}
+
 TEST(LogFormat, ASegmentListIsAMapWithItsNeighboursJoined) {
   SegmentList list;
   std::map<SegmentId, SegmentVersion> expected;

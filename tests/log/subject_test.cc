@@ -17,10 +17,14 @@ const std::vector<Subject>& just_log() {
   return kSubjects;
 }
 
-Trace load_scenario(const std::string& name) {
+std::string scenario_text(const std::string& name) {
   std::ostringstream text;
   text << std::ifstream(RECLAIMSIM_SOURCE_DIR "/scenarios/log/" + name + ".trace").rdbuf();
-  return parse_trace(text.str(), name, just_log());
+  return text.str();
+}
+
+Trace load_scenario(const std::string& name) {
+  return parse_trace(scenario_text(name), name, just_log());
 }
 
 Hash fingerprint_of(const World& world) {
@@ -78,6 +82,15 @@ TEST(LogSubject, EachBugIsWithinAScope) {
   }
 }
 
+TEST(LogSubject, EachBugsScenarioBreaksThePropertyThatItPins) {
+  for (const PlantedBug& bug : just_log()[0].bugs) {
+    const Outcome outcome = replay(just_log()[0], load_scenario("bugs/" + bug.name));
+    ASSERT_TRUE(outcome.failure) << bug.name;
+    const std::string pin = "\n# breaks: " + outcome.failure->property + "\n";
+    EXPECT_NE(scenario_text("bugs/" + bug.name).find(pin), std::string::npos) << bug.name << pin;
+  }
+}
+
 TEST(LogSubject, ScenariosReachWhatTheyClaim) {
   for (const auto& [name, probe] : std::map<std::string, std::string>{
            {"compacted-replica-keeps-its-bits", "compacted-segment-replicated"},
@@ -95,14 +108,14 @@ TEST(LogSubject, EachStoryEndsWithTheEventThatDidTheDamage) {
       {"tombstone-dropped-early",
        "in event 5 (`pass cleaner pick=1`) the cleaner dropped the tombstone, though segment 1.1,"},
       {"conjoined-tombstone-not-split",
-       "in event 6 (`pass cleaner`) the cleaner dropped the tombstone along with the dead version "
-       "2"},
+       "in event 6 (`pass cleaner`) the cleaner dropped the tombstone along with the dead "
+       "version 2"},
       {"two-field-tombstone",
        "event 2 (`delete k`) wrote the tombstone with table 0 and key hash 0x0,"},
       {"stale-bit-vector-accepted",
        "in event 6 (`crash`) recovery accepted segment 1.1 from backup 0 at segment version 0 "
-       "where "
-       "the head asks for 1, though that replica had missed an update in event 4 (`delete k`)"},
+       "where the head asks for 1, though that replica had missed an update in event 4 "
+       "(`delete k`)"},
       {"bit-index-from-memory-offset",
        "event 7 (`delete c`) chose bit 1 of segment 1.1 to end version 3 of `c`, but on the "
        "backups "
@@ -120,6 +133,15 @@ TEST(LogSubject, EachStoryEndsWithTheEventThatDidTheDamage) {
     const std::string& last = execution.failure()->story.back();
     EXPECT_TRUE(last.starts_with("Cause: " + causes.at(bug.name))) << last;
   }
+}
+
+TEST(LogSubject, ARecoveryTellsWhichReplicasItRefused) {
+  const Trace trace = load_scenario("bugs/stale-head-accepted");
+  Execution execution(just_log()[0], {.subject = "log", .settings = trace.settings}, true);
+  for (const Event& event : trace.events) execution.apply(event);
+  EXPECT_EQ(execution.notes().back(),
+            "Recovery refused the replica of segment 1.1 on backup 0, since it is below the "
+            "coordinator's fence.");
 }
 
 TEST(LogSubject, AReadNotesItsRowAndQuotesItsKeyAsATraceDoes) {

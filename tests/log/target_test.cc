@@ -10,10 +10,16 @@ namespace {
 
 struct MapTarget final : target::Target {
   [[nodiscard]] bool has_master() const override { return true; }
-  [[nodiscard]] std::optional<target::Stop> stop() const override { return std::nullopt; }
-  target::Answer recover() override { return {}; }
+  [[nodiscard]] std::optional<target::Stop> stop() const override { return stopped; }
+  // Loses the write that it stopped in.
+  target::Answer recover() override {
+    stopped.reset();
+    held.erase(last_written);
+    return {};
+  }
   target::Answer write(const model::Write& write) override {
     held[write.key] = {*write.value, ++version};
+    last_written = write.key;
     return {.version = target::Version{version}};
   }
   [[nodiscard]] std::optional<model::Object> get(const model::Key& key) const override {
@@ -39,6 +45,8 @@ struct MapTarget final : target::Target {
 
   model::Objects held;
   std::vector<model::Key> moved;
+  model::Key last_written;
+  std::optional<target::Stop> stopped;
   std::uint64_t version = 0;
   mutable std::uint64_t full_reads = 0;
 };
@@ -108,6 +116,15 @@ TEST_F(LogTarget, AGetIsCheckedAtOnce) {
   fill_and_damage(320);
   apply_event(rig_, {"get", {"1"}});
   EXPECT_EQ(recorder_.property, "read-matches-model");
+}
+
+TEST_F(LogTarget, AnAcknowledgementCountsAfterADiskErrorButNotAfterAKill) {
+  target_.stopped = {.by_disk_fault = true, .killed = true};
+  apply_event(rig_, {"put", {"a"}});
+  EXPECT_EQ(recorder_.property, "");
+  target_.stopped = {.by_disk_fault = true, .killed = false};
+  apply_event(rig_, {"put", {"b"}});
+  EXPECT_EQ(recorder_.property, "recovers");
 }
 
 TEST_F(LogTarget, SettleReadsEverything) {

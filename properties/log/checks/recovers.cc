@@ -12,22 +12,26 @@ constexpr const char* kRecovers = "recovers";
 
 Violation needless_failure(std::string_view what, const model::Store& store, std::size_t backups_up,
                            const target::Answer& answer) {
-  return {kRecovers, fmt::format("{} with {} of {} backups up: {}", what, backups_up,
-                                 store.limits().backups, answer.text)};
+  return {.property = kRecovers,
+          .message = fmt::format("{} with {} of {} backups up: {}", what, backups_up,
+                                 store.limits().backups, answer.text),
+          .ends_history = true};
 }
 
 }  // namespace
 
 Check check_stop(const model::Store& store, std::size_t backups_up, const target::Answer& answer) {
-  if (answer.reply == model::Reply::unavailable && !store.must_serve(backups_up))
+  if (answer.reply == model::Reply::unavailable && !store.must_serve(backups_up)) {
     return std::nullopt;
+  }
   return needless_failure("the master stopped", store, backups_up, answer);
 }
 
 Check check_failed_recovery(const model::Store& store, std::size_t backups_up,
                             const target::Answer& answer) {
-  if (answer.reply == model::Reply::unavailable && !store.must_recover(backups_up))
+  if (answer.reply == model::Reply::unavailable && !store.must_recover(backups_up)) {
     return std::nullopt;
+  }
   return needless_failure("recovery failed", store, backups_up, answer);
 }
 

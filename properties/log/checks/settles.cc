@@ -14,7 +14,7 @@ Check check_settles(const std::function<std::optional<target::Service>()>& step,
       return Violation{.property = "settles",
                        .message = fmt::format("the {} service still has work after {} steps",
                                               target::kServiceNames[raw(*busy)], most_steps),
-                       .endless = true};
+                       .ends_history = true};
     }
     Recorder::progress();
   }

@@ -49,7 +49,9 @@ std::vector<Operation> fault_operations() {
        run_backup_down},
       {{"backup-up", backup, {}, kRole, "the backup answers again, with the files it had"},
        run_backup_up}};
-  for (EventSpec& spec : fault_events()) operations.push_back({std::move(spec), run_disk_fault});
+  for (EventSpec& spec : harsh_fault_events()) {
+    operations.push_back({std::move(spec), run_disk_fault});
+  }
   for (Operation& operation : operations) operation.needs_master = false;
   return operations;
 }

@@ -34,11 +34,14 @@ std::string run_write(const Rig& rig, const model::Write& write) {
   }
 
   const target::Answer answer = rig.target.write(write);
-  if (rig.target.stop()) return {};
+  // A write that is acknowledged in spite of a disk error must survive the recovery.
+  const auto stop = rig.target.stop();
+  if (stop && (stop->killed || answer.reply != model::Reply::ok)) return {};
   if (!rig.reporter.report(check_reply(write, predicted, answer))) return answer.text;
   const bool stored = predicted == model::Reply::ok && write.value;
   if (stored) rig.reporter.report(check_new_version(store, answer.version));
   if (predicted == model::Reply::ok) store.acknowledge(raw(answer.version));
+  if (stop) return {};
   rig.reporter.report(check_read(store, write.key, rig.target.get(write.key)));
   if (stored) return fmt::format("version {}", raw(answer.version));
   return std::string(reply_words(predicted));

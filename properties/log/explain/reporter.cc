@@ -29,8 +29,8 @@ std::vector<std::string> Reporter::story_of(const Violation& violation) const {
     return story;
   }
   if (violation.place != Place{}) return history_.story_of(violation.place);
-  constexpr std::size_t kLinesOfALoop = 12;
-  return history_.last_lines(violation.endless ? kLinesOfALoop : 0);
+  constexpr std::size_t kLastLines = 12;
+  return history_.last_lines(violation.ends_history ? kLastLines : 0);
 }
 
 }  // namespace reclaimsim::log

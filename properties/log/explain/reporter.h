@@ -17,7 +17,7 @@ struct Violation {
   // The first of these that is set decides the story.
   target::Version damaged = {};
   Place place = {};
-  bool endless = false;  // its last steps show the loop
+  bool ends_history = false;  // the last steps show it, as they do a loop or a failed recovery
 };
 
 using Check = std::optional<Violation>;

@@ -5,19 +5,16 @@
 #include "properties/log/own/terms.h"
 
 namespace reclaimsim::log {
-namespace {
 
-std::uint64_t count_replicas(const Master& master) {
+std::uint64_t count_replicas(rocksdb::Env& env, const Master& master) {
   std::uint64_t count = 0;
   for (std::uint32_t id = 0; id < master.options.backups; ++id) {
     std::set<SegmentId> segments;
-    const Backup backup(*master.environment.env, master.directory, BackupId{id});
+    const Backup backup(env, master.directory, BackupId{id});
     if (backup.list(&segments).ok()) count += segments.size();
   }
   return count;
 }
-
-}  // namespace
 
 model::Objects served_objects(const Cluster& cluster) {
   model::Objects objects;
@@ -32,7 +29,6 @@ model::Objects served_objects(const Cluster& cluster) {
 
 std::uint64_t count_held(const Master& master, target::Counted what) {
   using enum target::Counted;
-  if (what == replicas) return count_replicas(master);
   if (what == segments) return master.segments.size();
   std::uint64_t count = 0;
   for (const auto& [id, segment] : master.segments) {

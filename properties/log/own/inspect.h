@@ -10,6 +10,8 @@
 namespace reclaimsim::log {
 
 model::Objects served_objects(const Cluster& cluster);
+std::uint64_t count_replicas(rocksdb::Env& env, const Master& master);
+// Anything but replicas.
 std::uint64_t count_held(const Master& master, target::Counted what);
 target::Hints hints_of(const Master& master);
 

@@ -30,6 +30,9 @@ std::string about_segment(const Fact& fact) {
                          backup);
     case Kind::head_found:
       return fmt::format("recovery took segment {} on backup {} for the head", segment, backup);
+    case Kind::refused:
+      return fmt::format("recovery refused the replica of segment {} on backup {}, since {}",
+                         segment, backup, fact.what.reason);
     default:
       break;
   }

@@ -17,8 +17,9 @@ class Census {
   explicit Census(const model::Store& store) : store_(store) {}
 
   Check count(const Replica& segment, const std::string& where, Place place) {
-    if (segment.closed && segment.bytes.empty())
+    if (segment.closed && segment.bytes.empty()) {
       return Violation{kNoLeak, where + " is empty", {}, place};
+    }
     for (const auto& [entry, offset] : decode_entries(segment.bytes)) {
       if (entry.has_tombstone()) {
         return Violation{kNoLeak,
@@ -26,8 +27,9 @@ class Census {
                                      number(entry.dead_version)),
                          target_version(entry.dead_version)};
       }
-      if (!entry.has_object())
+      if (!entry.has_object()) {
         return Violation{kNoLeak, where + " still has a version note", {}, place};
+      }
       const model::Key key = model_key(entry);
       if (!store_.references(key, std::string(entry.value))) {
         return Violation{
@@ -62,8 +64,9 @@ class Census {
 Check count_files(rocksdb::Env& env, const Backup& backup, Census& census) {
   const std::string& directory = backup.directory();
   std::vector<std::string> names;
-  if (!env.GetChildren(directory, &names).ok())
+  if (!env.GetChildren(directory, &names).ok()) {
     return Violation{kNoLeak, "cannot list " + directory};
+  }
   for (const std::string& name : names) {
     const std::string path = fmt::format("{}/{}", directory, name);
     std::string file;
@@ -82,8 +85,9 @@ Check count_files(rocksdb::Env& env, const Backup& backup, Census& census) {
 Check check_no_leak(const model::Store& store, const Master& master) {
   Census memory(store);
   for (const auto& [id, segment] : master.segments) {
-    if (Check violation = memory.count(segment.content, "segment " + to_string(id), place_of(id)))
+    if (Check violation = memory.count(segment.content, "segment " + to_string(id), place_of(id))) {
       return violation;
+    }
   }
   if (Check violation = memory.expect_copies(1, "in memory")) return violation;
 

@@ -8,6 +8,7 @@
 #include "properties/log/own/view.h"
 #include "properties/log/own/witness.h"
 #include "reclaimsim/disk.h"
+#include "reclaimsim/recovery.h"
 
 namespace reclaimsim::log {
 namespace {
@@ -38,24 +39,26 @@ class OwnTarget final : public InspectedTarget {
     if (!disk_.struck() && !(cluster_ && cluster_->halted())) return std::nullopt;
     return target::Stop{
         .by_disk_fault = disk_.struck().has_value(),
+        .killed = is_killed(disk_),
         .in_cleaning = cluster_ && master().cleaning.phase != Cleaning::Phase::choose,
         .answer = answer_of(cluster_ ? master().status : Status::OK())};
   }
 
   target::Answer recover() override {
     if (stop()) {
-      witness_.announce(disk_.struck() ? "the cluster crashed"
+      witness_.announce(disk_.struck() ? "the cluster was stopped by " + to_words(*disk_.struck())
                                        : "the master ran out of backups and stopped");
     }
-    while (true) {
-      cluster_.reset();
-      if (disk_.struck()) disk_.restart();
+    Status status;
+    const auto open = [&] {
       witness_.begin_recovery();
-      const Status status = Cluster::open(options_, kClusterDirectory, environment(), &cluster_);
-      if (!disk_.struck()) return answer_of(status);
+      status = Cluster::open(options_, kClusterDirectory, environment(), &cluster_);
+      if (!disk_.struck()) return;
       reporter_.recorder().probe("crash-in-recovery");
-      witness_.announce("the cluster crashed again, in recovery");
-    }
+      witness_.announce("the recovery was stopped by " + to_words(*disk_.struck()));
+    };
+    reclaimsim::recover(disk_, [&] { cluster_.reset(); }, open);
+    return answer_of(status);
   }
 
   target::Answer write(const model::Write& write) override {
@@ -86,7 +89,11 @@ class OwnTarget final : public InspectedTarget {
   }
 
   [[nodiscard]] std::uint64_t count(target::Counted what) const override {
-    return count_held(master(), what);
+    if (what != target::Counted::replicas) return count_held(master(), what);
+    // A copy, so that no armed fault strikes a check.
+    Disk copy = disk_;
+    copy.disarm();
+    return count_replicas(*copy.env(), master());
   }
   [[nodiscard]] target::Hints hints() const override { return hints_of(master()); }
 

@@ -6,6 +6,11 @@
 
 namespace reclaimsim::log {
 
+bool is_killed(const Disk& disk) {
+  const std::optional<Fault> fault = disk.struck();
+  return fault && (fault->kind == Fault::Kind::kill || fault->kind == Fault::Kind::power_loss);
+}
+
 Witness::Witness(Reporter& reporter, const model::Store& store, const Disk& disk)
     : reporter_(reporter), store_(store), disk_(disk) {
   reporter.diagnose_with([this](target::Version damaged) {
@@ -18,7 +23,6 @@ void Witness::inherit(const Witness& other) {
   narrator_ = other.narrator_;
 }
 
-// Code that runs on after a crash has struck is not really running.
 void Witness::probe(Probe probe) {
   if (!disk_.struck()) reporter_.recorder().probe(kProbeNames[number(probe)]);
 }

@@ -12,6 +12,9 @@
 
 namespace reclaimsim::log {
 
+// By a kill or a power loss, after which code that runs on is not really running.
+bool is_killed(const Disk& disk);
+
 class Witness final : public Observer {
  public:
   Witness(Reporter& reporter, const model::Store& store, const Disk& disk);

@@ -36,6 +36,7 @@ struct Swarm {
   std::uint64_t crash_follows_work = kNever;
   std::uint64_t outage_follows_outage = kNever;
   std::uint64_t cluster_is_rescued = 1;
+  std::uint64_t fault_is_harsh = kNever;
 };
 
 Swarm draw_swarm(Choices& choices) {
@@ -66,6 +67,7 @@ Swarm draw_swarm(Choices& choices) {
   swarm.crash_follows_work = any({4, 16, kNever});
   swarm.outage_follows_outage = any({2, kNever});
   swarm.cluster_is_rescued = any({2, 6});
+  swarm.fault_is_harsh = any({1, 3, kNever});
   const std::uint64_t tables = any({1, 1, 2, 3});
   const std::uint64_t names = choices.one_in(3) ? kKeyNames.size() : 5;
   for (std::uint32_t left = any({1, 2, 3, 5, 8, 20}); left > 0; --left) {
@@ -110,7 +112,8 @@ class SwarmGenerator {
       case Move::fault:
         break;
     }
-    return draw_fault_event(choices);
+    return choices.one_in(swarm_.fault_is_harsh) ? draw_harsh_fault_event(choices)
+                                                 : draw_fault_event(choices);
   }
 
  private:

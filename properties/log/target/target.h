@@ -20,7 +20,7 @@ class Target {
 
   // False while recovery waits for a backup.
   [[nodiscard]] virtual bool has_master() const = 0;
-  // Once there is a stop, the call that led to it has no answer that counts.
+  // Of the call that led to a stop, only the `ok` of a target that was not killed counts.
   [[nodiscard]] virtual std::optional<Stop> stop() const = 0;
   // Drops the master, and tries for a new one until no disk fault cuts the attempt short.
   virtual Answer recover() = 0;
@@ -34,7 +34,7 @@ class Target {
   [[nodiscard]] virtual std::uint64_t count(Counted what) const = 0;
   [[nodiscard]] virtual Hints hints() const = 0;
 
-  // `event` is one of fault_events().
+  // `event` is one of harsh_fault_events().
   virtual void inject_disk_fault(const Event& event) = 0;
   virtual void disarm_disk_fault() = 0;
   [[nodiscard]] virtual bool disk_fault_armed() const = 0;

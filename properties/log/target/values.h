@@ -50,6 +50,7 @@ struct Step {
 // Why a target needs a recovery.
 struct Stop {
   bool by_disk_fault = false;
+  bool killed = false;  // and not merely told of an error, after which answers still count
   bool in_cleaning = false;
   Answer answer = {};  // what the master gave up with, if it did
 };
