@@ -70,9 +70,10 @@ MpiDefault=none
 MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+MaxArraySize=3
 SlurmdParameters=config_overrides
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=4
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=8
 PartitionName=all Nodes=localhost Default=YES
 END
 (umask 077 && head -c 128 /dev/urandom >munge.key)
@@ -87,39 +88,85 @@ daemons+=($!)
 node_is_idle() { [[ $(sinfo --noheader --format=%T) == idle ]]; }
 await "the node" node_is_idle
 
-# The toy, but it logs its shard, and stalls for ever while that shard has a `stall` file.
+# The toy, but it logs its shard, waits while there is a file `hold`, and stalls for ever while that
+# shard has a `stall` file.
 cat >program <<END
 #!/usr/bin/env bash
-[[ \$1 == run ]] || exec ${toy@Q} "\$@"
-echo \$SLURM_ARRAY_TASK_ID >>$scratch/started
-[[ -e $scratch/stall-\$SLURM_ARRAY_TASK_ID ]] || exec ${toy@Q} "\$@"
-echo \$SLURM_JOB_ID >$scratch/stall-\$SLURM_ARRAY_TASK_ID
+[[ -n \${SLURM_ARRAY_TASK_ID-} && \$* =~ --shard\ ([0-9]+) ]] || exec ${toy@Q} "\$@"
+shard=\${BASH_REMATCH[1]}
+cd $scratch
+echo \$shard >>started
+echo \$\$ >pid-\$shard
+while [[ -e hold ]]; do sleep 0.1; done
+[[ -e stall-\$shard ]] || exec ${toy@Q} "\$@"
 exec ${toy@Q} "\$@" --bug blocks --hang-after 1h
 END
 chmod +x program
+launcher=("$launcher" --program ./program)
+
+# expect STATUS PHRASE ARGUMENT...: of one launch.
+expect() {
+  local status=0
+  "${launcher[@]}" "${@:3}" >launch.log 2>&1 || status=$?
+  check_launch "$1" $status "$2"
+}
+
+# launch_in_background ARGUMENT...; then expect_of_background STATUS PHRASE
+launch_in_background() {
+  "${launcher[@]}" "$@" >launch.log 2>&1 &
+  background=$!
+}
+expect_of_background() {
+  local status=0
+  wait $background || status=$?
+  check_launch "$1" $status "$2"
+}
+
+check_launch() {
+  (($1 == $2)) || fail "the launcher exited $2, not $1"
+  grep -qF -- "$3" launch.log || fail "the launcher did not say: $3"
+}
+
+# expect_started SHARDS: since the last call.
+expect_started() {
+  touch started
+  [[ $(sort -n started | xargs) == "$1" ]] || fail "shards '$(xargs <started)' ran, not '$1'"
+  rm -f started pid-*
+}
+
+# By then it handles signals.
+has_workers() { grep -qs "^PPid:.$(cat "pid-$1")$" /proc/[0-9]*/status; }
+has_started() { (($(wc -l <started) == $1)); }
+queue_is_empty() { [[ -z $(squeue --noheader) ]]; }
+last_job() { awk '/Submitted batch job/ { job = $4 } END { print job }' launch.log; }
+
+echo "== bad options and a rejected submission run nothing"
+expect 2 "--seeds takes" campaign-bad 2 --seeds 9..1
+expect 2 "nothing was submitted" campaign-bad 2 --no-such-option
+[[ ! -e campaign-bad ]] || fail "bad options left a directory"
+expect 2 "Slurm rejected the submission" --sbatch --partition=none campaign-bad 2 --seeds 1..9
+grep -q "nvalid partition" launch.log || fail "Slurm's reason is not shown"
+queue_is_empty || fail "a job was submitted"
+expect_started ""
+
+echo "== more shards than MaxArraySize; two are lost, and only those run again"
 # shellcheck disable=SC2016  # must reach the shards as text
 options=(--seeds 1..202 --focus unpins --set 'label=$(x) "a" b')
-campaign='campaign 100%'
-launch() { "$launcher" --program ./program "$campaign" 4 "$@"; }
-
-# One shard is cancelled, and leaves a partial report; one is killed, and leaves none.
-touch started stall-1 stall-2
-launch "${options[@]}" >first.log 2>&1 &
-first_launch=$!
-await "shard 1 to start" test -s stall-1
-await "shard 2 to start" test -s stall-2
-job=$(awk '/Submitted batch job/ { print $4 }' first.log)
-sleep 1
-scancel "${job}_1"
-scancel --signal=KILL --full "${job}_2"
-status=0
-wait $first_launch || status=$?
-((status == 3)) || fail "with two shards lost, the launcher exited $status"
+campaign='campaign [100%]'
+touch stall-3 stall-4
+launch_in_background "$campaign" 5 "${options[@]}"
+await "shard 3 to start" has_workers 3
+await "shard 4 to start" has_workers 4
+# One leaves a partial report, and one leaves none.
+scancel "$(last_job)_0"
+scancel --signal=KILL --full "$(last_job)_1"
+expect_of_background 3 "2 of 5 shards did not finish"
 [[ ! -e $campaign/report.json ]] || fail "an incomplete campaign has a merged report"
-
-rm stall-1 stall-2 started
-launch "${options[@]}" >second.log 2>&1 || fail "the second launch failed"
-[[ $(sort started | xargs) == "1 2" ]] || fail "the second launch ran shards $(xargs <started)"
+grep -q CANCELLED "$campaign/shard-3.log" || fail "Slurm's message is not in the shard's log"
+expect_started "0 1 2 3 4"
+rm stall-*
+expect 0 "Submitting 2 of 5 shards: 3-4" "$campaign" 5 "${options[@]}"
+expect_started "3 4"
 
 "$toy" run "${options[@]}" --json local.json >local.log
 python3 - local.json "$campaign/report.json" <<'END' || fail "the merged report differs"
@@ -130,10 +177,51 @@ for field in "ok", "options", "seeds", "events", "digest", "counts", "probes", "
     assert local[field] == merged[field], (field, local[field], merged[field])
 END
 
-rm started
-launch "${options[@]}" >third.log 2>&1 || fail "a finished campaign did not merge again"
-[[ ! -e started ]] || fail "a finished campaign ran shards again"
-status=0
-launch --seeds 1..9 >other.log 2>&1 || status=$?
-((status == 2)) || fail "with other options in the same directory, the launcher exited $status"
-echo "ok: four shards, two of them run twice, merged to the digest and counts of one local run"
+echo "== a finished campaign answers only for its own options and program"
+touch program
+expect 0 "ok" "$campaign" 5 "${options[@]}"
+expect 2 "holds another campaign" "$campaign" 5 --seeds 1..9
+echo "# rebuilt, with the same version" >>program
+expect 2 "holds another campaign" "$campaign" 5 "${options[@]}"
+expect_started ""
+
+echo "== after an interrupt, nothing is submitted twice"
+touch hold started
+launch_in_background campaign-interrupted 4 --seeds 1..20
+await "four shards to start" has_started 4
+kill -TERM $background
+expect_of_background 143 "4 of 4 shards are in the queue"
+expect 2 "holds another campaign" campaign-interrupted 4 --seeds 1..21
+launch_in_background campaign-interrupted 4 --seeds 1..20
+await "the launcher to wait" grep -q "Waiting for 4 of 4" launch.log
+rm hold
+expect_of_background 0 "ok"
+expect_started "0 1 2 3"
+
+echo "== a program that is rebuilt while its shards are pending does not run"
+launch_in_background --sbatch --hold campaign-pending 1 --seeds 1..20
+await "the submission" grep -q Submitted launch.log
+echo "# rebuilt again" >>program
+scontrol release "$(last_job)"
+expect_of_background 3 "not the one that was submitted"
+expect_started ""
+
+# A time limit is a minute at least, and ends a job as scancel does.
+echo "== a shard that is stopped tells of the failure that it had found"
+launch_in_background campaign-stopped 1 --time 1h --keep-going --bug frees-pinned
+await "the shard to start" has_workers 0
+sleep 1
+scancel "$(last_job)"
+expect_of_background 1 "1 of 1 shards did not finish"
+grep -q '^  property: [a-z]' launch.log || fail "the property is not named"
+trace=$(sed -n '/^  trace: /{s///p;q}' launch.log)
+[[ -s $trace ]] || fail "the trace is not named"
+
+echo "== the findings of --known are part of a campaign"
+mkdir known
+cp "$trace" known/one.trace
+expect 0 "ok" campaign-known 1 --seeds 1..9 --known known
+echo "# says: something else" >>known/one.trace
+expect 2 "holds another campaign" campaign-known 1 --seeds 1..9 --known known
+
+echo "ok: the launcher against a one-host Slurm"
