@@ -8,7 +8,7 @@
 #include "impl/om/reclaim/interval.h"
 #include "reclaimsim/choices.h"
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 namespace {
 
 constexpr std::size_t kQueries = 1'000'000;
@@ -67,4 +67,4 @@ void print_array_search(const Figures& figures) {
 
 Topic array_search_topic() { return {add_array_search, print_array_search}; }
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

@@ -7,9 +7,10 @@
 
 #include "bench/om/site.h"
 #include "bench/om/topics.h"
+#include "impl/om/state/stores.h"
 #include "reclaimsim/choices.h"
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 namespace {
 
 constexpr std::uint64_t kChurnedKeys = 100'000;
@@ -58,9 +59,9 @@ class Churn {
   }
 
   void compact_snapshots() {
-    for (std::string_view done; done != "idle";) {
-      done = site_.server.step(Service::compaction);
-      require(done != "blocked", "nothing to hold compaction up");
+    for (Step::State state = Step::State::more; state != Step::State::idle;) {
+      state = site_.server.step(Service::compaction).state;
+      require(state != Step::State::blocked, "nothing to hold compaction up");
     }
   }
 
@@ -180,4 +181,4 @@ void print_compaction(const Figures& figures) {
 
 Topic compaction_topic() { return {add_compaction, print_compaction}; }
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

@@ -10,7 +10,7 @@
 #include "properties/om/subject.h"
 #include "sim/explore/search.h"
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 namespace {
 
 constexpr const char* kExploredScope = "filter-purge";
@@ -85,4 +85,4 @@ void print_explore(const Figures& figures) {
 
 Topic explore_topic() { return {add_explore, print_explore}; }
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

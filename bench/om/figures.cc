@@ -6,7 +6,7 @@
 #include <ctime>
 #include <stdexcept>
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 namespace {
 
 std::string against_target(std::string_view what, double measured, std::string_view bound,
@@ -64,4 +64,4 @@ double median(std::vector<double> samples) {
   return *middle;
 }
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 
 // The times are those of one iteration.
 struct Figure {
@@ -51,4 +51,4 @@ void require(bool holds, std::string_view expectation);
 double thread_cpu_seconds();
 double median(std::vector<double> samples);
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

@@ -9,7 +9,7 @@
 #include "bench/om/topics.h"
 #include "reclaimsim/choices.h"
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 namespace {
 
 constexpr std::uint64_t kFilteredKeys = 100'000;
@@ -136,4 +136,4 @@ void print_filter(const Figures& figures) {
 
 Topic filter_topic() { return {add_filter, print_filter}; }
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

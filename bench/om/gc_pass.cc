@@ -5,7 +5,7 @@
 #include "bench/om/site.h"
 #include "bench/om/topics.h"
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 namespace {
 
 constexpr std::uint64_t kPassVersions = 1'000'000;
@@ -64,4 +64,4 @@ void print_gc_pass(const Figures& figures) {
 
 Topic gc_pass_topic() { return {add_gc_pass, print_gc_pass}; }
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

@@ -7,7 +7,7 @@
 #include "bench/om/topics.h"
 
 int main(int argc, char** argv) {
-  using namespace reclaimsim::om::bench;
+  using namespace reclaimsim::om::impl::bench;
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
 

@@ -7,7 +7,7 @@
 #include "bench/om/site.h"
 #include "bench/om/topics.h"
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 namespace {
 
 constexpr std::uint64_t kBlocksPerPart = 55;  // about 1.5 KB of metadata
@@ -156,4 +156,4 @@ void print_multipart(const Figures& figures) {
 
 Topic multipart_topic() { return {add_multipart, print_multipart}; }
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

@@ -8,9 +8,9 @@
 #include <system_error>
 #include <utility>
 
-#include "impl/om/buckets.h"
+#include "impl/om/keys/buckets.h"
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 namespace {
 
 constexpr std::size_t kTransactionsPerFlush = 1000;
@@ -104,4 +104,4 @@ void make_dead_versions(const std::filesystem::path& root, std::uint64_t keys) {
   site.server.prune_dag(0);
 }
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "impl/om/server.h"
+#include "impl/om/server/server.h"
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 
 constexpr const char* kBucket = "bucket";
 
@@ -69,4 +69,4 @@ std::string key_name(std::uint64_t key);
 // snapshots hold, and one that neither does. Every store is fully compacted.
 void make_dead_versions(const std::filesystem::path& root, std::uint64_t keys);
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

@@ -6,7 +6,7 @@
 
 #include "bench/om/figures.h"
 
-namespace reclaimsim::om::bench {
+namespace reclaimsim::om::impl::bench {
 
 // Up to the most that the interval design was drawn for.
 inline constexpr std::array<std::uint64_t, 4> kSnapshotCounts = {1, 100, 10'000, 65'535};
@@ -23,4 +23,4 @@ Topic filter_topic();
 Topic array_search_topic();
 Topic gc_pass_topic();
 
-}  // namespace reclaimsim::om::bench
+}  // namespace reclaimsim::om::impl::bench

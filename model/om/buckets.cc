@@ -38,13 +38,13 @@ Answer Store::delete_bucket(std::string_view name, Answer heard) {
   constexpr Answer kHasSnapshots = "bucket-has-snapshots";
   const auto found = buckets.find(name);
   if (found == buckets.end()) return "no-such-bucket";
-  const Bucket& doomed = found->second;
-  if (!doomed.tree.entries.empty() ||
+  const Bucket& home = found->second;
+  if (!home.tree.entries.empty() ||
       std::any_of(uploads.begin(), uploads.end(),
                   [&](const Upload& each) { return each.bucket == name; })) {
     return "bucket-not-empty";
   }
-  if (!doomed.snapshots.empty() || (doomed.deleted_a_snapshot && heard == kHasSnapshots)) {
+  if (!home.snapshots.empty() || (home.deleted_a_snapshot && heard == kHasSnapshots)) {
     return kHasSnapshots;
   }
   buckets.erase(found);
@@ -79,8 +79,8 @@ Answer Store::delete_snapshot(std::string_view name, std::string_view snapshot) 
 void Store::settled() {
   for (auto& [name, each] : buckets) {
     each.dead_usage = kept_usage(each);
-    each.buried_usage = {std::min(each.buried_usage.bytes, each.dead_usage.bytes),
-                         std::min(each.buried_usage.names, each.dead_usage.names)};
+    each.subtree_usage = {std::min(each.subtree_usage.bytes, each.dead_usage.bytes),
+                          std::min(each.subtree_usage.names, each.dead_usage.names)};
     decltype(each.dead) kept;
     for (const auto& [version, holders] : kept_versions(each))
       kept[version] = each.dead.at(version);

@@ -7,6 +7,10 @@ namespace {
 
 constexpr std::uint64_t kWriterLifetimeHours = std::uint64_t{7} * 24;
 
+Hours end_of_life(Hours start) {
+  return Hours{static_cast<std::uint64_t>(start) + kWriterLifetimeHours};
+}
+
 // Removes a directory's own entry and all below it, and returns them.
 std::vector<std::pair<std::string, Entry>> cut_out(Tree& tree, std::string_view directory) {
   const std::string prefix = std::string(directory) + '/';
@@ -21,7 +25,11 @@ std::vector<std::pair<std::string, Entry>> cut_out(Tree& tree, std::string_view 
 }  // namespace
 
 bool Store::has_expired(const Writer& writer) const {
-  return Hours{static_cast<std::uint64_t>(writer.opened) + kWriterLifetimeHours} <= now;
+  return end_of_life(writer.published > 0 ? writer.active : writer.opened) <= now;
+}
+
+bool Store::may_expire(const Writer& writer) const {
+  return has_expired(writer) || (writer.revoked && end_of_life(writer.opened) <= now);
 }
 
 Writer* Store::usable_writer(WriterId id) {
@@ -53,7 +61,7 @@ void Store::retire(Bucket& home, std::string_view path, const Entry& entry, bool
     writer.blocks.erase(writer.blocks.begin(), writer.blocks.begin() + std::ssize(entry.blocks));
     writer.revoked = true;
   }
-
+  home.live_bytes -= entry.bytes;
   if (entry.blocks.empty() && !home.tree.is_directory(path)) return;
   home.dead[entry.version] = {entry.blocks, entry.bytes, charged};
   if (charged) home.dead_usage += {entry.bytes, 1};
@@ -67,6 +75,7 @@ void Store::publish(Bucket& home, const std::string& key, Entry entry, bool char
     entry.identity = replaced->identity;
     retire(home, key, *replaced, charge_replaced);
   }
+  home.live_bytes += entry.bytes;
   home.tree.entries[key] = std::move(entry);
 }
 
@@ -81,6 +90,7 @@ Answer Store::allocate(WriterId id, const Blocks& blocks) {
   Writer* writer = usable_writer(id);
   if (writer == nullptr) return "no-such-writer";
   writer->blocks.insert(writer->blocks.end(), blocks.begin(), blocks.end());
+  writer->active = now;
   return kOk;
 }
 
@@ -98,7 +108,11 @@ Answer Store::commit(WriterId id, Contents contents, bool stay_open, Answer hear
       grows ? Usage{contents.bytes - home.tree.file(key)->bytes, 0} : Usage{contents.bytes, 1};
   if (!fits(*this, writer->bucket, need, heard)) return kOverQuota;
 
-  if (!grows) publish(home, key, {}, true);
+  if (!grows) {
+    publish(home, key, {}, true);
+    writer->active = now;
+  }
+  home.live_bytes += need.bytes;
   Entry& entry = home.tree.entries.at(key);
   entry.blocks = writer->blocks;
   entry.blocks.resize(contents.blocks);
@@ -124,7 +138,7 @@ Answer Store::erase_directory(std::string_view name, std::string_view path) {
   if (home->tree.directory(path) == nullptr) return "no-such-directory";
   for (const auto& [below, entry] : cut_out(home->tree, path)) {
     retire(*home, below, entry, true);
-    if (below.size() > path.size() + 1) home->buried_usage += {entry.bytes, 1};
+    if (below.size() > path.size() + 1) home->subtree_usage += {entry.bytes, 1};
     // An empty file costs nothing once deleted, but here that takes time.
     if (!home->dead.contains(entry.version)) ++home->dead_usage.names;
   }
@@ -141,13 +155,16 @@ Answer Store::rename(std::string_view name, const std::string& from, const std::
   if (tree.file(to) != nullptr || tree.directory(to) != nullptr) return "key-exists";
   if (file != nullptr && file->writer) return "key-is-open";
   if (!tree.parent(to)) return "no-such-directory";
+  if (file == nullptr && to.starts_with(from + '/')) return "invalid-request";
+  tree.count_rename_in_parent(from);
+  tree.count_rename_in_parent(to);
   if (file != nullptr) {
     Entry moved = *file;
     tree.entries.erase(from);
     tree.entries[to] = std::move(moved);
     return kOk;
   }
-  if (to.starts_with(from + '/')) return "invalid-request";
+  ++tree.entries.at(from + '/').renames;
   for (auto& [path, entry] : cut_out(tree, from)) {
     tree.entries[to + path.substr(from.size())] = std::move(entry);
   }
@@ -164,7 +181,7 @@ Answer Store::tag(std::string_view name, std::string_view key, const std::string
 
 void Store::expire(WriterId id) {
   const auto found = writers.find(id);
-  if (found == writers.end() || !has_expired(found->second)) return;
+  if (found == writers.end() || !may_expire(found->second)) return;
   if (Bucket* home = changing(found->second.bucket)) {
     for (auto& [path, entry] : home->tree.entries) {
       if (entry.writer == id) entry.writer.reset();

@@ -7,6 +7,7 @@
 // then, and only then.
 #pragma once
 
+#include <boost/container/flat_map.hpp>
 #include <memory>
 #include <span>
 
@@ -44,10 +45,11 @@ struct Bucket {
   Tree tree;
   std::vector<Snapshot> snapshots = {};
   Limits limits = {};
+  std::uint64_t live_bytes = 0;  // of the tree and of committed parts
   // These four cover the time since the last settling, and what snapshots kept through it.
-  boost::container::flat_map<Version, Dead> dead = {};
+  std::map<Version, Dead> dead = {};
   Usage dead_usage = {};
-  Usage buried_usage = {};  // the share of that which died with a directory above it
+  Usage subtree_usage = {};  // the share of that which died with a directory above it
   bool deleted_a_snapshot = false;
 
   [[nodiscard]] const Snapshot* snapshot(std::string_view name) const;
@@ -64,7 +66,7 @@ struct Upload {
   std::string bucket;
   std::string key;
   Hours started = {};
-  boost::container::flat_map<PartNumber, Part> parts = {};
+  std::map<PartNumber, Part> parts = {};
 };
 
 struct Writer {
@@ -77,6 +79,7 @@ struct Writer {
   Blocks blocks = {};
   std::size_t published = 0;  // how many of them an hsync has made visible
   bool revoked = false;
+  Hours active = {};  // its last allocation, or its first hsync if that is later
 };
 
 struct Contents {
@@ -98,6 +101,9 @@ struct Store {
 
   [[nodiscard]] const Bucket* bucket(std::string_view name) const;
   [[nodiscard]] const Upload* upload(std::string_view id) const;
+  // Once it has hsynced, a writer lives while it is active. One that is then shut out may go by its
+  // age, and must by its idleness.
+  [[nodiscard]] bool may_expire(const Writer& writer) const;
   [[nodiscard]] bool has_expired(const Writer& writer) const;
   [[nodiscard]] bool has_expired(const Upload& upload) const;
 

@@ -13,11 +13,12 @@ std::string_view above(std::string_view path) {
   return path.substr(0, path.rfind('/') + 1);
 }
 
-const std::pair<std::string, Entry>* with_identity(const Tree& tree, Identity identity) {
-  const auto found = std::find_if(tree.entries.begin(), tree.entries.end(), [&](const auto& each) {
-    return each.second.identity == identity;
-  });
-  return found == tree.entries.end() ? nullptr : &*found;
+using ByIdentity = std::map<Identity, const std::pair<const std::string, Entry>*>;
+
+ByIdentity by_identity(const Tree& tree) {
+  ByIdentity index;
+  for (const auto& each : tree.entries) index[each.second.identity] = &each;
+  return index;
 }
 
 // Moving a directory renames it, and not what is inside it.
@@ -60,6 +61,10 @@ std::vector<std::string> Tree::missing_parents(std::string_view path) const {
   return missing;
 }
 
+void Tree::count_rename_in_parent(std::string_view path) {
+  if (has_directories && !above(path).empty()) ++entries.find(above(path))->second.renames;
+}
+
 Answer Tree::may_read(std::string_view path) const {
   if (file(path) != nullptr) return kOk;
   return directory(path) != nullptr ? "not-a-file" : "no-such-key";
@@ -76,22 +81,27 @@ Answer Tree::may_write(std::string_view path) const {
 
 std::vector<Change> diff(const Tree& from, const Tree& to) {
   using Kind = Change::Kind;
+  const ByIdentity before = by_identity(from);
+  const ByIdentity after = by_identity(to);
   std::vector<Change> changes;
   for (const auto& [path, was] : from.entries) {
-    const auto* const now = with_identity(to, was.identity);
-    if (now == nullptr) {
+    const auto now = after.find(was.identity);
+    if (now == after.end()) {
       const Identity parent = from.parent(path).value();
-      if (parent == to.root || with_identity(to, parent) != nullptr) {
+      if (parent == to.root || after.contains(parent)) {
         changes.push_back({Kind::deleted, path});
       }
       continue;
     }
-    const auto& [new_path, is] = *now;
-    if (!same_place(from, path, to, new_path)) changes.push_back({Kind::renamed, path, new_path});
-    if (is.blocks != was.blocks || is.tag != was.tag) changes.push_back({Kind::modified, path});
+    const auto& [new_path, is] = *now->second;
+    const bool moved = !same_place(from, path, to, new_path);
+    if (moved) changes.push_back({Kind::renamed, path, new_path});
+    if (is.blocks != was.blocks || is.tag != was.tag || (!moved && is.renames != was.renames)) {
+      changes.push_back({Kind::modified, path});
+    }
   }
   for (const auto& [path, is] : to.entries) {
-    if (with_identity(from, is.identity) == nullptr) changes.push_back({Kind::created, path});
+    if (!before.contains(is.identity)) changes.push_back({Kind::created, path});
   }
   std::sort(changes.begin(), changes.end(), [](const Change& one, const Change& other) {
     return one.kind != other.kind ? one.kind < other.kind : one.path < other.path;

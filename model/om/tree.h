@@ -1,9 +1,9 @@
 // The keys of one bucket at one moment: a map from path to contents. A snapshot is a copy of one.
 #pragma once
 
-#include <boost/container/flat_map.hpp>
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -28,12 +28,14 @@ struct Entry {
   std::uint64_t bytes = 0;
   std::string tag = {};
   std::optional<WriterId> writer = {};  // while it is visible and still growing
+  std::uint64_t renames =
+      0;  // of a directory: how often it, or something directly in it, has moved
 };
 
 struct Tree {
   bool has_directories = false;
   Identity root = {};
-  boost::container::flat_map<std::string, Entry, std::less<>> entries = {};  // "d/" is a directory
+  std::map<std::string, Entry, std::less<>> entries = {};  // "d/" is a directory
 
   [[nodiscard]] bool is_valid(std::string_view path) const;
   [[nodiscard]] bool is_directory(std::string_view entry_path) const {
@@ -43,6 +45,8 @@ struct Tree {
   [[nodiscard]] const Entry* directory(std::string_view path) const;
   [[nodiscard]] std::optional<Identity> parent(std::string_view path) const;
   [[nodiscard]] std::vector<std::string> missing_parents(std::string_view path) const;
+
+  void count_rename_in_parent(std::string_view path);
 
   [[nodiscard]] Answer may_read(std::string_view path) const;
   [[nodiscard]] Answer may_write(std::string_view path) const;

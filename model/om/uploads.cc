@@ -58,11 +58,12 @@ Answer Store::commit_part(WriterId id, Contents contents, const std::string& eta
   if (writer == nullptr) return "no-such-writer";
   const Upload* found = upload(writer->upload);
   if (found == nullptr) return "no-such-upload";
-  if (contents.blocks == 0) return "invalid-request";
+  if (contents.blocks == 0 && contents.bytes > 0) return "invalid-request";
   auto& parts = uploads[found - uploads.data()].parts;
   const std::uint64_t replaced = parts.contains(*writer->part) ? parts.at(*writer->part).bytes : 0;
   const std::uint64_t growth = contents.bytes > replaced ? contents.bytes - replaced : 0;
   if (!fits(*this, found->bucket, {.bytes = growth}, heard)) return kOverQuota;
+  changing(found->bucket)->live_bytes += contents.bytes - replaced;
   Part& part = parts[*writer->part] = {writer->blocks, contents.bytes, etag};
   part.blocks.resize(contents.blocks);
   writers.erase(id);
@@ -89,6 +90,7 @@ Answer Store::complete_upload(std::string_view id, std::span<const ChosenPart> c
 Answer Store::abort_upload(std::string_view id) {
   const Upload* found = upload(id);
   if (found == nullptr) return "no-such-upload";
+  for (const auto& [number, part] : found->parts) changing(found->bucket)->live_bytes -= part.bytes;
   uploads.erase(uploads.begin() + (found - uploads.data()));
   return kOk;
 }

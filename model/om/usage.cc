@@ -3,17 +3,13 @@
 namespace reclaimsim::om::model {
 
 Usage live_usage(const Store& store, std::string_view bucket) {
-  Usage usage;
-  for (const auto& [path, entry] : store.bucket(bucket)->tree.entries) usage += {entry.bytes, 1};
-  for (const Upload& upload : store.uploads) {
-    if (upload.bucket != bucket) continue;
-    for (const auto& [number, part] : upload.parts) usage.bytes += part.bytes;
-  }
-  return usage;
+  const Bucket& home = *store.bucket(bucket);
+  return {home.live_bytes, home.tree.entries.size()};
 }
 
-boost::container::flat_map<Version, std::size_t> kept_versions(const Bucket& bucket) {
-  boost::container::flat_map<Version, std::size_t> kept;
+std::map<Version, std::size_t> kept_versions(const Bucket& bucket) {
+  std::map<Version, std::size_t> kept;
+  if (bucket.dead.empty()) return kept;
   for (const Snapshot& snapshot : bucket.snapshots) {
     for (const auto& [path, entry] : snapshot.tree->entries) {
       if (bucket.dead.contains(entry.version)) ++kept[entry.version];
@@ -31,11 +27,15 @@ Usage kept_usage(const Bucket& bucket) {
   return usage;
 }
 
-std::uint64_t exclusive_bytes(const Bucket& bucket, const Snapshot& snapshot) {
-  auto kept = kept_versions(bucket);
-  std::uint64_t bytes = 0;
-  for (const auto& [path, entry] : snapshot.tree->entries) {
-    if (kept[entry.version] == 1) bytes += bucket.dead.at(entry.version).bytes;
+std::map<Identity, std::uint64_t> exclusive_bytes(const Bucket& bucket) {
+  std::map<Identity, std::uint64_t> bytes;
+  const auto kept = kept_versions(bucket);
+  for (const Snapshot& snapshot : bucket.snapshots) {
+    std::uint64_t& sum = bytes[snapshot.identity];
+    for (const auto& [path, entry] : snapshot.tree->entries) {
+      const auto holders = kept.find(entry.version);
+      if (holders != kept.end() && holders->second == 1) sum += bucket.dead.at(entry.version).bytes;
+    }
   }
   return bytes;
 }

@@ -17,11 +17,11 @@ inline Usage operator+(Usage sum, Usage more) { return sum += more; }
 Usage live_usage(const Store& store, std::string_view bucket);
 
 // The dead versions that snapshots show, and how many show each.
-boost::container::flat_map<Version, std::size_t> kept_versions(const Bucket& bucket);
+std::map<Version, std::size_t> kept_versions(const Bucket& bucket);
 // What those cost. The cost of all dead versions lies between this and Bucket::dead_usage.
 Usage kept_usage(const Bucket& bucket);
-// The bytes that deleting this snapshot alone would release.
-std::uint64_t exclusive_bytes(const Bucket& bucket, const Snapshot& snapshot);
+// For each snapshot, the bytes that deleting it alone would release.
+std::map<Identity, std::uint64_t> exclusive_bytes(const Bucket& bucket);
 
 bool fits(const Store& store, std::string_view bucket, Usage need, Answer heard);
 

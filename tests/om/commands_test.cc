@@ -5,7 +5,7 @@
 #include "tests/om/scratch_directory.h"
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 class OmCommand : public testing::Test {
@@ -90,7 +90,7 @@ TEST(OmNames, AwkwardOnesWorkAsKeys) {
     on_each_key("delete");
     test.run("crash power-loss; settle; expect blocks 4");
     Lines listed;
-    for (const Object& object : test.rig.server->list("b", "s", {}).items) {
+    for (const Object& object : test.own.server->list("b", "s", {}).items) {
       if (!object.blocks.empty()) listed.push_back(object.path);
     }
     EXPECT_EQ(listed, keys);
@@ -99,4 +99,4 @@ TEST(OmNames, AwkwardOnesWorkAsKeys) {
 }
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

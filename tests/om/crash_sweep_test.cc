@@ -2,9 +2,10 @@
 // snapshot with the model, and `settle` then checks all the other properties.
 #include <fmt/core.h>
 
+#include "properties/om/checks/checks.h"
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 struct Sweep {
@@ -22,22 +23,25 @@ class OmCrashAtEveryFileOperation : public testing::TestWithParam<std::string> {
   static void sweep(const Sweep& sweep) {
     TestRig test(sweep.header);
     Rig& rig = test.rig;
+    OwnTarget& own = test.own;
     test.run(sweep.prelude + "; trim-log; crash");
-    const RigState state = rig;
-    rig.server.reset();
-    const Disk disk(*rig.disk);
+    const State state = rig;
+    const Surroundings surroundings = own;
+    own.server.reset();
+    const Disk disk(*own.own_disk);
     const auto rewind = [&] {
-      rig.server.reset();
-      rig.disk = std::make_unique<Disk>(disk);
-      static_cast<RigState&>(rig) = state;
-      rig.restart();
+      own.server.reset();
+      own.own_disk = std::make_unique<Disk>(disk);
+      static_cast<State&>(rig) = state;
+      static_cast<Surroundings&>(own) = surroundings;
+      restart_and_check(rig);
     };
 
     test.probes.clear();
     rewind();
-    const std::uint64_t start = rig.disk->operations();
+    const std::uint64_t start = own.own_disk->operations();
     test.run(sweep.work);
-    const std::uint64_t operations = rig.disk->operations() - start;
+    const std::uint64_t operations = own.own_disk->operations() - start;
     ASSERT_GE(operations, sweep.least_operations);
     RecordProperty("operations", static_cast<int>(operations));
 
@@ -47,12 +51,12 @@ class OmCrashAtEveryFileOperation : public testing::TestWithParam<std::string> {
       const Fault fault{GetParam() == "Kill" ? Fault::Kind::kill : Fault::Kind::power_loss,
                         GetParam() == "TornPowerLoss" ? after + 1 : 0};
       if (after < operations) {
-        rig.disk->arm(fault, after);
+        own.own_disk->arm(fault, after);
         ASSERT_EQ(test.run(sweep.work), "struck");
       } else {
         test.run(sweep.work);
-        rig.disk->strike(fault);
-        rig.restart();
+        own.own_disk->strike(fault);
+        restart_and_check(rig);
       }
       test.run("settle;" + sweep.afterwards);
     }
@@ -102,4 +106,4 @@ INSTANTIATE_TEST_SUITE_P(By, OmCrashAtEveryFileOperation,
                          [](const auto& fault) { return fault.param; });
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -2,7 +2,7 @@
 #include "properties/om/explain/words.h"
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 class OmDiff : public testing::TestWithParam<std::string> {
@@ -21,12 +21,13 @@ class OmDiff : public testing::TestWithParam<std::string> {
   void expect_right_diff_by(const std::string& route) {
     test_.probes.clear();
     Lines report;
-    for (const Difference& difference : test_.rig.server->diff("b", "s1", "s2").items) {
+    for (const model::Change& difference : test_.rig.ask(request::Diff{"b", "s1", "s2"}).changes) {
       report.push_back(describe(difference));
     }
     Lines expected = {"d/deleted deleted", "d/renamed renamed to d/moved", "e/created created",
                       "d/modified modified"};
     if (GetParam() == "fso") expected.insert(expected.begin() + 2, "e/ created");
+    if (GetParam() == "fso") expected.insert(expected.end() - 1, "d/ modified");
     EXPECT_EQ(report, expected);
     for (const std::string each : {"diff-compacted", "diff-by-dag", "diff-in-full"}) {
       EXPECT_EQ(test_.probes.contains(each), each == route) << each;
@@ -99,4 +100,4 @@ INSTANTIATE_TEST_SUITE_P(Layout, OmDiff, testing::Values("obs", "fso"),
                          [](const auto& layout) { return layout.param; });
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

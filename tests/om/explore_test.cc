@@ -5,7 +5,7 @@
 #include "tests/om/scratch_directory.h"
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 class OmExplore : public testing::Test {
@@ -68,4 +68,4 @@ TEST_F(OmExplore, EveryScopeSaysWhenItWasCutShort) {
 }
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

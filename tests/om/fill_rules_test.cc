@@ -4,7 +4,7 @@
 #include "impl/om/keys/key_info.h"
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 std::string dead_text(std::string_view path, std::uint64_t min, std::uint64_t max) {
@@ -159,4 +159,4 @@ TEST_F(OmSnapshotDeletionMove, PreservesIntervalsToTheNextSnapshotAndToTheActive
 }
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -3,7 +3,7 @@
 
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // The real filter, on a chain of snapshots that have no databases: looking in one would throw.
@@ -12,7 +12,7 @@ class BareChain {
   explicit BareChain(const std::vector<std::uint64_t>& create_indexes) {
     test_.run("bucket b; flush");
     node.storage = test_.node().storage->clone();
-    node.environment = &test_.rig;
+    node.environment = &test_.own;
     for (const std::uint64_t index : create_indexes) {
       node.chain.append({.id = SnapshotId{index},
                          .bucket = "b",
@@ -160,7 +160,7 @@ TEST(OmRace, ASnapshotAfterFilteringGetsThePurgeSkippedOrRejectedAndThenRetried)
     TestRig test;
     test.run("bucket b; put b/k; delete b/k; flush; step key-gc until=" + window.after);
     EXPECT_EQ(test.run("snapshot b s; pass key-gc"), window.ending);
-    EXPECT_EQ(test.rig.blocks.held.size(), window.blocks_left);
+    EXPECT_EQ(test.rig.held_blocks.size(), window.blocks_left);
     EXPECT_THAT(test.dead_versions(), ElementsAre(HasSubstr("in snapshot s of b")));
     test.run("settle; expect blocks 0");
     EXPECT_THAT(test.dead_versions(), IsEmpty());
@@ -172,7 +172,7 @@ TEST(OmIntegration, SnapshotsReadRightAndOnlyUnreferencedBlocksAreReclaimed) {
     SCOPED_TRACE(mode);
     TestRig test("set reclaim=" + mode);
     const auto read_in = [&](const std::string& snapshot) {
-      const Page<Object> page = test.rig.server->get("b", snapshot, "k");
+      const Page<Object> page = test.own.server->get("b", snapshot, "k");
       return page.items.empty() ? std::vector<BlockId>() : page.items.front().blocks;
     };
     test.run("bucket b; snapshot b empty; put b/k; snapshot b first; put b/k; put b/k");
@@ -183,12 +183,12 @@ TEST(OmIntegration, SnapshotsReadRightAndOnlyUnreferencedBlocksAreReclaimed) {
     EXPECT_THAT(read_in("gone"), IsEmpty());
     EXPECT_THAT(read_in(""), ElementsAre(BlockId{4}));
     using model::Block;
-    EXPECT_THAT(test.rig.blocks.held, ElementsAre(Block{1}, Block{3}, Block{4}));
+    EXPECT_THAT(test.rig.held_blocks, ElementsAre(Block{1}, Block{3}, Block{4}));
     test.run("delete-snapshot b first; settle");
     EXPECT_THAT(read_in("third"), ElementsAre(BlockId{3}));
-    EXPECT_THAT(test.rig.blocks.held, ElementsAre(Block{3}, Block{4}));
+    EXPECT_THAT(test.rig.held_blocks, ElementsAre(Block{3}, Block{4}));
   }
 }
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

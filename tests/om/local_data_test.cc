@@ -1,9 +1,10 @@
 // A snapshot's YAML file.
 #include <rocksdb/env.h>
 
+#include "impl/om/state/stores.h"
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 TEST(OmLocalData, AbsentFieldsGetTheirDefaults) {
@@ -54,7 +55,7 @@ TEST(OmLocalData, ADamagedFileStopsTheServerAndNothingIsRemoved) {
     test.attempt("crash");
     ASSERT_TRUE(test.failed());
     EXPECT_THAT(test.failure->message, HasSubstr(local_data_path(id) + ":1: "));
-    EXPECT_TRUE(test.rig.disk->env()->FileExists("/om/" + copy).ok());
+    EXPECT_TRUE(test.own.own_disk->env()->FileExists("/om/" + copy).ok());
   }
 }
 
@@ -67,8 +68,8 @@ TEST(OmLocalData, ALostFileStopsTheServerAndTheCompactedCopyStays) {
   test.attempt("crash");
   ASSERT_TRUE(test.failed());
   EXPECT_THAT(test.failure->message, HasSubstr("snapshot s has no database"));
-  EXPECT_TRUE(test.rig.disk->env()->FileExists("/om/" + copy).ok());
+  EXPECT_TRUE(test.own.own_disk->env()->FileExists("/om/" + copy).ok());
 }
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -4,8 +4,13 @@
 #include "properties/om/events/operation.h"
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
+
+Upload upload_named(const TestRig& test, const char* name) {
+  const auto& [bucket, key, handle] = test.rig.clients.uploads.at(name).upload;
+  return {bucket, key, handle};
+}
 
 TEST(OmMultipart, TheSpecsExampleKeyEncodesToItsBytes) {
   EXPECT_THAT(part_row("abc123-uuid-456", 2),
@@ -19,7 +24,7 @@ TEST(OmMultipart, V1UploadsOutliveFinalizeBesideV2Ones) {
   test.run("bucket b; mpu-start b/old u1; mpu-part u1 1; finalize; mpu-start b/new u2");
   test.run("mpu-part u2 1; crash power-loss; mpu-part u1 2; mpu-part u2 2; mpu-part u2 3");
   const auto row_of = [&](const char* name) {
-    const Upload& upload = test.rig.clients.uploads.at(name).upload;
+    const Upload upload = upload_named(test, name);
     return UploadRows::find(test.node().rows(), upload, Bug::none).value().info();
   };
   EXPECT_EQ(row_of("u1").schema_version(), 0U);
@@ -41,8 +46,8 @@ class OmMultipartSchema : public testing::TestWithParam<std::string> {
 
 TEST_P(OmMultipartSchema, TheFinalEtagIsTheMd5OfTheListedPartsEtags) {
   test_.run("bucket b; mpu-start b/k u");
-  Server& server = *test_.rig.server;
-  const Upload upload = test_.rig.clients.uploads.at("u").upload;
+  Server& server = *test_.own.server;
+  const Upload upload = upload_named(test_, "u");
   const std::vector<PartChoice> parts = {{1, "message "}, {2, "omitted"}, {7, "digest"}};
   for (const auto& [number, etag] : parts) {
     const Session session = server.submit(OpenPart{upload, number}).session;
@@ -107,4 +112,4 @@ INSTANTIATE_TEST_SUITE_P(Schema, OmMultipartSchema, testing::Values("v1", "v2"),
                          [](const auto& schema) { return schema.param; });
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -4,7 +4,7 @@
 
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 std::string property_broken_by(const Trace& trace) {
@@ -43,7 +43,7 @@ TEST(OmPropertyCanFail, Recovers) {
 
   TestRig test;
   test.run("bucket b; flush; put b/acknowledged");
-  test.rig.log.entries.clear();
+  test.own.log.entries.clear();
   test.attempt("crash");
   EXPECT_EQ(test.failure.value().property, "recovers");
 }
@@ -64,7 +64,7 @@ TEST(OmPropertyCanFail, ExclusiveSizeMatches) {
   TestRig test;
   test.run("bucket b; put b/k; snapshot b s1; delete b/k; snapshot b s2; settle");
   const Snapshot& second = *test.node().chain.find(test.node().chain.global_tail);
-  test.rig.server->submit(PublishClean{.stamp = {second.id, second.path_previous},
+  test.own.server->submit(PublishClean{.stamp = {second.id, second.path_previous},
                                        .sizes = {{second.path_previous.value(), 1}}});
   EXPECT_EQ(property_broken_at_settle(test), "exclusive-size-matches");
 }
@@ -117,4 +117,4 @@ TEST(OmStory, OfALeakedBlockSaysWhereItWaits) {
 }
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -3,21 +3,25 @@
 #include <fstream>
 
 #include "properties/om/checks/checks.h"
+#include "properties/om/checks/reading.h"
 #include "tests/om/scratch_directory.h"
 #include "tests/om/test_rig.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 TEST(OmRealDirectory, TheServerRunsWithTheDefaultEnvAndIsClosedAndReopened) {
   const ScratchDirectory scratch;
   TestRig test("set store=memory; set mpu=v1");
-  Rig& rig = test.rig;
+  OwnTarget& own = test.own;
   const auto reopen = [&] {
-    rig.server.reset();
-    rig.server = std::make_unique<Server>(
-        rig.options, store::make_rocks_storage(rocks_options(scratch.path() + "/om")), rig);
-    check_recovery(rig);
+    own.server.reset();
+    own.server = std::make_unique<Server>(
+        own.options, store::make_rocks_storage(rocks_options(scratch.path() + "/om")), own);
+    Reading::everything(test.rig, kRecovers);
+    test.rig.inspect(Target::Moment::recovered);
+    check_chain(test.rig);
+    check_quota(test.rig);
   };
   reopen();
   test.run("bucket b; put b/a; put b/k; snapshot b s1; put b/k blocks=2; delete b/a; flush");
@@ -31,7 +35,7 @@ TEST(OmRealDirectory, TheServerRunsWithTheDefaultEnvAndIsClosedAndReopened) {
   test.run("settle; expect blocks 5");
   EXPECT_EQ(test.node().storage->list(kCompactedDirectory).size(), 2U);
 
-  ASSERT_THAT(rig.log.entries, IsEmpty()) << "so all that follows comes from the directory";
+  ASSERT_THAT(own.log.entries, IsEmpty()) << "so all that follows comes from the directory";
   reopen();
   EXPECT_EQ(test.run("get b/a in=s1"), "1 found");
   test.run("delete-snapshot b s1; settle; expect blocks 3");
@@ -64,4 +68,4 @@ TEST(OmRealDirectory, LdbListsTheTablesOfAKeptDatabaseAndScansItsKeyTable) {
 }
 
 }  // namespace
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

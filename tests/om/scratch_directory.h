@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 // An empty real directory, which is the current one for as long as this lives.
 class ScratchDirectory {
@@ -31,4 +31,4 @@ class ScratchDirectory {
   std::string path_ = testing::TempDir() + "reclaimsim-om-XXXXXX";
 };
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

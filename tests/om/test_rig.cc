@@ -4,11 +4,11 @@
 
 #include "properties/om/checks/checks.h"
 #include "properties/om/events/operation.h"
-#include "properties/om/explain/pending.h"
+#include "properties/om/own/contents.h"
 #include "properties/om/subject.h"
 #include "sim/trace/grammar.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 const std::vector<Subject>& om_alone() {
   static const std::vector<Subject> kSubjects = {subject()};
@@ -21,7 +21,11 @@ Trace trace_of(std::string text) {
 }
 
 TestRig::TestRig(const std::string& header)
-    : rig(make_setup(om_alone().front(), trace_of(header)), *this) {}
+    : TestRig(make_setup(om_alone().front(), trace_of(header))) {}
+
+TestRig::TestRig(const Setup& setup)
+    : rig(setup, std::make_unique<OwnTarget>(setup, this), *this),
+      own(static_cast<OwnTarget&>(*rig.target)) {}
 
 std::string TestRig::run(const std::string& lines) {
   std::string reply = attempt(lines);
@@ -42,17 +46,11 @@ std::string TestRig::attempt(const std::string& lines) {
 
 std::string TestRig::apply(const Event& event) {
   if (event.word == kSettle) {
-    settle_and_check(rig);
+    apply_settle(rig);
     return "settled";
   }
-  try {
-    std::string reply = operation_of(event).run(rig, event);
-    if (!rig.struck()) return reply;
-  } catch (const store::StoreError&) {
-    if (!rig.struck()) throw;
-  }
-  rig.restart();
-  return "struck";
+  const std::string reply = apply_event(rig, event);
+  return reply.ends_with("a fault struck") ? "struck" : reply;
 }
 
 proto::KeyInfo TestRig::live_key(std::string_view key) const {
@@ -67,7 +65,7 @@ std::size_t TestRig::row_count(Table table) const {
 }
 
 Lines TestRig::dead_versions() {
-  rig.flush();
+  flush_all(rig);
   Lines versions;
   for (const PendingRecord& record : pending_records(node())) {
     if (record.table != kDeletedTable) continue;
@@ -81,4 +79,4 @@ void TestRig::fail(Failure found) {
   if (!failure) failure = std::move(found);
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -9,11 +9,12 @@
 #include <string_view>
 #include <vector>
 
-#include "impl/om/proto/records.pb.h"
-#include "properties/om/world/rig.h"
+#include "impl/om/tables/records.pb.h"
+#include "properties/om/checks/rig.h"
+#include "properties/om/own/own_target.h"
 #include "reclaimsim/run.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 using Lines = std::vector<std::string>;
 using ::testing::ElementsAre;
@@ -33,9 +34,9 @@ class TestRig final : public Recorder {
   // The same, but it stops at a failed property and leaves that in `failure`.
   std::string attempt(const std::string& lines);
 
-  [[nodiscard]] const Node& node() const { return rig.server->node(); }
+  [[nodiscard]] const Node& node() const { return own.server->node(); }
   // The index of the latest transaction.
-  [[nodiscard]] std::uint64_t index() const { return raw(rig.log.last); }
+  [[nodiscard]] std::uint64_t index() const { return raw(own.log.last); }
   // The row of a key in the flat bucket b.
   [[nodiscard]] proto::KeyInfo live_key(std::string_view key) const;
   [[nodiscard]] std::size_t row_count(Table table) const;
@@ -52,9 +53,11 @@ class TestRig final : public Recorder {
   std::optional<Failure> failure;
   Counts probes;
   Rig rig;
+  OwnTarget& own;
 
  private:
+  explicit TestRig(const Setup& setup);
   std::string apply(const Event& event);
 };
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -4,9 +4,10 @@
 
 #include "impl/om/compaction/dag.h"
 #include "impl/om/compaction/rebuild.h"
-#include "impl/om/node.h"
+#include "impl/om/state/node.h"
+#include "impl/om/state/stores.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 bool is_steady(const Snapshot& snapshot) { return !snapshot.deleted && !snapshot.unflushed; }
@@ -23,20 +24,20 @@ const Snapshot* next_to_compact(const Node& node) {
   return nullptr;
 }
 
-std::string_view start_compaction(Node& node, Compactor& job) {
-  if (!node.options.compact_snapshots || node.active().table_files() == nullptr) return "idle";
+Step start_compaction(Node& node, Compactor& job) {
+  if (!node.options.compact_snapshots || node.active().table_files() == nullptr) return kIdle;
   const Snapshot* snapshot = next_to_compact(node);
-  if (snapshot == nullptr) return "idle";
+  if (snapshot == nullptr) return kIdle;
   ++node.counters.progress;
   LocalData data = node.stores.local_data.at(snapshot->id);
   if (!data.sst_filtered) {
     filter_sst_files(node, snapshot->id);
-    return "filter-files";
+    return pass_goes_on("filter-files");
   }
   if (data.compacted() && !snapshot->path_previous) {
     data.needs_compaction = false;
     save_local_data(node, snapshot->id, data);
-    return "already-first";
+    return pass_ends("already-first");
   }
   const SnapshotId source = snapshot->path_previous.value_or(snapshot->id);
   open_snapshot(node, source, store::Access::write);
@@ -45,19 +46,19 @@ std::string_view start_compaction(Node& node, Compactor& job) {
          .snapshot = snapshot->id,
          .base = snapshot->path_previous,
          .base_data = node.stores.local_data.at(source)};
-  return "checkpoint";
+  return pass_goes_on("checkpoint");
 }
 
-std::string_view end_compaction(Node& node, Compactor& job, std::string_view done) {
+Step end_compaction(Node& node, Compactor& job, std::string_view done) {
   clear_work_directory(node);
   node.stores.cache_locked.reset();
   node.locks.release(Service::compaction);
   job = {};
-  return done;
+  return pass_ends(done);
 }
 
 // From here to the end, nothing writes into the snapshot, and its predecessor stays.
-std::string_view take_gc_lock(Node& node, Compactor& job, const Snapshot& snapshot) {
+Step take_gc_lock(Node& node, Compactor& job, const Snapshot& snapshot) {
   if (snapshot.deleted || snapshot.path_previous != job.base) {
     node.probe(probe::kCompactionAbandoned);
     return end_compaction(node, job, "abandon");
@@ -66,9 +67,9 @@ std::string_view take_gc_lock(Node& node, Compactor& job, const Snapshot& snapsh
       !snapshot.unflushed && (node.planted(Bug::compaction_without_gc_lock) ||
                               node.locks.try_take({{Service::compaction, job.snapshot, true},
                                                    {Service::compaction, job.base}}));
-  if (!locked) return "blocked";
+  if (!locked) return kBlocked;
   job.phase = Compactor::Phase::diff;
-  return "gc-lock";
+  return pass_goes_on("gc-lock");
 }
 
 void swap_in(Node& node, Compactor& job) {
@@ -76,7 +77,7 @@ void swap_in(Node& node, Compactor& job) {
   job.time = std::max(node.environment->now(), Milliseconds{raw(last) + 1});
   job.old_path = snapshot_path(node, job.snapshot);
   node.storage->move(work_path(), database_path(job.snapshot, job.time));
-  if (node.planted(Bug::old_copy_deleted_before_commit)) node.storage->remove(job.old_path);
+  if (node.planted(Bug::old_copy_deleted_before_commit)) node.remove_file(job.old_path);
 }
 
 // The successor is marked first. The other way round, a crash in between would leave it for ever
@@ -96,16 +97,15 @@ void commit_compaction(Node& node, const Compactor& job, const Snapshot& snapsho
 
 }  // namespace
 
-std::string_view step_compaction(Node& node) {
+Step step_compaction(Node& node, Compactor& job) {
   using Phase = Compactor::Phase;
-  Compactor& job = node.services.compactor;
   if (job.phase == Phase::choose) return start_compaction(node, job);
   const Snapshot* snapshot = node.chain.find(job.snapshot);
   if (snapshot == nullptr) return end_compaction(node, job, "abandon");
 
   const auto go = [&](Phase next, std::string_view done) {
     job.phase = next;
-    return done;
+    return pass_goes_on(done);
   };
   switch (job.phase) {
     case Phase::choose:
@@ -127,7 +127,7 @@ std::string_view step_compaction(Node& node) {
     case Phase::cache_lock:
       if (has_readers(node, job.snapshot)) {
         node.probe(probe::kCompactionWaitsForReader);
-        return "blocked";
+        return kBlocked;
       }
       node.stores.cache_locked = job.snapshot;
       return go(Phase::swap, "cache-lock");
@@ -138,7 +138,7 @@ std::string_view step_compaction(Node& node) {
       commit_compaction(node, job, *snapshot);
       return go(Phase::delete_old, "commit");
     case Phase::delete_old:
-      node.storage->remove(job.old_path);
+      node.remove_file(job.old_path);
       prune_dag_behind_compacted(node);
       ++node.counters.progress;
       return end_compaction(node, job, "delete-old");
@@ -146,4 +146,4 @@ std::string_view step_compaction(Node& node) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

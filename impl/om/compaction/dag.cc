@@ -6,10 +6,10 @@
 #include <map>
 #include <memory>
 
-#include "impl/om/node.h"
-#include "impl/om/proto/records.pb.h"
+#include "impl/om/state/node.h"
+#include "impl/om/tables/records.pb.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 constexpr std::size_t kMostRecordedCompactions = 1000;
@@ -111,7 +111,7 @@ void remove_stray_backups(Node& node) {
             }
           });
   for (const std::string& name : names) {
-    if (!wanted.contains(name)) node.storage->remove(std::string(kBackupDirectory) + '/' + name);
+    if (!wanted.contains(name)) node.remove_file(std::string(kBackupDirectory) + '/' + name);
   }
 }
 
@@ -152,4 +152,4 @@ std::optional<FileSet> files_written_between(const Node& node, Table table, cons
   return written;
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

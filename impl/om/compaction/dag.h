@@ -9,10 +9,10 @@
 #include <set>
 #include <vector>
 
-#include "impl/om/tables.h"
+#include "impl/om/tables/tables.h"
 #include "impl/store/table_files.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 struct Node;
 
@@ -37,4 +37,4 @@ std::string backup_path(store::FileNumber file);
 std::optional<FileSet> files_written_between(const Node& node, Table table, const FileSet& older,
                                              const FileSet& newer);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "impl/om/compaction/dag.h"
-#include "impl/om/node.h"
+#include "impl/om/state/node.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 using store::TableFile;
@@ -106,4 +106,4 @@ void visit_changed_rows(const Node& node, Table table, const std::string& prefix
   }
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

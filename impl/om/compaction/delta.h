@@ -8,10 +8,10 @@
 #include <string_view>
 #include <vector>
 
-#include "impl/om/snapshots/local_data.h"
-#include "impl/om/tables.h"
+#include "impl/om/state/local_data.h"
+#include "impl/om/tables/tables.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 struct Node;
 
@@ -44,4 +44,4 @@ void visit_changed_rows(const Node& node, Table table, const std::string& prefix
                         const Side& newer, const Candidates& candidates,
                         const ChangeVisitor& visit);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

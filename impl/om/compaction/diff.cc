@@ -7,9 +7,10 @@
 
 #include "impl/om/compaction/delta.h"
 #include "impl/om/keys/reads.h"
-#include "impl/om/node.h"
+#include "impl/om/state/node.h"
+#include "impl/om/state/stores.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // One snapshot's half of the changed rows.
@@ -128,7 +129,9 @@ Page<Difference> diff_snapshots(Node& node, const Bucket& bucket, SnapshotId fro
     }
     const ChangedObjects::Changed& is = found->second;
     if (is.row != was.row) report.push_back({Kind::renamed, was.object.path, is.object.path});
-    if (is.object.blocks != was.object.blocks || is.object.tag != was.object.tag) {
+    const bool touched = is.row == was.row && bucket.layout() == Layout::directories &&
+                         is.object.path.ends_with('/');
+    if (touched || is.object.blocks != was.object.blocks || is.object.tag != was.object.tag) {
       report.push_back({Kind::modified, was.object.path});
     }
   }
@@ -141,4 +144,4 @@ Page<Difference> diff_snapshots(Node& node, const Bucket& bucket, SnapshotId fro
   return {.items = std::move(report)};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

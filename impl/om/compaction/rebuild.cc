@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "impl/om/buckets.h"
 #include "impl/om/compaction/delta.h"
-#include "impl/om/node.h"
+#include "impl/om/keys/buckets.h"
+#include "impl/om/state/node.h"
+#include "impl/om/state/stores.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 Bucket bucket_of(const Node& node, SnapshotId snapshot) {
@@ -114,8 +115,8 @@ void replace_other_tables(Node& node, const Compactor& job) {
 
 void clear_work_directory(Node& node) {
   for (const std::string& name : node.storage->list(kWorkDirectory)) {
-    node.storage->remove(std::string(kWorkDirectory) + '/' + name);
+    node.remove_file(std::string(kWorkDirectory) + '/' + name);
   }
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -3,9 +3,10 @@
 
 #include <string>
 
-#include "impl/om/compaction/compactor.h"
+#include "impl/om/compaction/job.h"
+#include "impl/om/state/node.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 // Where the new copy is built.
 std::string work_path();
@@ -24,4 +25,4 @@ void replace_other_tables(Node& node, const Compactor& job);
 
 void clear_work_directory(Node& node);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

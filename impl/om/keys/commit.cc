@@ -4,9 +4,9 @@
 #include "impl/om/keys/key_info.h"
 #include "impl/om/keys/sessions.h"
 #include "impl/om/keys/versions.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 Reply apply(Transaction& transaction, const CommitKey& request) {
   const Session& session = request.session;
@@ -48,6 +48,12 @@ Reply apply(Transaction& transaction, const CommitKey& request) {
   }
   if (request.hsync) {
     set_metadata(key, kHsyncClient, leaf_of(session.row));
+    if (!continues) {
+      set_metadata(open_key, kHsyncClient, leaf_of(session.row));
+      touch(transaction, open_key);
+      transaction.put(open_table(session.layout), session.row,
+                      transaction.encode(std::move(open_key)));
+    }
   } else {
     erase_metadata(key, kHsyncClient);
     drop_first_blocks(open_key, request.blocks);
@@ -61,4 +67,4 @@ Reply apply(Transaction& transaction, const CommitKey& request) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -5,9 +5,9 @@
 #include "impl/om/keys/key_info.h"
 #include "impl/om/keys/paths.h"
 #include "impl/om/keys/versions.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 void delete_file(Transaction& transaction, Bucket& bucket, std::string_view path, Place place,
@@ -77,4 +77,4 @@ Reply apply(Transaction& transaction, const DeleteDirectory& request) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

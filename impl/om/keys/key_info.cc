@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 std::optional<std::string_view> metadata(const proto::KeyInfo& key, std::string_view name) {
   for (const proto::KeyValue& pair : key.metadata()) {
@@ -109,4 +109,4 @@ std::string interval_text(const proto::KeyInfo& version) {
                      end(version.has_seq_num_max(), version.seq_num_max()));
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -6,15 +6,15 @@
 #include <string_view>
 #include <vector>
 
-#include "impl/om/ids.h"
-#include "impl/om/proto/records.pb.h"
+#include "impl/om/base/ids.h"
+#include "impl/om/tables/records.pb.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 class Transaction;
 
 // Metadata names.
-constexpr std::string_view kHsyncClient = "hsyncClientId";  // on a published key that is still open
+constexpr std::string_view kHsyncClient = "hsyncClientId";  // on a published key and its open key
 constexpr std::string_view kDeletedHsync = "deletedHsyncKey";  // these two on its open key
 constexpr std::string_view kOverwrittenHsync = "overwrittenHsyncKey";
 constexpr std::string_view kCountsAsSnapshotUsed = "CKDEL";    // on a dead version
@@ -49,4 +49,4 @@ void touch(const Transaction& transaction, proto::KeyInfo& key);
 // "[4, 9)", with "unknown" for an end that is absent.
 std::string interval_text(const proto::KeyInfo& version);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // Empty if the path is not valid in a directory bucket.
@@ -35,7 +35,7 @@ Place resolve(const Rows& rows, const Bucket& bucket, std::string_view path) {
   const std::vector<std::string_view> names = split_path(path);
   if (names.empty()) return {.status = Status::invalid_name};
   for (auto name = names.begin(); name + 1 != names.end(); ++name) {
-    const std::string row = child_row(bucket.id(), place.parent(), *name);
+    std::string row = child_row(bucket.id(), place.parent(), *name);
     const auto directory = rows.find<proto::DirectoryInfo>(kDirectoryTable, row);
     if (!directory) {
       if (rows.get(kFileTable, row)) place.status = Status::not_a_directory;
@@ -43,6 +43,7 @@ Place resolve(const Rows& rows, const Bucket& bucket, std::string_view path) {
       return place;
     }
     place.ancestors.push_back(ObjectId{directory->object_id()});
+    place.parent_row = std::move(row);
   }
   place.row = child_row(bucket.id(), place.parent(), names.back());
   place.file = rows.find<proto::KeyInfo>(kFileTable, place.row);
@@ -83,4 +84,4 @@ void put_live_key(Transaction& transaction, Layout layout, std::string row, prot
   transaction.put(key_table(layout), std::move(row), transaction.encode(std::move(key)));
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

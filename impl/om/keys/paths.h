@@ -10,15 +10,16 @@
 #include <string_view>
 #include <vector>
 
-#include "impl/om/buckets.h"
+#include "impl/om/keys/buckets.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 struct Place {
   Status status = Status::ok;            // invalid_name, or not_a_directory if a file is in the way
   std::vector<ObjectId> ancestors = {};  // from the bucket down to the last that exists
   std::vector<std::string_view> missing = {};  // the directories below that one
   std::string row = {};                        // empty unless the parent exists
+  std::string parent_row = {};                 // of the last ancestor, unless that is the bucket
   std::optional<proto::KeyInfo> file = {};
   std::optional<proto::DirectoryInfo> directory = {};
 
@@ -39,4 +40,4 @@ std::string live_row(const Bucket& bucket, const proto::KeyInfo& key);
 // A record for the key or file table, where a file has only its last name.
 void put_live_key(Transaction& transaction, Layout layout, std::string row, proto::KeyInfo key);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

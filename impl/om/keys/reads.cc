@@ -7,7 +7,7 @@
 #include "impl/om/keys/key_info.h"
 #include "impl/om/keys/paths.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // Rows are in the order of bare names, but "d/" sorts after "d-1", so each directory is sorted
@@ -71,4 +71,4 @@ Page<Object> list_objects(const Rows& rows, const Bucket& bucket, const ListQuer
   return page;
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -3,10 +3,10 @@
 
 #include <string_view>
 
-#include "impl/om/buckets.h"
-#include "impl/om/listings.h"
+#include "impl/om/base/listings.h"
+#include "impl/om/keys/buckets.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 // One item, or a refusal.
 Page<Object> get_object(const Rows& rows, const Bucket& bucket, std::string_view path);
@@ -16,4 +16,4 @@ Page<Object> list_objects(const Rows& rows, const Bucket& bucket, const ListQuer
 
 Object to_object(std::string path, const proto::KeyInfo& key);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -5,9 +5,9 @@
 #include "impl/om/keys/key_info.h"
 #include "impl/om/keys/paths.h"
 #include "impl/om/keys/versions.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // The fallback looks for an object in the newest snapshot under the row that it had there, which is
@@ -21,6 +21,14 @@ void remember_old_row(Transaction& transaction, const Bucket& bucket, std::uint6
       node.planted(Bug::rename_check_misses_cache) ? Rows(node.active()) : transaction.rows();
   if (rows.get(kRenamedTable, row)) return transaction.probe(probe::kRenamedAgain);
   transaction.put(kRenamedTable, std::move(row), old_row);
+}
+
+void touch_directory(Transaction& transaction, const std::string& row) {
+  auto directory = transaction.rows().find<proto::DirectoryInfo>(kDirectoryTable, row);
+  if (!directory) return;
+  directory->set_update_id(raw(transaction.index()));
+  directory->set_modification_time(raw(transaction.time()));
+  transaction.put(kDirectoryTable, row, directory->SerializeAsString());
 }
 
 Status check_rename(const Place& from, const Place& to) {
@@ -44,6 +52,8 @@ Reply apply(Transaction& transaction, const RenameKey& request) {
   const Place to = resolve(transaction.rows(), *bucket, request.to);
   if (const Status status = check_rename(from, to); status != Status::ok) return {status};
 
+  if (!from.parent_row.empty()) touch_directory(transaction, from.parent_row);
+  if (!to.parent_row.empty()) touch_directory(transaction, to.parent_row);
   if (from.directory) {
     transaction.probe(probe::kDirectoryRenamed);
     proto::DirectoryInfo& directory = *from.directory;
@@ -77,4 +87,4 @@ Reply apply(Transaction& transaction, const TagKey& request) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

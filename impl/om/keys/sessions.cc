@@ -4,9 +4,9 @@
 
 #include "impl/om/keys/key_info.h"
 #include "impl/om/keys/versions.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // What the client had published stays, as a closed key; the rest of its blocks go.
@@ -14,7 +14,7 @@ void expire_writer(Transaction& transaction, const Session& session) {
   const Rows& rows = transaction.rows();
   std::optional<proto::KeyInfo> open_key =
       rows.find<proto::KeyInfo>(open_table(session.layout), session.row);
-  if (!open_key) return;
+  if (!open_key || !is_abandoned(*open_key, transaction.node().options, transaction.time())) return;
   transaction.probe(probe::kOpenKeyExpired);
   std::string row = session.row.substr(0, session.row.rfind('/'));
   std::optional<proto::KeyInfo> key = rows.find<proto::KeyInfo>(key_table(session.layout), row);
@@ -57,6 +57,13 @@ std::optional<Writer> find_writer(const Rows& rows, const Session& session) {
   return writer;
 }
 
+bool is_abandoned(const proto::KeyInfo& open_key, const Options& options, Milliseconds now) {
+  const bool leased = metadata(open_key, kHsyncClient) && !metadata(open_key, kDeletedHsync) &&
+                      !metadata(open_key, kOverwrittenHsync);
+  const std::uint64_t since = leased ? open_key.modification_time() : open_key.creation_time();
+  return since + raw(options.open_key_lifetime) <= raw(now);
+}
+
 bool published_by(const proto::KeyInfo& key, const Session& session) {
   return metadata(key, kHsyncClient) == leaf_of(session.row);
 }
@@ -92,4 +99,4 @@ Reply apply(Transaction& transaction, const ExpireWriters& request) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -4,9 +4,10 @@
 #include <optional>
 #include <string>
 
+#include "impl/om/base/options.h"
 #include "impl/om/keys/paths.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 // Stores `key` as the open key of a new client, for the live row `row`.
 Session open_session(Transaction& transaction, Layout layout, std::string row, proto::KeyInfo key);
@@ -20,7 +21,11 @@ struct Writer {
 // None if the session has ended, was shut out, or its path no longer leads to where it began.
 std::optional<Writer> find_writer(const Rows& rows, const Session& session);
 
+// An open key's age counts from its opening. While it has a published key, it counts from the first
+// hsync or the last allocation.
+bool is_abandoned(const proto::KeyInfo& open_key, const Options& options, Milliseconds now);
+
 // Whether `key` is what this session published with an hsync.
 bool published_by(const proto::KeyInfo& key, const Session& session);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

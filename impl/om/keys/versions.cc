@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "impl/om/keys/key_info.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // The published blocks now belong to the dead version alone. Left in the open key too, they would
@@ -104,4 +104,4 @@ void DeadRow::queue(std::string_view path, ObjectId id, StoreId store) {
                                    transaction_.encode(std::move(row_))});
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

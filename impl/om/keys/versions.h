@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "impl/om/buckets.h"
+#include "impl/om/keys/buckets.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 // Makes `key` a new version, visible from this transaction. An overwrite is the same object, so it
 // takes the id of what it replaces, and it takes that now: the key that was there when the writer
@@ -55,4 +55,4 @@ class DeadRow {
   proto::RepeatedKeyInfo row_;
 };
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -11,9 +11,9 @@
 #include "impl/om/keys/paths.h"
 #include "impl/om/keys/versions.h"
 #include "impl/om/multipart/upload_rows.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 constexpr std::uint64_t kLeastPartBytes = std::uint64_t{5} << 20U;
@@ -110,4 +110,4 @@ Reply apply(Transaction& transaction, const CompleteUpload& request) {
   return reply;
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

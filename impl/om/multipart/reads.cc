@@ -5,9 +5,9 @@
 
 #include "impl/om/keys/key_info.h"
 #include "impl/om/multipart/upload_rows.h"
-#include "impl/om/node.h"
+#include "impl/om/state/node.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 Page<ListedPart> list_parts(const Node& node, const Upload& upload, std::uint32_t after,
                             std::size_t most) {
@@ -39,4 +39,4 @@ Page<Upload> list_uploads(const Node& node, const std::string& bucket,
   return page;
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "impl/om/listings.h"
+#include "impl/om/base/listings.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 struct Node;
 
@@ -15,4 +15,4 @@ Page<ListedPart> list_parts(const Node& node, const Upload& upload, std::uint32_
 Page<Upload> list_uploads(const Node& node, const std::string& bucket,
                           const std::optional<Upload>& after, std::size_t most);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

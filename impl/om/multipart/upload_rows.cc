@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "impl/om/keys/key_info.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // The element with this part number in a list sorted by it, added if need be.
@@ -136,4 +136,4 @@ void UploadRows::erase(Transaction& transaction, const Bucket& bucket,
   }
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

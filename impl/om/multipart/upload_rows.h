@@ -8,11 +8,11 @@
 #include <string_view>
 #include <vector>
 
-#include "impl/om/buckets.h"
-#include "impl/om/bugs.h"
-#include "impl/om/listings.h"
+#include "impl/om/base/bugs.h"
+#include "impl/om/base/listings.h"
+#include "impl/om/keys/buckets.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 constexpr std::uint32_t kInlinePartsSchema = 0;
 constexpr std::uint32_t kPartRowsSchema = 1;
@@ -55,4 +55,4 @@ class UploadRows {
   Bug bug_;
 };
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -7,9 +7,9 @@
 #include "impl/om/keys/sessions.h"
 #include "impl/om/keys/versions.h"
 #include "impl/om/multipart/upload_rows.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 constexpr std::string_view kPartRowsLayoutVersion = "11";
@@ -107,7 +107,8 @@ Reply apply(Transaction& transaction, const CommitPart& request) {
   std::optional<UploadRows> upload = find_upload(transaction, request.upload);
   if (!upload) return {Status::no_such_upload};
   proto::KeyInfo& open_key = writer->open_key;
-  if (!is_multipart(open_key) || request.etag.empty() || request.blocks == 0 ||
+  if (!is_multipart(open_key) || request.etag.empty() ||
+      (request.blocks == 0 && request.bytes > 0) ||
       std::cmp_greater(request.blocks, locations(open_key).size())) {
     return {Status::invalid_request};
   }
@@ -157,4 +158,4 @@ Reply apply(Transaction& transaction, const ExpireUploads& request) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

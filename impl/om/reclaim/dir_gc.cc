@@ -6,10 +6,10 @@
 #include "impl/om/keys/key_info.h"
 #include "impl/om/keys/versions.h"
 #include "impl/om/reclaim/filter.h"
-#include "impl/om/transaction.h"
-#include "impl/om/write_path.h"
+#include "impl/om/state/stores.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 constexpr std::array kDeletedDirectories = {kDeletedDirectoryTable};
@@ -32,7 +32,7 @@ bool choose_directory_store(Node& node, Pass& pass) {
       return true;
     }
   }
-  return node.is_flushed({}) && node.stored_rows({}).any(kDeletedDirectoryTable, {});
+  return node.is_flushed({}) && stored_rows(node, {}).any(kDeletedDirectoryTable, {});
 }
 
 Expansion expand(Node& node, Pass& pass, std::string_view row, std::string_view value) {
@@ -75,30 +75,29 @@ bool has_work(const Expansion& expansion) {
 
 }  // namespace
 
-std::string_view step_dir_gc(Node& node) {
+Step step_dir_gc(Node& node, DirGc& gc, Submit submit) {
   using Phase = DirGc::Phase;
-  DirGc& gc = node.services.dir_gc;
   Pass& pass = gc.pass;
   const auto end = [&](std::string_view done) {
     node.locks.release(Service::dir_gc);
     gc = {};
-    return done;
+    return pass_ends(done);
   };
   const auto after_directory = [&](std::string_view done) {
     gc.phase = pass.cursor.finished ? Phase::publish : Phase::scan;
     const bool more = !pass.cursor.finished || result_to_publish(node, pass, Cleaning::directories);
-    return more ? done : end(done);
+    return more ? pass_goes_on(done) : end(done);
   };
   switch (gc.phase) {
     case Phase::capture:
-      if (!choose_directory_store(node, pass)) return "idle";
+      if (!choose_directory_store(node, pass)) return kIdle;
       capture(node, Service::dir_gc, pass);
       list_active_snapshots(node, pass);
       gc.phase = Phase::scan;
-      return "capture";
+      return pass_goes_on("capture");
     case Phase::scan:
       scan_batch(
-          node.stored_rows(pass.stamp.store), kDeletedDirectories,
+          stored_rows(node, pass.stamp.store), kDeletedDirectories,
           [&](Table table) { return pass_prefix(node, pass, table); }, 1, pass.cursor,
           [&](Table /*table*/, std::string_view row, std::string_view value) {
             Expansion expansion = expand(node, pass, row, value);
@@ -108,7 +107,7 @@ std::string_view step_dir_gc(Node& node) {
       // Only a pass that finds nothing to do has seen everything.
       pass.left_undecided = true;
       gc.phase = Phase::apply;
-      return "scan";
+      return pass_goes_on("scan");
     case Phase::apply:
       if (submit(node, PurgeDirectories{pass.stamp, std::exchange(gc.expansion, {})}).status !=
           Status::ok) {
@@ -169,4 +168,4 @@ Reply apply(Transaction& transaction, const PurgeDirectories& request) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

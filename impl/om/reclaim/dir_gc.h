@@ -11,7 +11,7 @@
 
 #include "impl/om/reclaim/pass.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 struct DirGc {
   enum class Phase : std::uint8_t { capture, scan, apply, publish };  // the next step
@@ -20,6 +20,6 @@ struct DirGc {
   Expansion expansion = {};
 };
 
-std::string_view step_dir_gc(Node& node);
+Step step_dir_gc(Node& node, DirGc& gc, Submit submit);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

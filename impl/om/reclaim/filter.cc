@@ -7,16 +7,21 @@
 
 #include "impl/om/keys/key_info.h"
 #include "impl/om/keys/paths.h"
-#include "impl/om/node.h"
 #include "impl/om/reclaim/interval.h"
+#include "impl/om/state/node.h"
+#include "impl/om/state/stores.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
-std::string indexes_text(std::span<const TxIndex> indexes) {
+template <typename Ids>
+std::string ids_text(const Ids& ids) {
+  constexpr std::size_t kMostShown = 8;
   std::string text;
-  for (const TxIndex index : indexes)
-    text += fmt::format("{}{}", text.empty() ? "" : ", ", raw(index));
+  for (std::size_t at = 0; at < std::min(ids.size(), kMostShown); ++at) {
+    text += fmt::format("{}{}", at == 0 ? "" : ", ", raw(ids[at]));
+  }
+  if (ids.size() > kMostShown) text += ", ...";
   return text.empty() ? "none" : text;
 }
 
@@ -48,7 +53,10 @@ Verdict Filter::decide_version(const proto::KeyInfo& version) {
     explain(version, "its bucket is gone");
     return Verdict::reclaim;
   }
-  if (before_->locked_out) return Verdict::undecided;
+  if (before_->locked_out) {
+    explain(version, "another service has locked the previous snapshot");
+    return Verdict::undecided;
+  }
   if (!create_indexes_) return by_previous_snapshot(version);
   if (version.has_seq_num_min() && version.has_seq_num_max()) return by_interval(version);
   node_.probe(probe::kLegacyKey);
@@ -65,13 +73,18 @@ Verdict Filter::by_interval(const proto::KeyInfo& version) {
                                            TxIndex{version.seq_num_max()});
   if (holders == Holders::none) {
     node_.probe(probe::kIntervalReclaims);
-    if (node_.environment->narrating()) {
+    if (node_.narrating()) {
       explain(version,
-              "no listed snapshot lies in that (listed: " + indexes_text(*create_indexes_) + ")");
+              "no listed snapshot lies in that (listed: " + ids_text(*create_indexes_) + ")");
     }
     return Verdict::reclaim;
   }
   node_.probe(probe::kIntervalRetains);
+  if (node_.narrating()) {
+    const TxIndex holder =
+        (*create_indexes_)[first_not_below(*create_indexes_, TxIndex{version.seq_num_min()})];
+    explain(version, fmt::format("the snapshot made at transaction {} lies in that", raw(holder)));
+  }
   // The one holder is the previous snapshot, unless that is deleted, and then its size is moot.
   if (holders == Holders::one) before_->exclusive_bytes += version.data_size();
   return Verdict::retain;
@@ -85,23 +98,20 @@ Verdict Filter::by_previous_snapshot(const proto::KeyInfo& version) {
     return Verdict::reclaim;
   }
   const std::optional<Rows> previous = consult(*before_->previous);
-  if (!previous) return Verdict::undecided;
+  if (!previous) {
+    explain(version, "the previous snapshot is deleted or not flushed");
+    return Verdict::undecided;
+  }
   ++node_.counters.fallback_decisions;
   const std::string row =
       earlier_row(pass_.stamp.store, version.object_id(), live_row(*bucket_, version));
   if (!holds(*previous, row, version)) {
     node_.probe(probe::kFallbackReclaims);
-    if (node_.environment->narrating()) {
-      explain(version,
-              fmt::format("the fallback did not find it as \"{}\" in snapshot {}",
-                          bucket_->layout() == Layout::flat
-                              ? std::string_view(row).substr(named_row(bucket_name_).size())
-                              : leaf_of(row),
-                          node_.chain.find(before_->previous)->name));
-    }
+    explain_lookup(version, *previous, row);
     return Verdict::reclaim;
   }
   node_.probe(probe::kFallbackRetains);
+  explain(version, "the fallback found it in the previous snapshot");
   if (before_->before_previous) {
     const std::optional<Rows> earlier = consult(*before_->before_previous);
     if (!earlier ||
@@ -137,7 +147,7 @@ std::optional<Rows> Filter::consult(SnapshotId id) {
   if (before_->locked_out) return std::nullopt;
   const Snapshot* snapshot = node_.chain.find(id);
   if (snapshot != nullptr && !snapshot->deleted && !snapshot->unflushed)
-    return node_.stored_rows(id);
+    return stored_rows(node_, id);
   node_.probe(probe::kFallbackWaits);
   pass_.left_undecided = true;
   return std::nullopt;
@@ -145,7 +155,7 @@ std::optional<Rows> Filter::consult(SnapshotId id) {
 
 std::string Filter::earlier_row(StoreId store, std::uint64_t object, std::string row) {
   std::optional<std::string> old_row =
-      node_.stored_rows(store).get(kRenamedTable, with_id(bucket_row(bucket_name_), object));
+      stored_rows(node_, store).get(kRenamedTable, with_id(bucket_row(bucket_name_), object));
   if (!old_row) return row;
   node_.probe(probe::kFallbackFollowsRename);
   return std::move(*old_row);
@@ -167,9 +177,27 @@ bool Filter::holds(const Rows& snapshot, const std::string& row,
   });
 }
 
+void Filter::explain_lookup(const proto::KeyInfo& version, const Rows& snapshot,
+                            const std::string& row) {
+  if (!node_.narrating()) return;
+  const Table table = key_table(bucket_->layout());
+  const auto held = snapshot.find<proto::KeyInfo>(table, row);
+  std::string found = "no such row";
+  if (held && held->object_id() != version.object_id()) {
+    found = "another object";
+  } else if (held) {
+    found = fmt::format(
+        "the same object with blocks {}, which it took for another version than that with {}",
+        ids_text(block_ids(*held)), ids_text(block_ids(version)));
+  }
+  explain(version,
+          fmt::format("the fallback looked up \"{}\" in {} of snapshot {}, and found {}", row,
+                      table_name(table), node_.chain.find(before_->previous)->name, found));
+}
+
 void Filter::explain(const proto::KeyInfo& version, std::string_view reason) {
-  if (!node_.environment->narrating()) return;
+  if (!node_.narrating()) return;
   grounds_ = fmt::format("its record says {}, and {}", interval_text(version), reason);
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

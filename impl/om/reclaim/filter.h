@@ -8,10 +8,10 @@
 #include <string>
 #include <string_view>
 
-#include "impl/om/buckets.h"
+#include "impl/om/keys/buckets.h"
 #include "impl/om/reclaim/pass.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 enum class Verdict : std::uint8_t {
   reclaim,
@@ -31,7 +31,7 @@ class Filter {
   Verdict decide_directory(const proto::KeyInfo& directory);
   Verdict decide_rename(std::string_view old_row);
 
-  // Why the last version may go, in words. Empty unless the environment is narrating.
+  // Why the last version may go or must stay, in words. Empty unless the environment is narrating.
   [[nodiscard]] const std::string& grounds() const { return grounds_; }
 
  private:
@@ -43,6 +43,7 @@ class Filter {
   // Where the store before `store` has an object that `store` knows at `row`.
   std::string earlier_row(StoreId store, std::uint64_t object, std::string row);
   bool holds(const Rows& snapshot, const std::string& row, const proto::KeyInfo& version) const;
+  void explain_lookup(const proto::KeyInfo& version, const Rows& snapshot, const std::string& row);
   void explain(const proto::KeyInfo& version, std::string_view reason);
 
   Node& node_;
@@ -56,4 +57,4 @@ class Filter {
   std::string grounds_;
 };
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -5,9 +5,9 @@
 #include <cstddef>
 #include <span>
 
-#include "impl/om/ids.h"
+#include "impl/om/base/ids.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 enum class Holders : std::uint8_t { none, one, several };
 
@@ -33,4 +33,4 @@ inline Holders snapshots_within(std::span<const TxIndex> sorted, TxIndex min, Tx
                               static_cast<int>(inside(first + 1)));
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -7,10 +7,10 @@
 
 #include "impl/om/keys/key_info.h"
 #include "impl/om/reclaim/filter.h"
-#include "impl/om/transaction.h"
-#include "impl/om/write_path.h"
+#include "impl/om/state/stores.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 constexpr std::array kFilteredTables = {kRenamedTable, kDeletedTable};
@@ -19,29 +19,26 @@ class KeyGcStep {
  public:
   using Phase = KeyGc::Phase;
 
-  KeyGcStep(Node& node, Service service)
-      : node_(node),
-        service_(service),
-        gc_(service == Service::key_gc ? node.services.key_gc : node.services.deep_clean),
-        pass_(gc_.pass) {}
+  KeyGcStep(Node& node, KeyGc& gc, Service service, Submit submit)
+      : node_(node), service_(service), gc_(gc), pass_(gc.pass), submit_(submit) {}
 
-  std::string_view run() {
+  Step run() {
     if (pass_.stamp.store && node_.chain.find(pass_.stamp.store) == nullptr) return end("abandon");
     switch (gc_.phase) {
       case Phase::capture:
-        return choose_store() ? look(Phase::list) : "idle";
+        return choose_store() ? look(Phase::list) : kIdle;
       case Phase::list:
         return look(Phase::filter);
       case Phase::filter:
         filter_batch();
-        return gc_.doomed.empty() ? after_batch("filter") : go(Phase::validate, "filter");
+        return gc_.reclaimable.empty() ? after_batch("filter") : go(Phase::validate, "filter");
       case Phase::validate:
         if (may_proceed(node_, pass_.stamp)) return go(Phase::free, "validate");
         node_.probe(probe::kFreeCalledOff);
         return end("validate: the chain has changed");
       case Phase::free:
         free_blocks();
-        return gc_.doomed.empty() ? after_batch("free: failed") : go(Phase::submit, "free");
+        return gc_.reclaimable.empty() ? after_batch("free: failed") : go(Phase::submit, "free");
       case Phase::submit:
         if (chain_unchanged(node_, pass_.stamp)) return go(Phase::apply, "submit");
         node_.probe(probe::kPurgeSkipped);
@@ -50,7 +47,7 @@ class KeyGcStep {
         return purge() ? after_batch("apply") : end("apply: rejected");
       case Phase::publish:
         if (auto result = result_to_publish(node_, pass_, Cleaning::keys)) {
-          submit(node_, std::move(*result));
+          submit_(node_, std::move(*result));
         }
         return end("publish");
     }
@@ -58,18 +55,18 @@ class KeyGcStep {
   }
 
  private:
-  std::string_view go(Phase next, std::string_view done) {
+  Step go(Phase next, std::string_view done) {
     gc_.phase = next;
-    return done;
+    return pass_goes_on(done);
   }
 
-  std::string_view end(std::string_view done) {
+  Step end(std::string_view done) {
     node_.locks.release(service_);
     gc_ = {};
-    return done;
+    return pass_ends(done);
   }
 
-  std::string_view after_batch(std::string_view done) {
+  Step after_batch(std::string_view done) {
     if (!pass_.cursor.finished) return go(Phase::filter, done);
     return result_to_publish(node_, pass_, Cleaning::keys) ? go(Phase::publish, done) : end(done);
   }
@@ -88,7 +85,7 @@ class KeyGcStep {
   }
 
   // The stamp comes first. Then a snapshot that is missing from the list also fails the stamp.
-  std::string_view look(Phase next) {
+  Step look(Phase next) {
     if ((next == Phase::list) != node_.planted(Bug::stale_snapshot_array)) {
       capture(node_, service_, pass_);
       return go(next, "capture");
@@ -100,7 +97,7 @@ class KeyGcStep {
   void filter_batch() {
     Filter filter(node_, pass_);
     scan_batch(
-        node_.stored_rows(pass_.stamp.store), kFilteredTables,
+        stored_rows(node_, pass_.stamp.store), kFilteredTables,
         [&](Table table) { return pass_prefix(node_, pass_, table); }, node_.options.batch_rows,
         pass_.cursor,
         [&](Table table, std::string_view row, std::string_view value) {
@@ -108,7 +105,7 @@ class KeyGcStep {
           filter.select_bucket(bucket_name_in(row), std::nullopt);
           if (filter.decide_rename(value) != Verdict::reclaim) return;
           node_.probe(probe::kRenameRowReclaimed);
-          gc_.doomed.push_back({.change = {table, std::string(row), {}}});
+          gc_.reclaimable.push_back({.change = {table, std::string(row), {}}});
         });
     if (pass_.cursor.finished) {
       pass_.create_indexes.clear();
@@ -121,44 +118,46 @@ class KeyGcStep {
     auto dead = parse<proto::RepeatedKeyInfo>(value);
     const std::string_view bucket = bucket_name_in(row);
     filter.select_bucket(bucket, ObjectId{dead.bucket_id()});
-    DoomedRow doomed{.change = {kDeletedTable, std::string(row), {}},
-                     .refund = {std::string(bucket), ObjectId{dead.bucket_id()}}};
+    ReclaimableRow reclaimable{.change = {kDeletedTable, std::string(row), {}},
+                               .refund = {std::string(bucket), ObjectId{dead.bucket_id()}}};
     auto& versions = *dead.mutable_versions();
     for (auto version = versions.begin(); version != versions.end();) {
       if (filter.decide_version(*version) != Verdict::reclaim) {
+        if (node_.narrating()) {
+          node_.narrator()->remark_on_blocks(block_ids(*version), "kept it: " + filter.grounds());
+        }
         ++version;
         continue;
       }
-      doomed.groups.push_back({block_ids(*version), filter.grounds()});
-      if (node_.environment->narrating()) {
-        node_.environment->note(
-            fmt::format("{} may go: {}", version->key_name(), filter.grounds()));
+      reclaimable.groups.push_back({block_ids(*version), filter.grounds()});
+      if (node_.narrating()) {
+        node_.narrator()->note(fmt::format("{} may go: {}", version->key_name(), filter.grounds()));
       }
       if (metadata(*version, kCountsAsSnapshotUsed)) {
-        doomed.refund.usage.bytes += version->data_size();
-        ++doomed.refund.usage.names;
+        reclaimable.refund.usage.bytes += version->data_size();
+        ++reclaimable.refund.usage.names;
       }
       version = versions.erase(version);
     }
-    if (doomed.groups.empty()) return;
+    if (reclaimable.groups.empty()) return;
     if (!versions.empty()) {
       node_.probe(probe::kRowTrimmed);
-      doomed.change.value = dead.SerializeAsString();
+      reclaimable.change.value = dead.SerializeAsString();
     }
-    gc_.doomed.push_back(std::move(doomed));
+    gc_.reclaimable.push_back(std::move(reclaimable));
   }
 
   // A row with any failure stays whole, for a later pass.
   void free_blocks() {
     std::vector<BlockGroup> groups;
-    for (const DoomedRow& row : gc_.doomed) {
+    for (const ReclaimableRow& row : gc_.reclaimable) {
       groups.insert(groups.end(), row.groups.begin(), row.groups.end());
     }
     if (groups.empty()) return;
     const std::vector<bool> gone = node_.environment->free_blocks(groups);
     auto result = gone.begin();
-    std::vector<DoomedRow> freed;
-    for (DoomedRow& row : gc_.doomed) {
+    std::vector<ReclaimableRow> freed;
+    for (ReclaimableRow& row : gc_.reclaimable) {
       const auto first = std::exchange(result, result + std::ssize(row.groups));
       if (std::find(first, result, false) == result ||
           (row.change.value && node_.planted(Bug::failed_free_still_trims_row))) {
@@ -169,12 +168,12 @@ class KeyGcStep {
         pass_.left_undecided = true;
       }
     }
-    gc_.doomed = std::move(freed);
+    gc_.reclaimable = std::move(freed);
   }
 
   bool purge() {
     PurgeKeys request{.stamp = pass_.stamp};
-    for (DoomedRow& row : std::exchange(gc_.doomed, {})) {
+    for (ReclaimableRow& row : std::exchange(gc_.reclaimable, {})) {
       request.rows.push_back(std::move(row.change));
       if (row.refund.usage.names == 0) continue;
       if (request.refunds.empty() || request.refunds.back().bucket_id != row.refund.bucket_id) {
@@ -183,18 +182,21 @@ class KeyGcStep {
       request.refunds.back().usage.bytes += row.refund.usage.bytes;
       request.refunds.back().usage.names += row.refund.usage.names;
     }
-    return submit(node_, std::move(request)).status == Status::ok;
+    return submit_(node_, std::move(request)).status == Status::ok;
   }
 
   Node& node_;
   Service service_;
   KeyGc& gc_;
   Pass& pass_;
+  Submit submit_;
 };
 
 }  // namespace
 
-std::string_view step_key_gc(Node& node, Service service) { return KeyGcStep(node, service).run(); }
+Step step_key_gc(Node& node, KeyGc& gc, Service service, Submit submit) {
+  return KeyGcStep(node, gc, service, submit).run();
+}
 
 Reply apply(Transaction& transaction, const PurgeKeys& request) {
   if (!chain_unchanged(transaction.node(), request.stamp) &&
@@ -223,4 +225,4 @@ Reply apply(Transaction& transaction, const PurgeKeys& request) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

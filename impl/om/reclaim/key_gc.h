@@ -12,13 +12,13 @@
 #include <string_view>
 #include <vector>
 
-#include "impl/om/environment.h"
+#include "impl/om/base/environment.h"
 #include "impl/om/reclaim/pass.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 // A pending row from which something may go.
-struct DoomedRow {
+struct ReclaimableRow {
   store::Change change;  // its deletion, or its rewrite with the versions that stay
   std::vector<BlockGroup> groups = {};
   Refund refund = {};
@@ -29,9 +29,9 @@ struct KeyGc {
   enum class Phase : std::uint8_t { capture, list, filter, validate, free, submit, apply, publish };
   Phase phase = Phase::capture;
   Pass pass = {};
-  std::vector<DoomedRow> doomed = {};
+  std::vector<ReclaimableRow> reclaimable = {};
 };
 
-std::string_view step_key_gc(Node& node, Service service);
+Step step_key_gc(Node& node, KeyGc& gc, Service service, Submit submit);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

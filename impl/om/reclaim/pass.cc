@@ -1,10 +1,10 @@
 #include "impl/om/reclaim/pass.h"
 
-#include "impl/om/buckets.h"
+#include "impl/om/keys/buckets.h"
 #include "impl/om/snapshots/snapshot_row.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // A deleted predecessor is not stepped over: until it is purged it may hold rename rows, without
@@ -141,4 +141,4 @@ Reply apply(Transaction& transaction, const PublishClean& request) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -7,13 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "impl/om/cursor.h"
-#include "impl/om/requests.h"
-#include "impl/om/snapshots/gc_locks.h"
+#include "impl/om/base/requests.h"
+#include "impl/om/state/node.h"
+#include "impl/om/tables/cursor.h"
 
-namespace reclaimsim::om {
-
-struct Node;
+namespace reclaimsim::om::impl {
 
 struct Predecessors {
   std::optional<SnapshotId> previous = {};
@@ -52,4 +50,4 @@ bool may_proceed(const Node& node, const ChainStamp& stamp);
 std::optional<PublishClean> result_to_publish(const Node& node, const Pass& pass,
                                               Cleaning cleaning);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -3,11 +3,11 @@
 
 #include <utility>
 
-#include "impl/om/buckets.h"
+#include "impl/om/keys/buckets.h"
 #include "impl/om/snapshots/snapshot_row.h"
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // The checkpoint is cut just before this transaction is committed, so it has these rows. They go
@@ -118,4 +118,4 @@ Reply apply(Transaction& transaction, const PurgeSnapshot& request) {
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

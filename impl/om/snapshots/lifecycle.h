@@ -3,11 +3,11 @@
 #include <optional>
 #include <string_view>
 
-#include "impl/om/rows.h"
+#include "impl/om/tables/rows.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 std::optional<SnapshotId> find_active_snapshot(const Rows& rows, std::string_view bucket,
                                                std::string_view name);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -2,11 +2,11 @@
 
 #include <utility>
 
-#include "impl/om/buckets.h"
-#include "impl/om/node.h"
-#include "impl/om/write_path.h"
+#include "impl/om/keys/buckets.h"
+#include "impl/om/state/node.h"
+#include "impl/om/state/stores.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
 
 // Newest first, so that rows are not moved into a snapshot that is itself about to go.
@@ -40,7 +40,7 @@ bool renames_a_dead_object(const Rows& rows, const Bucket& bucket, std::string_v
 
 void read_pending_rows(Node& node, SnapshotGc& gc) {
   const Bucket bucket = Bucket::find(node.rows(), node.chain.find(gc.snapshot)->bucket).value();
-  const Rows rows = node.stored_rows(gc.snapshot);
+  const Rows rows = stored_rows(node, gc.snapshot);
   scan_batch(
       rows, kPendingTables, [&](Table table) { return bucket.prefix(table); },
       node.options.batch_rows, gc.cursor,
@@ -55,32 +55,31 @@ void read_pending_rows(Node& node, SnapshotGc& gc) {
 
 }  // namespace
 
-std::string_view step_snapshot_gc(Node& node) {
+Step step_snapshot_gc(Node& node, SnapshotGc& gc, Submit submit) {
   using Phase = SnapshotGc::Phase;
-  SnapshotGc& gc = node.services.snapshot_gc;
   const auto after_batch = [&] { return gc.cursor.finished ? Phase::purge : Phase::read; };
   switch (gc.phase) {
     case Phase::lock: {
       const std::optional<SnapshotId> locked = lock_deleted_snapshot(node);
-      if (!locked) return "idle";
+      if (!locked) return kIdle;
       gc = {.phase = Phase::read, .snapshot = *locked};
-      return "lock";
+      return pass_goes_on("lock");
     }
     case Phase::read:
       read_pending_rows(node, gc);
       gc.phase = gc.rows.empty() ? after_batch() : Phase::move;
-      return "read";
+      return pass_goes_on("read");
     case Phase::move:
       submit(node, MoveRows{gc.snapshot, std::exchange(gc.rows, {})});
       gc.phase = after_batch();
-      return "move";
+      return pass_goes_on("move");
     case Phase::purge:
       submit(node, PurgeSnapshot{gc.snapshot});
       node.locks.release(Service::snapshot_gc);
       gc = {};
-      return "purge";
+      return pass_ends("purge");
   }
   return {};
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

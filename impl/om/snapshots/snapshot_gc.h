@@ -5,11 +5,10 @@
 #include <cstdint>
 #include <string_view>
 
-#include "impl/om/cursor.h"
+#include "impl/om/state/node.h"
+#include "impl/om/tables/cursor.h"
 
-namespace reclaimsim::om {
-
-struct Node;
+namespace reclaimsim::om::impl {
 
 struct SnapshotGc {
   enum class Phase : std::uint8_t { lock, read, move, purge };  // the next step
@@ -19,6 +18,6 @@ struct SnapshotGc {
   store::Batch rows = {};
 };
 
-std::string_view step_snapshot_gc(Node& node);
+Step step_snapshot_gc(Node& node, SnapshotGc& gc, Submit submit);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -1,11 +1,9 @@
 #include "impl/om/snapshots/snapshot_row.h"
 
-#include "impl/om/transaction.h"
+#include "impl/om/txn/transaction.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 namespace {
-
-SnapshotId from_uuid(const proto::Uuid& uuid) { return static_cast<SnapshotId>(uuid.low()); }
 
 void to_uuid(SnapshotId id, proto::Uuid& uuid) {
   uuid.set_high(0);
@@ -45,23 +43,6 @@ proto::SnapshotInfo stored_info(Transaction& transaction, const Snapshot& snapsh
 
 }  // namespace
 
-Snapshot to_snapshot(const proto::SnapshotInfo& info) {
-  Snapshot snapshot{.id = from_uuid(info.id()),
-                    .bucket = info.bucket_name(),
-                    .name = info.name(),
-                    .deleted = info.status() == proto::SNAPSHOT_DELETED,
-                    .deep_cleaned = info.deep_clean(),
-                    .directories_cleaned = info.deep_cleaned_deleted_dir(),
-                    .exclusive_key_bytes = info.exclusive_size(),
-                    .exclusive_directory_bytes = info.directory_exclusive_size()};
-  if (info.has_create_transaction_info()) {
-    snapshot.created_at = transaction_index(info.create_transaction_info());
-  }
-  if (info.has_path_previous()) snapshot.path_previous = from_uuid(info.path_previous());
-  if (info.has_global_previous()) snapshot.global_previous = from_uuid(info.global_previous());
-  return snapshot;
-}
-
 std::string snapshot_row(const Snapshot& snapshot) {
   const std::string row = named_row(snapshot.bucket, snapshot.name);
   return snapshot.deleted ? row + '/' + uuid_text(snapshot.id) : row;
@@ -81,4 +62,4 @@ void mark_snapshot_deleted(Transaction& transaction, Snapshot& snapshot) {
   write_snapshot_row(transaction, snapshot, info);
 }
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -1,16 +1,13 @@
-// Between a snapshot in memory and its row.
+// Writing a snapshot's row.
 #pragma once
 
 #include <string>
 
-#include "impl/om/proto/records.pb.h"
-#include "impl/om/snapshots/chain.h"
+#include "impl/om/state/chain.h"
 
-namespace reclaimsim::om {
+namespace reclaimsim::om::impl {
 
 class Transaction;
-
-Snapshot to_snapshot(const proto::SnapshotInfo& info);
 
 // /vol/BUCKET/NAME. A deleted snapshot has /UUID after that, which frees its name at once.
 std::string snapshot_row(const Snapshot& snapshot);
@@ -20,4 +17,4 @@ void save_snapshot(Transaction& transaction, Snapshot& snapshot);
 // The same for a change of status, which moves the row.
 void mark_snapshot_deleted(Transaction& transaction, Snapshot& snapshot);
 
-}  // namespace reclaimsim::om
+}  // namespace reclaimsim::om::impl

@@ -1,6 +1,7 @@
-// The global and per-bucket chains are unbroken, list the model's snapshots in its order, and come
-// back the same from their rows.
+// The global and per-bucket chains are unbroken, and list the model's snapshots in its order.
 #include <fmt/core.h>
+
+#include <algorithm>
 
 #include "properties/om/checks/checks.h"
 #include "properties/om/explain/words.h"
@@ -8,79 +9,74 @@
 namespace reclaimsim::om {
 namespace {
 
-using Link = std::optional<SnapshotId>;
+using Chain = std::vector<SnapshotRow>;
 
-std::string link_text(const SnapshotChain& chain, Link link) {
-  if (!link) return "nothing";
-  const Snapshot* snapshot = chain.find(link);
-  return snapshot ? store_text(snapshot->bucket, snapshot->name) : "a purged snapshot";
+std::string link_text(const Chain& chain, std::string_view id) {
+  if (id.empty()) return "nothing";
+  const auto found = std::ranges::find(chain, id, &SnapshotRow::id);
+  return found == chain.end() ? "a purged snapshot" : store_text(found->bucket, found->name);
 }
 
-// Ids rise with time, so the map's order says what every link must be.
-void check_links(Rig& rig, const SnapshotChain& chain, std::string_view where) {
-  const auto expect = [&](Link owner, std::string_view role, Link actual, Link expected) {
-    if (actual == expected) return;
-    rig.fail(kChainIntact,
-             fmt::format("{}, the {} of {} is wrong", where, role, link_text(chain, owner)),
-             {"Expected: " + link_text(chain, expected), "Actual:   " + link_text(chain, actual)});
-  };
-  Link last;
-  boost::container::flat_map<std::string_view, Link> last_in_bucket;
-  for (const auto& [id, snapshot] : chain.snapshots) {
-    Link& before = last_in_bucket[snapshot.bucket];
-    expect(id, "global predecessor", snapshot.global_previous, last);
-    expect(id, "predecessor in its bucket", snapshot.path_previous, before);
-    if (last) expect(last, "global successor", chain.find(last)->global_next, id);
-    if (before) expect(before, "successor in its bucket", chain.find(before)->path_next, id);
-    last = before = id;
+void fail_chain(Rig& rig, const Chain& chain, std::string message) {
+  constexpr std::size_t kMostShown = 8;
+  Story story;
+  for (std::size_t at = chain.size() - std::min(chain.size(), kMostShown); at < chain.size();
+       ++at) {
+    const SnapshotRow& row = chain[at];
+    story.push_back(fmt::format("The row of {}{} follows {} in its bucket, and {} globally.",
+                                store_text(row.bucket, row.name), row.deleted ? " (deleted)" : "",
+                                link_text(chain, row.previous),
+                                link_text(chain, row.global_previous)));
   }
-  expect(last, "global tail in place", chain.global_tail, last);
-  if (last) expect(last, "global successor", chain.find(last)->global_next, {});
-  for (const auto& [bucket, tail] : last_in_bucket) {
-    expect(tail, "bucket's tail in place", chain.path_tail(bucket), tail);
-    expect(tail, "successor in its bucket", chain.find(tail)->path_next, {});
-  }
-  if (chain.path_tails.size() != last_in_bucket.size()) {
-    rig.fail(kChainIntact, fmt::format("{}, a bucket without snapshots has a tail", where));
+  rig.add_history(story, About::chain, {});
+  rig.fail(kChainIntact, std::move(message), std::move(story));
+}
+
+// Rows come oldest first, which says what every link must be.
+void check_links(Rig& rig, const Chain& chain) {
+  std::string_view last;
+  boost::container::flat_map<std::string_view, std::string_view> last_in_bucket;
+  for (const SnapshotRow& row : chain) {
+    std::string_view& before = last_in_bucket[row.bucket];
+    const bool global = row.global_previous != last;
+    if (global || row.previous != before) {
+      return fail_chain(
+          rig, chain,
+          fmt::format("the {} of {} should be {}",
+                      global ? "global predecessor" : "predecessor in its bucket",
+                      link_text(chain, row.id), link_text(chain, global ? last : before)));
+    }
+    last = before = row.id;
   }
 }
 
-void check_members(Rig& rig, const SnapshotChain& chain, std::string_view where) {
+void check_members(Rig& rig, const Chain& chain) {
   using Name = std::pair<std::string_view, std::string_view>;
   boost::container::flat_map<model::Identity, Name> expected;
   for (const auto& [name, bucket] : rig.model.buckets) {
-    for (const model::Snapshot& snapshot : bucket.snapshots) {
+    for (const model::Snapshot& snapshot : bucket.snapshots)
       expected[snapshot.identity] = {name, snapshot.name};
-    }
   }
   auto next = expected.begin();
-  for (const auto& [id, snapshot] : chain.snapshots) {
-    if (snapshot.deleted) continue;
-    if (next == expected.end() || next->second != Name(snapshot.bucket, snapshot.name)) {
-      return rig.fail(kChainIntact,
-                      fmt::format("{}, {} is out of place", where, link_text(chain, id)));
+  for (const SnapshotRow& row : chain) {
+    if (row.deleted) continue;
+    if (next == expected.end() || next->second != Name(row.bucket, row.name)) {
+      return fail_chain(rig, chain, store_text(row.bucket, row.name) + " is out of place");
     }
     ++next;
   }
   if (next == expected.end()) return;
-  rig.fail(kChainIntact, fmt::format("{}, the chain lacks {}", where,
-                                     store_text(next->second.first, next->second.second)));
+  fail_chain(rig, chain, "the chain lacks " + store_text(next->second.first, next->second.second));
 }
 
 }  // namespace
 
 void check_chain(Rig& rig) {
-  const Node& node = rig.server->node();
-  const auto check = [&](const SnapshotChain& chain, std::string_view where) {
-    check_links(rig, chain, where);
-    check_members(rig, chain, where);
-  };
-  check(node.chain, "in memory");
-  try {
-    check(load_chain(node.rows()), "when reloaded");
-  } catch (const store::StoreError& error) {
-    if (!rig.struck()) rig.fail(kChainIntact, std::string("when reloaded, ") + error.what());
-  }
+  if (rig.failed() || !rig.can("chain")) return;
+  const Chain chain = rig.ask(request::Snapshots{}).snapshots;
+  check_links(rig, chain);
+  check_members(rig, chain);
+  rig.inspect(Target::Moment::chain_changed);
 }
 
 }  // namespace reclaimsim::om

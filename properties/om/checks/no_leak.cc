@@ -3,93 +3,97 @@
 
 #include <algorithm>
 
-#include "impl/om/buckets.h"
 #include "model/om/references.h"
+#include "model/om/usage.h"
 #include "properties/om/checks/checks.h"
-#include "properties/om/explain/pending.h"
 #include "properties/om/explain/words.h"
-#include "properties/om/world/probes.h"
+#include "properties/om/state/probes.h"
 
 namespace reclaimsim::om {
 namespace {
 
 void check_blocks(Rig& rig) {
   const std::vector<model::Block> keepable = model::keepable_blocks(rig.model);
-  for (const model::Block block : rig.blocks.held) {
+  for (const model::Block block : rig.held_blocks) {
     if (std::binary_search(keepable.begin(), keepable.end(), block)) continue;
-    std::vector<std::string> story;
-    if (rig.chronicle) {
-      story = rig.chronicle->story_of(block, rig.model);
-      story.push_back(where_pending(rig.server->node(), BlockId{raw(block)}));
+    Story story;
+    if (rig.chronicle) story = rig.chronicle->story_of(block, rig.model);
+    rig.add_history(story, About::block, {}, std::to_string(ordinal(block)));
+    if (rig.chronicle && rig.can("explain")) {
+      for (std::string& line : rig.ask(request::Explain{block}).story)
+        story.push_back(std::move(line));
     }
-    return rig.fail(kNoLeak,
-                    fmt::format("block {} is still held, and nothing references it", raw(block)),
-                    std::move(story));
+    return rig.fail(
+        kNoLeak, fmt::format("block {} is still held, and nothing references it", ordinal(block)),
+        std::move(story));
   }
 }
 
-// What a snapshot keeps is the server's to arrange, so its bucket's rows are not counted.
-std::size_t rows_without_snapshots(const Rig& rig, Table table) {
-  const Rows rows = rig.server->node().rows();
-  std::vector<std::string> excused;
-  for (const auto& [name, bucket] : rig.model.buckets) {
-    if (bucket.snapshots.empty()) continue;
-    if (const std::optional<Bucket> stored = Bucket::find(rows, name)) {
-      excused.push_back(stored->prefix(table));
-    }
-  }
+// Rows of one kind, and for objects and pending rows of one bucket.
+using RowGroup = std::pair<Row::Kind, std::string_view>;
+
+// None where that is the server's to arrange.
+std::optional<std::size_t> rows_allowed(const model::Store& model, RowGroup group) {
+  const model::Bucket* bucket = model.bucket(group.second);
   std::size_t count = 0;
-  rows.scan(table, {}, {}, [&](std::string_view row, std::string_view /*value*/) {
-    const auto covers = [&](const std::string& prefix) { return row.starts_with(prefix); };
-    count += std::ranges::none_of(excused, covers) ? 1 : 0;
-    return true;
-  });
+  switch (group.first) {
+    case Row::Kind::object:
+      // What a snapshot keeps of a deleted directory may stay where it was.
+      return bucket == nullptr
+                 ? 0
+                 : bucket->tree.entries.size() +
+                       (bucket->tree.has_directories ? model::kept_versions(*bucket).size() : 0);
+    case Row::Kind::pending:
+      if (bucket != nullptr && !bucket->snapshots.empty()) return std::nullopt;
+      break;
+    case Row::Kind::snapshot:
+      for (const auto& [name, each] : model.buckets) count += each.snapshots.size();
+      break;
+    case Row::Kind::part:
+      for (const model::Upload& upload : model.uploads) count += upload.parts.size();
+      break;
+    case Row::Kind::open:
+      return model.writers.size() + model.uploads.size();
+  }
   return count;
 }
 
-std::size_t all_rows(const Rig& rig, Table table) {
-  std::size_t count = 0;
-  rig.server->node().rows().scan(table, {}, {}, [&](std::string_view, std::string_view) {
-    ++count;
-    return true;
-  });
-  return count;
+void fail_rows(Rig& rig, const std::vector<const Row*>& rows, std::size_t allowed) {
+  constexpr std::size_t kMostShown = 4;
+  Story story;
+  if (allowed > 0)
+    story.push_back(fmt::format("The model accounts for {} of these {}.", allowed, rows.size()));
+  for (std::size_t at = 0; at < std::min(rows.size(), kMostShown); ++at) {
+    story.push_back(fmt::format("{} has the row {}.", rows[at]->table, shown(rows[at]->key)));
+    rig.add_history(story, About::row, {}, rows[at]->key);
+  }
+  rig.fail(kNoLeak,
+           fmt::format("{} in {} that nothing accounts for", counted(rows.size() - allowed, "row"),
+                       rows.front()->table),
+           std::move(story));
 }
 
 void check_rows(Rig& rig) {
-  const auto at_most = [&](std::size_t allowed, std::size_t found, std::string_view tables) {
-    if (found <= allowed) return;
-    rig.fail(kNoLeak, fmt::format("{} in {} that nothing accounts for",
-                                  counted(found - allowed, "row"), tables));
-  };
-  for (const Table table : kPendingTables) {
-    at_most(0, rows_without_snapshots(rig, table), table_name(table));
+  const std::vector<Row> rows = rig.ask(request::Rows{}).rows;
+  std::map<RowGroup, std::vector<const Row*>> groups;
+  for (const Row& row : rows) {
+    const bool by_bucket = row.kind == Row::Kind::object || row.kind == Row::Kind::pending;
+    groups[{row.kind, by_bucket ? std::string_view(row.bucket) : std::string_view()}].push_back(
+        &row);
   }
-  std::size_t objects = 0;
-  std::size_t snapshots = 0;
-  for (const auto& [name, bucket] : rig.model.buckets) {
-    snapshots += bucket.snapshots.size();
-    if (bucket.snapshots.empty()) objects += bucket.tree.entries.size();
+  for (const auto& [group, members] : groups) {
+    const std::optional<std::size_t> allowed = rows_allowed(rig.model, group);
+    if (allowed && members.size() > *allowed) return fail_rows(rig, members, *allowed);
   }
-  std::size_t parts = 0;
-  for (const model::Upload& upload : rig.model.uploads) parts += upload.parts.size();
-  std::size_t object_rows = 0;
-  for (const Table table : kObjectTables) object_rows += rows_without_snapshots(rig, table);
-
-  at_most(objects, object_rows, "keyTable, fileTable and directoryTable");
-  at_most(snapshots, all_rows(rig, kSnapshotInfoTable), table_name(kSnapshotInfoTable));
-  at_most(parts, all_rows(rig, kMultipartPartsTable), table_name(kMultipartPartsTable));
-  at_most(rig.model.writers.size() + rig.model.uploads.size(),
-          all_rows(rig, kOpenKeyTable) + all_rows(rig, kOpenFileTable),
-          "openKeyTable and openFileTable");
 }
 
 }  // namespace
 
 void check_no_leak(Rig& rig) {
+  if (rig.failed()) return;
   check_blocks(rig);
-  check_rows(rig);
-  if (rig.blocks.issued > 0 && rig.blocks.held.empty()) rig.probe(seen::kEverythingDeleted);
+  if (!rig.failed() && rig.can("rows")) check_rows(rig);
+  if (rig.ever_allocated && rig.held_blocks.empty()) rig.probe(seen::kEverythingDeleted);
 }
 
 }  // namespace reclaimsim::om

@@ -1,7 +1,6 @@
 // A bucket's usage lies within what the model allows. Once settled, that is one number.
 #include <fmt/core.h>
 
-#include "impl/om/buckets.h"
 #include "model/om/usage.h"
 #include "properties/om/checks/checks.h"
 #include "properties/om/explain/words.h"
@@ -25,24 +24,29 @@ std::string usage_text(model::Usage usage) {
 
 void check_quota(Rig& rig, std::string_view name) {
   const model::Bucket* bucket = rig.model.bucket(name);
-  if (bucket == nullptr) return;
-  const std::optional<Bucket> stored = Bucket::find(rig.server->node().rows(), name);
-  if (!stored) return rig.fail(kQuotaMatches, fmt::format("bucket {} has no row", shown(name)));
-  const model::Usage used{stored->used().bytes, stored->used().names};
-  const model::Usage retained{stored->snapshot_used().bytes, stored->snapshot_used().names};
+  if (bucket == nullptr || rig.failed() || !rig.can("usage")) return;
+  const Answer answer = rig.ask(request::Usage{std::string(name)});
+  if (!answer.ok())
+    return rig.fail(kQuotaMatches, fmt::format("bucket {} has no row", shown(name)));
   const model::Usage live = model::live_usage(rig.model, name);
-  const model::Usage kept = model::kept_usage(*bucket);
-  if (is_between(live, used, live + bucket->buried_usage) &&
-      is_between(live + kept, used + retained, live + bucket->dead_usage)) {
+  const auto total_fits = [&](model::Usage total) {
+    const model::Usage most = live + bucket->dead_usage;
+    // What snapshots keep is costly to find, and is no more than all that is dead.
+    return is_between(most, total, most) ||
+           is_between(live + model::kept_usage(*bucket), total, most);
+  };
+  if (is_between(live, answer.used, live + bucket->subtree_usage) &&
+      (!answer.retained || total_fits(answer.used + *answer.retained)))
     return;
-  }
-  rig.fail(
-      kQuotaMatches, fmt::format("the usage of bucket {} differs from the model", shown(name)),
-      {fmt::format("The server counts {} as used, and {} as snapshot-used.", usage_text(used),
-                   usage_text(retained)),
-       fmt::format("In the model, live keys, directories and parts come to {}.", usage_text(live)),
-       fmt::format("Dead versions come to at most {}, of which snapshots keep {}.",
-                   usage_text(bucket->dead_usage), usage_text(kept))});
+  Story story = {
+      fmt::format("The server counts {} as used, and {} as snapshot-used.", usage_text(answer.used),
+                  usage_text(answer.retained.value_or(model::Usage()))),
+      fmt::format("In the model, live keys, directories and parts come to {}.", usage_text(live)),
+      fmt::format("Dead versions come to at most {}, of which snapshots keep {}.",
+                  usage_text(bucket->dead_usage), usage_text(model::kept_usage(*bucket)))};
+  rig.add_history(story, About::usage, name);
+  rig.fail(kQuotaMatches, fmt::format("the usage of bucket {} differs from the model", shown(name)),
+           std::move(story));
 }
 
 void check_quota(Rig& rig) {

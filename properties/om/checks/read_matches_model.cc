@@ -5,7 +5,7 @@
 
 #include "properties/om/checks/reading.h"
 #include "properties/om/explain/words.h"
-#include "properties/om/world/probes.h"
+#include "properties/om/state/probes.h"
 
 namespace reclaimsim::om {
 
@@ -13,11 +13,13 @@ template <typename Item>
 struct Reading::Expected {
   model::Answer answer = model::kOk;
   std::vector<Item> items = {};
-  bool truncated = false;
+  bool more = false;
 
-  void keep_first(std::size_t most) {
-    truncated = items.size() > most;
-    if (truncated) items.resize(most);
+  // Returns false once the page is full.
+  bool add(Item item, request::Limit most) {
+    more = items.size() == most;
+    if (!more) items.push_back(std::move(item));
+    return !more;
   }
 };
 
@@ -37,23 +39,29 @@ FoundTree find_tree(const model::Store& model, std::string_view name, std::strin
 }
 
 Object as_object(const std::string& path, const model::Entry& entry) {
-  Object object{.path = path, .bytes = entry.bytes, .tag = entry.tag};
-  for (const model::Block block : entry.blocks) object.blocks.push_back(BlockId{raw(block)});
-  return object;
+  return {path, entry.bytes, entry.blocks, entry.tag};
 }
 
-std::vector<Object> objects_of(const model::Tree& tree, const ListQuery& query) {
-  std::vector<Object> objects;
-  for (const auto& [path, entry] : tree.entries) {
-    if (path > query.after && path.starts_with(query.prefix))
-      objects.push_back(as_object(path, entry));
-  }
-  return objects;
+bool matches(const Object& expected, const Object& actual) {
+  return actual.path == expected.path && (!actual.bytes || actual.bytes == expected.bytes) &&
+         (!actual.blocks || actual.blocks == expected.blocks) &&
+         (!actual.tag || actual.tag == expected.tag);
 }
+bool matches(const model::Change& expected, const model::Change& actual) {
+  return actual.kind == expected.kind && actual.path == expected.path &&
+         actual.new_path == expected.new_path;
+}
+bool matches(const ListedPart& expected, const ListedPart& actual) { return actual == expected; }
+bool matches(const Upload& expected, const Upload& actual) { return actual == expected; }
+
+std::string_view key_of(const Object& object) { return object.path; }
+std::string_view key_of(const model::Change& change) { return change.path; }
+std::string_view key_of(const ListedPart& /*part*/) { return {}; }
+std::string_view key_of(const Upload& upload) { return upload.key; }
 
 template <typename Item>
 std::string items_text(model::Answer answer, const std::vector<Item>& items, std::size_t from,
-                       bool truncated) {
+                       bool more) {
   constexpr std::size_t kMostShown = 4;
   if (answer != model::kOk) return std::string(answer);
   std::string text = from > 0 ? "...; " : "";
@@ -62,125 +70,140 @@ std::string items_text(model::Answer answer, const std::vector<Item>& items, std
   }
   if (items.size() > from + kMostShown) text += "; ...";
   if (items.size() == from) text += from > 0 ? "nothing more" : "nothing";
-  return truncated ? text + ", and a further page" : text;
+  return more ? text + ", and a further page" : text;
 }
 
 }  // namespace
 
 template <typename Item>
-std::string Reading::compare(const Subject& what, const Expected<Item>& expected,
-                             const Page<Item>& actual) {
-  const model::Answer answer = to_string(actual.status);
-  if (answer != expected.answer || actual.items != expected.items ||
-      actual.truncated != expected.truncated) {
-    const auto first = static_cast<std::size_t>(
-        std::ranges::mismatch(expected.items, actual.items).in1 - expected.items.begin());
-    rig_.fail(
-        property_,
-        fmt::format("{} {} differs from the model", what.action,
-                    store_text(what.bucket, what.snapshot)),
-        {"Expected: " + items_text(expected.answer, expected.items, first, expected.truncated),
-         "Actual:   " + items_text(answer, actual.items, first, actual.truncated)});
+std::string Reading::compare(const Source& source, const Expected<Item>& expected,
+                             const Request& request, std::vector<Item> Answer::* items) {
+  Answer answer = rig_.ask(request);
+  const std::vector<Item>& actual = answer.*items;
+  if (shows_rows_) {
+    for (const Item& item : actual) rig_.recorder.note(describe(item));
+    if (answer.more) rig_.recorder.note("more follow");
   }
-  if (actual.status == Status::ok) return fmt::format("{} found", actual.items.size());
-  rig_.probe(seen::refusal(actual.status));
-  return std::string(answer);
+  std::size_t same = 0;
+  while (same < std::min(actual.size(), expected.items.size()) &&
+         matches(expected.items[same], actual[same]))
+    ++same;
+  if (!rig_.agrees(answer, expected.answer) ||
+      same < std::max(actual.size(), expected.items.size()) || answer.more != expected.more) {
+    Story story = {"Expected: " + items_text(expected.answer, expected.items, same, expected.more),
+                   "Actual:   " + items_text(answer.status, actual, same, answer.more)};
+    if (!answer.detail.empty()) story.push_back("The server says: " + answer.detail);
+    std::string_view key = same < actual.size() ? key_of(actual[same]) : "";
+    if (same < expected.items.size() && (key.empty() || key_of(expected.items[same]) < key))
+      key = key_of(expected.items[same]);
+    rig_.add_history(story, About::key, source.bucket, key);
+    if (!source.snapshot.empty())
+      rig_.add_history(story, About::snapshot, source.bucket, source.snapshot);
+    rig_.fail(property_,
+              fmt::format("{} {} differs from the model", source.action,
+                          store_text(source.bucket, source.snapshot)),
+              std::move(story));
+  }
+  found_ += actual.size();
+  return answer.ok() ? fmt::format("{} found", found_) : std::string(answer.status);
 }
 
-std::string Reading::get(const std::string& bucket, const std::string& snapshot,
-                         const std::string& key) {
+std::string Reading::get(const request::Get& request) {
+  const auto& [bucket, snapshot, key] = request;
   const FoundTree found = find_tree(rig_.model, bucket, snapshot);
   Expected<Object> expected{found.tree ? found.tree->may_read(key) : found.answer};
   if (expected.answer == model::kOk) expected.items = {as_object(key, *found.tree->file(key))};
-  return compare({"a key read from", bucket, snapshot}, expected,
-                 rig_.server->get(bucket, snapshot, key));
+  return compare({"a key read from", bucket, snapshot}, expected, request, &Answer::objects);
 }
 
-std::string Reading::list(const std::string& bucket, const std::string& snapshot,
-                          const ListQuery& query) {
-  const FoundTree found = find_tree(rig_.model, bucket, snapshot);
+std::string Reading::list(const request::List& request) {
+  const FoundTree found = find_tree(rig_.model, request.bucket, request.snapshot);
   Expected<Object> expected{found.answer};
-  if (found.tree != nullptr) expected.items = objects_of(*found.tree, query);
-  expected.keep_first(query.most);
-  if (expected.truncated) rig_.probe(seen::kKeysPaged);
-  return compare({"the listing of", bucket, snapshot}, expected,
-                 rig_.server->list(bucket, snapshot, query));
+  if (found.tree != nullptr) {
+    for (const auto& [path, entry] : found.tree->entries) {
+      const bool wanted = path > request.after && path.starts_with(request.prefix);
+      if (wanted && !expected.add(as_object(path, entry), request.most)) break;
+    }
+  }
+  if (expected.more) rig_.probe(seen::kKeysPaged);
+  return compare({"the listing of", request.bucket, request.snapshot}, expected, request,
+                 &Answer::objects);
 }
 
-std::string Reading::through(const ReaderHandle& handle) {
-  return compare({"a reader's listing of", handle.reader.bucket, handle.seen.name},
-                 Expected<Object>{.items = objects_of(*handle.seen.tree, {})},
-                 rig_.server->list(handle.reader, {}));
+std::string Reading::through(const ReaderHandle& reader) {
+  Expected<Object> expected;
+  for (const auto& [path, entry] : reader.seen.tree->entries)
+    expected.add(as_object(path, entry), {});
+  return compare({"a reader's listing of", reader.bucket, reader.seen.name}, expected,
+                 request::Read{reader.handle}, &Answer::objects);
 }
 
-std::string Reading::diff(const std::string& bucket, const std::string& from,
-                          const std::string& to) {
+std::string Reading::diff(const request::Diff& request) {
+  const auto& [bucket, from, to] = request;
   const FoundTree older = find_tree(rig_.model, bucket, from);
   const FoundTree newer = find_tree(rig_.model, bucket, to);
-  Expected<Difference> expected{older.tree ? newer.answer : older.answer};
+  Expected<model::Change> expected{older.tree ? newer.answer : older.answer};
   if (older.tree != nullptr && newer.tree != nullptr) {
     const model::Bucket& home = *rig_.model.bucket(bucket);
     if (home.snapshot(from) > home.snapshot(to)) {
       expected.answer = "invalid-request";
     } else {
-      for (const model::Change& change : model::diff(*older.tree, *newer.tree)) {
-        expected.items.push_back(
-            {static_cast<Difference::Kind>(change.kind), change.path, change.new_path});
-      }
+      expected.items = model::diff(*older.tree, *newer.tree);
     }
   }
-  return compare({"the diff that ends at", bucket, to}, expected,
-                 rig_.server->diff(bucket, from, to));
+  return compare({"the diff that ends at", bucket, to}, expected, request, &Answer::changes);
 }
 
-std::string Reading::parts(const Upload& upload, std::uint32_t after, std::size_t page_size) {
-  const model::Upload* found = rig_.model.upload(upload.id);
+std::string Reading::parts(request::ListParts request) {
   for (;;) {
+    const model::Upload* found = rig_.model.upload(request.upload.handle);
     Expected<ListedPart> expected{found ? model::kOk : "no-such-upload"};
     if (found != nullptr) {
-      for (const auto& [number, part] : found->parts) {
-        const auto plain = static_cast<std::uint32_t>(number);
-        if (plain > after) expected.items.push_back({plain, part.bytes, part.etag});
-      }
+      auto part = found->parts.upper_bound(static_cast<model::PartNumber>(request.after));
+      while (
+          part != found->parts.end() &&
+          expected.add({ordinal(part->first), part->second.bytes, part->second.etag}, request.most))
+        ++part;
     }
-    expected.keep_first(page_size);
-    std::string reply = compare({"the list of parts of an upload to", upload.bucket}, expected,
-                                rig_.server->list_parts(upload, after, page_size));
-    if (!expected.truncated) return reply;
+    std::string reply = compare({"the list of parts of an upload to", request.upload.bucket},
+                                expected, request, &Answer::parts);
+    if (!expected.more || rig_.failed()) return reply;
     rig_.probe(seen::kPartsPaged);
-    after = expected.items.back().number;
+    request.after = expected.items.back().number;
   }
 }
 
-std::string Reading::uploads(const std::string& bucket, std::size_t page_size) {
-  std::vector<Upload> unlisted;
+std::string Reading::uploads(request::ListUploads request) {
+  std::vector<Upload> all;
   for (const model::Upload& upload : rig_.model.uploads) {
-    if (upload.bucket != bucket) continue;
-    // By key, and then oldest first.
-    unlisted.insert(std::ranges::upper_bound(unlisted, upload.key, {}, &Upload::key),
-                    {bucket, upload.key, upload.id});
+    if (upload.bucket == request.bucket) all.push_back({upload.bucket, upload.key, upload.id});
   }
-  for (std::optional<Upload> after;;) {
-    Expected<Upload> expected{find_tree(rig_.model, bucket, {}).answer, unlisted};
-    expected.keep_first(page_size);
-    std::string reply = compare({"the list of uploads to", bucket}, expected,
-                                rig_.server->list_uploads(bucket, after, page_size));
-    if (!expected.truncated) return reply;
+  // By key, and then oldest first.
+  std::ranges::stable_sort(all, {}, &Upload::key);
+  for (auto next = all.begin();;) {
+    Expected<Upload> expected{find_tree(rig_.model, request.bucket, {}).answer};
+    while (next != all.end() && expected.add(*next, request.most)) ++next;
+    std::string reply =
+        compare({"the list of uploads to", request.bucket}, expected, request, &Answer::uploads);
+    if (!expected.more || rig_.failed()) return reply;
     rig_.probe(seen::kUploadsPaged);
-    after = expected.items.back();
-    unlisted.erase(unlisted.begin(), unlisted.begin() + std::ssize(expected.items));
+    request.after = expected.items.back();
   }
 }
 
-void Reading::everything() {
-  for (const auto& [name, bucket] : rig_.model.buckets) {
-    list(name, {}, {});
-    for (const model::Snapshot& snapshot : bucket.snapshots) list(name, snapshot.name, {});
-    uploads(name, kNoPageLimit);
+void Reading::everything(Rig& rig, std::string_view property) {
+  Reading reading(rig, property, false);
+  for (const auto& [name, bucket] : rig.model.buckets) {
+    reading.list({name});
+    for (const model::Snapshot& snapshot : bucket.snapshots) {
+      if (!rig.failed()) reading.list({name, snapshot.name});
+      Recorder::progress();
+    }
+    if (rig.can("mpu-list")) reading.uploads({name});
   }
-  for (const model::Upload& upload : rig_.model.uploads) {
-    parts({upload.bucket, upload.key, upload.id}, 0, kNoPageLimit);
-  }
+  if (!rig.can("mpu-parts")) return;
+  for (const model::Upload& upload : rig.model.uploads)
+    reading.parts({{upload.bucket, upload.key, upload.id}});
 }
 
 }  // namespace reclaimsim::om

@@ -1,45 +1,49 @@
-// Reads from the server and from the model, and compares. Each returns the reply in a few words.
+// Reads from the target and from the model, and compares. Each returns the reply in a few words.
 #pragma once
 
 #include <string>
 #include <string_view>
 
-#include "properties/om/checks/checks.h"
+#include "properties/om/checks/rig.h"
 
 namespace reclaimsim::om {
 
 class Reading {
  public:
-  explicit Reading(Rig& rig, std::string_view property = kReadMatchesModel)
-      : rig_(rig), property_(property) {}
+  // For an event, whose notes then show the rows.
+  explicit Reading(Rig& rig) : Reading(rig, kReadMatchesModel, rig.chronicle != nullptr) {}
 
-  // An empty snapshot name stands for the live bucket.
-  std::string get(const std::string& bucket, const std::string& snapshot, const std::string& key);
-  std::string list(const std::string& bucket, const std::string& snapshot, const ListQuery& query);
-  std::string through(const ReaderHandle& handle);
-  std::string diff(const std::string& bucket, const std::string& from, const std::string& to);
+  std::string get(const request::Get& request);
+  std::string list(const request::List& request);
+  std::string through(const ReaderHandle& reader);
+  std::string diff(const request::Diff& request);
   // These two go through every page.
-  std::string parts(const Upload& upload, std::uint32_t after, std::size_t page_size);
-  std::string uploads(const std::string& bucket, std::size_t page_size);
+  std::string parts(request::ListParts request);
+  std::string uploads(request::ListUploads request);
 
   // Every bucket, snapshot and upload.
-  void everything();
+  static void everything(Rig& rig, std::string_view property);
 
  private:
   template <typename Item>
   struct Expected;
-  struct Subject {
+  struct Source {
     std::string_view action;
     std::string_view bucket;
     std::string_view snapshot = {};
   };
 
+  Reading(Rig& rig, std::string_view property, bool shows_rows)
+      : rig_(rig), property_(property), shows_rows_(shows_rows) {}
+
   template <typename Item>
-  std::string compare(const Subject& what, const Expected<Item>& expected,
-                      const Page<Item>& actual);
+  std::string compare(const Source& source, const Expected<Item>& expected, const Request& request,
+                      std::vector<Item> Answer::* items);
 
   Rig& rig_;
   std::string_view property_;
+  bool shows_rows_;
+  std::size_t found_ = 0;  // on all pages so far
 };
 
 }  // namespace reclaimsim::om

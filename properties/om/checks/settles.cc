@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "properties/om/checks/checks.h"
 #include "properties/om/checks/reading.h"
 #include "properties/om/explain/words.h"
 
@@ -17,39 +18,62 @@ std::optional<Service> run_round(Rig& rig) {
   std::optional<Service> busy;
   for (const Service service : {Service::snapshot_gc, Service::dir_gc, Service::deep_clean,
                                 Service::key_gc, Service::compaction}) {
+    if (!rig.has(service)) continue;
     // A pass that began earlier may not have seen everything.
-    const bool resumed = rig.server->is_midway(service);
-    const std::uint64_t progress = rig.server->node().counters.progress;
-    rig.flush();
-    step_until(rig, service, {});
-    if (resumed || rig.server->node().counters.progress != progress) busy = service;
-    if (rig.recorder.failed()) break;
+    const bool resumed = rig.target->is_midway(service);
+    flush_all(rig);
+    if (step_until(rig, service, {}).changed || resumed) busy = service;
+    if (rig.failed()) break;
   }
   return busy;
 }
 
-// A compactor that does nothing would pass every other property.
-void check_all_compacted(Rig& rig) {
-  if (!rig.disk || !rig.options.compact_snapshots) return;
-  const Node& node = rig.server->node();
-  for (const auto& [id, data] : node.stores.local_data) {
-    if (data.compacted() && !data.needs_compaction) continue;
-    const Snapshot& snapshot = node.chain.snapshots.at(id);
-    rig.fail(kSettles, fmt::format("compaction is idle, and has left {}",
-                                   store_text(snapshot.bucket, snapshot.name)));
-  }
+void fail_unsettled(Rig& rig, Service service, std::string message) {
+  Story story;
+  if (rig.chronicle) story.push_back(rig.chronicle->pass_of(service));
+  rig.add_history(story, About::service, {}, word_of(service));
+  rig.fail(kSettles, std::move(message), std::move(story));
+}
+
+void stop_faults_and_readers(Rig& rig) {
+  if (rig.can("fault")) rig.ask(request::Disarm{});
+  if (rig.can("block-fault")) rig.ask(request::BlockFault{});
+  for (const auto& [name, reader] : rig.clients.readers)
+    rig.ask(request::CloseReader{reader.handle});
+  rig.clients.readers.clear();
 }
 
 }  // namespace
 
-std::string_view step_until(Rig& rig, Service service, std::string_view phase) {
-  for (std::uint64_t steps = 0; steps < 8 * work_bound(rig); ++steps) {
-    const std::string_view done = rig.step(service);
-    const bool goes_on = rig.server->is_midway(service) || done == "filter-files";
-    if (!goes_on || done == phase || done == "blocked" || rig.recorder.failed()) return done;
+void flush_all(Rig& rig) {
+  if (rig.can("flush")) rig.ask(request::Flush{});
+}
+
+Step take_step(Rig& rig, Service service) {
+  rig.stepping = service;
+  Step step = rig.ask(request::TakeStep{service}).step;
+  if (step.changed && service == Service::snapshot_gc) {
+    if (step.state == Step::State::done) {
+      rig.tally_interleaving("purge-snapshot");
+      check_chain(rig);
+    }
+  } else if (step.changed && service != Service::compaction) {
+    check_quota(rig);
   }
-  rig.fail(kSettles, fmt::format("one pass of {} does not end", word_of(service)));
-  return "failed";
+  rig.stepping.reset();
+  return step;
+}
+
+Step step_until(Rig& rig, Service service, std::string_view last) {
+  bool changed = false;
+  for (std::uint64_t steps = 0; steps < 8 * work_bound(rig); ++steps) {
+    Step step = take_step(rig, service);
+    Recorder::progress();
+    step.changed = changed = changed || step.changed;
+    if (step.state != Step::State::more || step.did == last || rig.failed()) return step;
+  }
+  fail_unsettled(rig, service, fmt::format("one pass of {} does not end", word_of(service)));
+  return {"failed", Step::State::done};
 }
 
 void check_nothing_left_to_expire(Rig& rig, Service service) {
@@ -65,28 +89,28 @@ void check_nothing_left_to_expire(Rig& rig, Service service) {
 }
 
 void settle_and_check(Rig& rig) {
-  if (rig.disk) rig.disk->disarm();
-  rig.blocks.fault = {};
-  for (const auto& [name, handle] : rig.clients.readers) rig.server->close_reader(handle.reader);
-  rig.clients.readers.clear();
-
+  stop_faults_and_readers(rig);
   std::uint64_t rounds = 0;
   while (const std::optional<Service> busy = run_round(rig)) {
     if (++rounds == work_bound(rig)) {
-      rig.fail(kSettles, fmt::format("{} is still at work after {} rounds without a fault",
-                                     word_of(*busy), rounds));
+      fail_unsettled(rig, *busy,
+                     fmt::format("{} is still at work after {} rounds without a fault",
+                                 word_of(*busy), rounds));
     }
-    if (rig.recorder.failed()) return;
+    if (rig.failed()) return;
   }
-  Reading(rig).everything();
+  Reading::everything(rig, kReadMatchesModel);
   check_chain(rig);
-  check_no_leak(rig);
-  if (rig.recorder.failed()) return;
-  rig.model.settled();
+  const bool all_reclaimed =
+      rig.can("exact-reclaim") || std::ranges::all_of(rig.model.buckets, [](const auto& each) {
+        return each.second.snapshots.empty();
+      });
+  if (all_reclaimed) check_no_leak(rig);
+  if (rig.failed()) return;
+  if (all_reclaimed) rig.model.settled();
   check_quota(rig);
   check_exclusive_sizes(rig);
-  check_no_stray_files(rig);
-  check_all_compacted(rig);
+  rig.inspect(Target::Moment::settled);
 }
 
 }  // namespace reclaimsim::om

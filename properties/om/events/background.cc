@@ -5,66 +5,57 @@
 
 #include "properties/om/checks/checks.h"
 #include "properties/om/events/operation.h"
-#include "properties/om/events/phases.h"
+#include "properties/om/target/service.h"
 
 namespace reclaimsim::om {
 namespace {
 
-Service service_of(const Event& event) {
-  return static_cast<Service>(
-      std::find(kServiceWords.begin(), kServiceWords.end(), event.arguments[0]) -
-      kServiceWords.begin());
-}
+Service service_of(const Event& event) { return service_named(event.arguments[0]).value(); }
 
 std::string run_flush(Rig& rig, const Event& event) {
-  return fmt::format("{} flushed", rig.flush(event.number("count", kAllTransactions)));
+  return fmt::format("{} flushed", rig.ask(request::Flush{limit_of(event, "count")}).count);
 }
 
 std::string run_step(Rig& rig, const Event& event) {
-  if (!event.options.contains("until")) return std::string(rig.step(service_of(event)));
-  return std::string(step_until(rig, service_of(event), event.option("until")));
+  if (!event.options.contains("until")) return take_step(rig, service_of(event)).did;
+  return step_until(rig, service_of(event), event.option("until")).did;
 }
 
 std::string run_pass(Rig& rig, const Event& event) {
   const Service service = service_of(event);
-  rig.flush();
-  const std::string_view last = step_until(rig, service, {});
-  rig.flush();
-  if (last == "idle") check_nothing_left_to_expire(rig, service);
-  return std::string(last);
+  flush_all(rig);
+  Step last = step_until(rig, service, {});
+  flush_all(rig);
+  if (last.state == Step::State::idle) check_nothing_left_to_expire(rig, service);
+  return std::move(last.did);
 }
 
 std::string run_flush_memtables(Rig& rig, const Event& /*event*/) {
-  rig.server->flush_memtables();
-  return "ok";
+  return reply_of(rig.ask(request::FlushMemtables{}));
 }
 
 std::string run_compact(Rig& rig, const Event& event) {
-  rig.server->compact(std::string(event.argument(0)));
-  return "ok";
+  return reply_of(rig.ask(request::Compact{std::string(event.argument(0))}));
 }
 
 std::string run_prune_dag(Rig& rig, const Event& event) {
-  rig.server->prune_dag(event.number("keep", 0));
-  return "ok";
+  return reply_of(rig.ask(request::PruneDag{event.number("keep", 0)}));
 }
 
 std::string run_trim_log(Rig& rig, const Event& /*event*/) {
-  const TxIndex durable = rig.server->sync();
-  if (!rig.struck()) rig.log.trim_through(durable);
-  return "ok";
+  return reply_of(rig.ask(request::TrimLog{}));
 }
 
 }  // namespace
 
 std::vector<Operation> background_operations() {
   constexpr auto kBackground = EventSpec::Role::background;
-  const Field service = choice_field("SERVICE", {kServiceWords.begin(), kServiceWords.end()});
-  std::vector<std::string> phases;
-  for (std::size_t each = 0; each < kServiceWords.size(); ++each) {
-    for (const std::string_view phase : phases_of(static_cast<Service>(each))) {
-      if (std::find(phases.begin(), phases.end(), phase) == phases.end())
-        phases.emplace_back(phase);
+  Field service = choice_field("SERVICE", {});
+  std::vector<std::string> steps;
+  for (const Service each : kServices) {
+    service.choices.emplace_back(word_of(each));
+    for (const std::string_view step : steps_of(each)) {
+      if (std::ranges::find(steps, step) == steps.end()) steps.emplace_back(step);
     }
   }
   return {
@@ -76,7 +67,7 @@ std::vector<Operation> background_operations() {
        run_flush},
       {{"step",
         {service},
-        {choice_field("until", phases)},
+        {choice_field("until", steps)},
         kBackground,
         "one step of a service, or all of its pass up to and including the step `until`"},
        run_step},
@@ -107,8 +98,8 @@ std::vector<Event> stand_ins(const Event& event) {
   }
   if (event.word != "step") return {};
   std::vector<Event> events = {{"pass", event.arguments}};
-  for (const std::string_view phase : phases_of(service_of(event))) {
-    events.push_back({"step", event.arguments, {{"until", std::string(phase)}}});
+  for (const std::string_view step : steps_of(service_of(event))) {
+    events.push_back({"step", event.arguments, {{"until", std::string(step)}}});
   }
   return events;
 }

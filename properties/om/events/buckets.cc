@@ -8,38 +8,45 @@ namespace {
 std::string run_bucket(Rig& rig, const Event& event) {
   const std::string& name = event.arguments[0];
   const bool directories = event.option("layout") == "fso";
-  return answered(rig, CreateBucket{name, directories ? Layout::directories : Layout::flat},
-                  rig.model.create_bucket(name, directories));
+  return reply_of(rig.submit(request::CreateBucket{name, directories}, {}, [&](const Answer&) {
+    return rig.model.create_bucket(name, directories);
+  }));
 }
 
 std::string run_delete_bucket(Rig& rig, const Event& event) {
-  const Status status = rig.server->submit(DeleteBucket{event.arguments[0]}).status;
-  agree(rig, status, rig.model.delete_bucket(event.arguments[0], to_string(status)));
-  return std::string(to_string(status));
+  const std::string& name = event.arguments[0];
+  return reply_of(rig.submit(request::DeleteBucket{name}, {}, [&](const Answer& answer) {
+    return rig.model.delete_bucket(name, heard(answer, "bucket-has-snapshots"));
+  }));
 }
 
 std::string run_quota(Rig& rig, const Event& event) {
-  const auto limit = [&](std::string_view name) {
-    return event.options.contains(name) ? std::optional(event.number(name, 0)) : std::nullopt;
-  };
-  const model::Limits limits{limit("bytes"), limit("names")};
-  return answered(rig, SetQuota{event.arguments[0], limits.bytes, limits.names},
-                  rig.model.set_limits(event.arguments[0], limits));
+  const request::SetQuota quota{event.arguments[0],
+                                {limit_of(event, "bytes"), limit_of(event, "names")}};
+  return reply_of(rig.submit(
+      quota, {}, [&](const Answer&) { return rig.model.set_limits(quota.bucket, quota.limits); }));
 }
 
 std::string run_snapshot(Rig& rig, const Event& event) {
   ++rig.spent.snapshots;
-  std::string reply = answered(rig, CreateSnapshot{event.arguments[0], event.arguments[1]},
-                               rig.model.create_snapshot(event.arguments[0], event.arguments[1]));
+  const request::CreateSnapshot create{event.arguments[0], event.arguments[1]};
+  const Answer answer = rig.submit(create, {}, [&](const Answer&) {
+    return rig.model.create_snapshot(create.bucket, create.snapshot);
+  });
+  if (rig.chronicle && answer.ok() && !rig.failed()) {
+    rig.chronicle->record_snapshot(rig.model.bucket(create.bucket)->snapshots.back(), rig.index);
+  }
   check_chain(rig);
-  return reply;
+  return reply_of(answer);
 }
 
 std::string run_delete_snapshot(Rig& rig, const Event& event) {
-  std::string reply = answered(rig, DeleteSnapshot{event.arguments[0], event.arguments[1]},
-                               rig.model.delete_snapshot(event.arguments[0], event.arguments[1]));
+  const request::DeleteSnapshot erase{event.arguments[0], event.arguments[1]};
+  const Answer answer = rig.submit(erase, {}, [&](const Answer&) {
+    return rig.model.delete_snapshot(erase.bucket, erase.snapshot);
+  });
   check_chain(rig);
-  return reply;
+  return reply_of(answer);
 }
 
 }  // namespace

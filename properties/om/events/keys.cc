@@ -7,42 +7,44 @@
 namespace reclaimsim::om {
 namespace {
 
-std::string changed(Rig& rig, const std::string& bucket, Request request, model::Answer expected) {
+template <typename Apply>
+std::string change(Rig& rig, const Request& request, const Touched& touched, const Apply& apply) {
   ++rig.spent.writes;
-  std::string reply = answered(rig, std::move(request), expected);
-  check_quota(rig, bucket);
-  return reply;
+  const Answer answer = rig.submit(request, touched, [&](const Answer&) { return apply(); });
+  check_quota(rig, touched.bucket);
+  return reply_of(answer);
 }
 
 std::string run_delete(Rig& rig, const Event& event) {
   const Path path(event.arguments[0]);
-  return changed(rig, path.bucket, DeleteKey{path.bucket, path.key},
-                 rig.model.erase(path.bucket, path.key));
+  return change(rig, request::Delete{path.bucket, path.key}, {path.bucket, {path.key}},
+                [&] { return rig.model.erase(path.bucket, path.key); });
 }
 
 std::string run_delete_keys(Rig& rig, const Event& event) {
-  const DeleteKeys request{event.arguments[0],
-                           {event.arguments.begin() + 1, event.arguments.end()}};
+  const request::DeleteKeys erase{event.arguments[0],
+                                  {event.arguments.begin() + 1, event.arguments.end()}};
+  Touched touched{erase.bucket};
+  touched.keys.assign(erase.keys.begin(), erase.keys.end());
   std::uint64_t expected = 0;
-  for (const std::string& key : request.keys) {
-    expected += rig.model.erase(request.bucket, key) == model::kOk ? 1 : 0;
-  }
-  const Reply reply = rig.server->submit(request);
-  if (!agree(rig, reply.status, rig.model.bucket(request.bucket) ? model::kOk : "no-such-bucket")) {
-    return std::string(to_string(reply.status));
-  }
-  if (reply.count != expected) {
+  const Answer answer = rig.submit(erase, touched, [&](const Answer&) {
+    for (const std::string& key : erase.keys)
+      expected += rig.model.erase(erase.bucket, key) == model::kOk ? 1 : 0;
+    return rig.model.bucket(erase.bucket) != nullptr ? model::kOk : "no-such-bucket";
+  });
+  if (!answer.ok()) return reply_of(answer);
+  if (answer.count != expected) {
     rig.fail(kReadMatchesModel,
-             fmt::format("the server deleted {} keys, and the model {}", reply.count, expected));
+             fmt::format("the server deleted {} keys, and the model {}", answer.count, expected));
   }
-  check_quota(rig, request.bucket);
-  return fmt::format("{} deleted", reply.count);
+  check_quota(rig, erase.bucket);
+  return fmt::format("{} deleted", answer.count);
 }
 
 std::string run_delete_directory(Rig& rig, const Event& event) {
   const Path path(event.arguments[0]);
-  return changed(rig, path.bucket, DeleteDirectory{path.bucket, path.key},
-                 rig.model.erase_directory(path.bucket, path.key));
+  return change(rig, request::DeleteDirectory{path.bucket, path.key}, {path.bucket, {path.key}},
+                [&] { return rig.model.erase_directory(path.bucket, path.key); });
 }
 
 std::string run_rename(Rig& rig, const Event& event) {
@@ -51,14 +53,16 @@ std::string run_rename(Rig& rig, const Event& event) {
   // The server has no request that could say this.
   if (from.bucket != to.bucket) return "not sent: the buckets differ";
   rig.spent.note_path(event.arguments[1]);
-  return changed(rig, from.bucket, RenameKey{from.bucket, from.key, to.key},
-                 rig.model.rename(from.bucket, from.key, to.key));
+  return change(rig, request::Rename{from.bucket, from.key, to.key},
+                {from.bucket, {from.key, to.key}},
+                [&] { return rig.model.rename(from.bucket, from.key, to.key); });
 }
 
 std::string run_tag(Rig& rig, const Event& event) {
   const Path path(event.arguments[0]);
-  return changed(rig, path.bucket, TagKey{path.bucket, path.key, event.arguments[1]},
-                 rig.model.tag(path.bucket, path.key, event.arguments[1]));
+  const std::string& tag = event.arguments[1];
+  return change(rig, request::Tag{path.bucket, path.key, tag}, {path.bucket, {path.key}},
+                [&] { return rig.model.tag(path.bucket, path.key, tag); });
 }
 
 }  // namespace

@@ -1,11 +1,6 @@
 #include "properties/om/events/operation.h"
 
-#include <fmt/core.h>
-
 #include <unordered_map>
-
-#include "properties/om/checks/checks.h"
-#include "properties/om/world/probes.h"
 
 namespace reclaimsim::om {
 
@@ -28,22 +23,6 @@ const Operation& operation_of(const Event& event) {
     return by_word;
   }();
   return *kByWord.at(event.word);
-}
-
-bool agree(Rig& rig, Status actual, model::Answer expected) {
-  if (to_string(actual) != expected) {
-    rig.fail(kReadMatchesModel,
-             fmt::format("the server answers {}, and the model {}", to_string(actual), expected));
-    return false;
-  }
-  if (actual != Status::ok) rig.probe(seen::refusal(actual));
-  return actual == Status::ok;
-}
-
-std::string answered(Rig& rig, Request request, model::Answer expected) {
-  const Status status = rig.server->submit(std::move(request)).status;
-  agree(rig, status, expected);
-  return std::string(to_string(status));
 }
 
 }  // namespace reclaimsim::om

@@ -1,10 +1,10 @@
-// An event's grammar, beside what it does to the server and to the model.
+// An event's grammar, beside what it does to the target and to the model.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "properties/om/world/rig.h"
+#include "properties/om/checks/rig.h"
 
 namespace reclaimsim::om {
 
@@ -17,6 +17,13 @@ const std::vector<Operation>& operations();
 const Operation& operation_of(const Event& event);
 std::vector<Event> stand_ins(const Event& event);
 
+// Returns the reply.
+std::string apply_event(Rig& rig, const Event& event);
+void apply_settle(Rig& rig);
+
+// Empty if a target with these abilities can be given the event.
+std::string why_impossible(const Abilities& abilities, const Event& event);
+
 // One file each.
 std::vector<Operation> bucket_operations();
 std::vector<Operation> key_operations();
@@ -25,7 +32,6 @@ std::vector<Operation> read_operations();
 std::vector<Operation> background_operations();
 std::vector<Operation> surrounding_operations();
 
-constexpr std::uint64_t kBlockBytes = std::uint64_t{1} << 20U;
 constexpr std::uint64_t kPartBytes = 5 * kBlockBytes;
 constexpr std::uint64_t kMostBlocks = 10'000;
 constexpr std::uint64_t kMostBytes = std::uint64_t{1} << 40U;
@@ -39,10 +45,10 @@ struct Path {
   std::string key;
 };
 
-// Checks one answer, and returns whether it is a success.
-bool agree(Rig& rig, Status actual, model::Answer expected);
+inline std::string reply_of(const Answer& answer) { return std::string(answer.status); }
 
-// Submits a request whose answer the model has given already, and returns the reply.
-std::string answered(Rig& rig, Request request, model::Answer expected);
+inline request::Limit limit_of(const Event& event, std::string_view option) {
+  return event.options.contains(option) ? request::Limit(event.number(option, 0)) : std::nullopt;
+}
 
 }  // namespace reclaimsim::om

@@ -2,67 +2,68 @@
 #include "properties/om/checks/checks.h"
 #include "properties/om/checks/reading.h"
 #include "properties/om/events/operation.h"
-#include "properties/om/world/probes.h"
+#include "properties/om/state/probes.h"
 
 namespace reclaimsim::om {
 namespace {
 
-std::size_t page_size(const Event& event) { return event.number("max", kNoPageLimit); }
+std::string text_of(const Event& event, std::string_view option) {
+  return std::string(event.option(option));
+}
 
 std::string run_get(Rig& rig, const Event& event) {
   const Path path(event.arguments[0]);
-  return Reading(rig).get(path.bucket, std::string(event.option("in")), path.key);
+  return Reading(rig).get({path.bucket, text_of(event, "in"), path.key});
 }
 
 std::string run_list(Rig& rig, const Event& event) {
-  return Reading(rig).list(
-      event.arguments[0], std::string(event.option("in")),
-      {std::string(event.option("prefix")), std::string(event.option("after")), page_size(event)});
+  return Reading(rig).list({event.arguments[0], text_of(event, "in"), text_of(event, "prefix"),
+                            text_of(event, "after"), limit_of(event, "max")});
 }
 
 std::string run_diff(Rig& rig, const Event& event) {
-  return Reading(rig).diff(event.arguments[0], event.arguments[1], event.arguments[2]);
+  return Reading(rig).diff({event.arguments[0], event.arguments[1], event.arguments[2]});
 }
 
 std::string run_list_parts(Rig& rig, const Event& event) {
-  return Reading(rig).parts(handle_named(rig.clients.uploads, event.arguments[0]).upload,
-                            static_cast<std::uint32_t>(event.number("after", 0)), page_size(event));
+  return Reading(rig).parts({handle_named(rig.clients.uploads, event.arguments[0]).upload,
+                             event.number("after", 0), limit_of(event, "max")});
 }
 
 std::string run_list_uploads(Rig& rig, const Event& event) {
-  return Reading(rig).uploads(event.arguments[0], page_size(event));
+  return Reading(rig).uploads({.bucket = event.arguments[0], .most = limit_of(event, "max")});
 }
 
 std::string run_close_reader(Rig& rig, const Event& event) {
   const auto found = rig.clients.readers.find(event.arguments.back());
   if (found == rig.clients.readers.end()) return "no such reader";
-  rig.server->close_reader(found->second.reader);
+  rig.ask(request::CloseReader{found->second.handle});
   rig.clients.readers.erase(found);
   return "ok";
 }
 
 std::string run_open_reader(Rig& rig, const Event& event) {
   run_close_reader(rig, event);
-  const model::Bucket* bucket = rig.model.bucket(event.arguments[0]);
-  const model::Snapshot* snapshot = bucket ? bucket->snapshot(event.arguments[1]) : nullptr;
-  const std::optional<Reader> reader =
-      rig.server->open_reader(event.arguments[0], event.arguments[1]);
-  const Status status = reader ? Status::ok : Status::no_such_snapshot;
-  if (agree(rig, status, snapshot ? model::kOk : "no-such-snapshot") && snapshot != nullptr) {
-    rig.clients.readers.emplace(event.arguments[2], ReaderHandle{*reader, *snapshot});
-  }
-  return std::string(to_string(status));
+  const request::OpenReader open{event.arguments[0], event.arguments[1]};
+  return reply_of(rig.submit(open, {}, [&](const Answer& answer) -> model::Answer {
+    const model::Bucket* bucket = rig.model.bucket(open.bucket);
+    const model::Snapshot* snapshot = bucket ? bucket->snapshot(open.snapshot) : nullptr;
+    if (snapshot == nullptr) return "no-such-snapshot";
+    rig.clients.readers.emplace(event.arguments[2],
+                                ReaderHandle{answer.handle, open.bucket, *snapshot});
+    return model::kOk;
+  }));
 }
 
 std::string run_read(Rig& rig, const Event& event) {
   const auto found = rig.clients.readers.find(event.arguments[0]);
   if (found == rig.clients.readers.end()) return "no such reader";
-  const ReaderHandle& handle = found->second;
-  const model::Bucket* bucket = rig.model.bucket(handle.reader.bucket);
-  if (bucket == nullptr || bucket->snapshot(handle.seen.name) == nullptr) {
+  const ReaderHandle& reader = found->second;
+  const model::Bucket* bucket = rig.model.bucket(reader.bucket);
+  if (bucket == nullptr || bucket->snapshot(reader.seen.name) == nullptr) {
     rig.probe(seen::kReaderOutlivesSnapshot);
   }
-  return Reading(rig).through(handle);
+  return Reading(rig).through(reader);
 }
 
 }  // namespace

@@ -3,45 +3,46 @@
 
 #include "properties/om/checks/checks.h"
 #include "properties/om/events/operation.h"
+#include "reclaimsim/disk.h"
 
 namespace reclaimsim::om {
 namespace {
 
 std::string run_fault(Rig& rig, const Event& event) {
-  if (rig.disk) apply_fault_event(*rig.disk, event);
-  if (event.word == "fault") return rig.disk ? "armed" : "there is no disk";
+  const bool has_disk = rig.can("fault") && rig.ask(request::DiskFault{event}).ok();
+  if (event.word == "fault") return has_disk ? "armed" : "there is no disk";
   ++rig.spent.crashes;
-  rig.restart();
-  return rig.recorder.failed() ? "failed" : "recovered";
+  restart_and_check(rig);
+  return rig.failed() ? "failed" : "recovered";
 }
 
 std::string run_block_fault(Rig& rig, const Event& event) {
-  rig.blocks.fault = {event.number("after", 0), event.number("count", 1),
-                      event.arguments[0] == "lose-reply"};
+  rig.ask(request::BlockFault{event.arguments[0] == "lose-reply", event.number("after", 0),
+                              event.number("count", 1)});
   return "armed";
 }
 
 std::string run_tick(Rig& rig, const Event& event) {
-  rig.model.now = model::Hours{raw(rig.model.now) + to_number(event.arguments[0])};
-  return "ok";
+  const std::uint64_t hours = to_number(event.arguments[0]);
+  rig.model.now = model::Hours{ordinal(rig.model.now) + hours};
+  return reply_of(rig.ask(request::Tick{hours}));
 }
 
 std::string run_switch(Rig& rig, const Event& event) {
   if (event.word == "server") {
-    rig.options.old_server = event.arguments[0] == "old";
+    rig.old_server = event.arguments[0] == "old";
   } else {
-    rig.options.interval_filter = event.arguments[0] == "interval";
+    rig.fallback = event.arguments[0] == "fallback";
   }
-  rig.server->options() = rig.options;
-  return "ok";
+  return reply_of(rig.ask(request::Set{event.word, event.arguments[0]}));
 }
 
 std::string run_finalize(Rig& rig, const Event& /*event*/) {
-  return answered(rig, FinalizeLayout{}, model::kOk);
+  return reply_of(rig.submit(request::Finalize{}, {}, [](const Answer&) { return model::kOk; }));
 }
 
 std::string run_expect(Rig& rig, const Event& event) {
-  const std::size_t held = rig.blocks.held.size();
+  const std::size_t held = rig.held_blocks.size();
   if (held == to_number(event.arguments[1])) return "ok";
   rig.fail(kExpect,
            fmt::format("the block service holds {} blocks, not {}", held, event.arguments[1]));

@@ -1,35 +1,52 @@
-// The history of every block and snapshot, learnt by looking at the model after each event. It is
-// kept only when a person will read the run.
+// The history of every block, snapshot and pass, learnt by looking at what each request touched in
+// the model. It is kept only when a person will read the run.
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
-
 #include <string>
+#include <unordered_map>
 #include <vector>
 
-#include "impl/om/ids.h"
 #include "model/om/references.h"
+#include "properties/om/target/service.h"
 #include "reclaimsim/event.h"
 
 namespace reclaimsim::om {
 
+// Where in the model a request can have given or taken blocks.
+struct Touched {
+  std::string_view bucket = {};
+  boost::container::small_vector<std::string_view, 2> keys = {};  // each with all below it
+  model::WriterId writer = {};
+  std::string_view upload = {};
+  std::optional<model::PartNumber> part = {};  // of that upload; otherwise all of them
+};
+
 class Chronicle {
  public:
+  using Index = std::optional<std::uint64_t>;  // of a transaction, if the target tells
+
   struct Life {
     std::string label;  // its first path and its ordinal there, as "b/k v2"
     model::Blocks blocks;
-    TxIndex born = {};
-    std::optional<TxIndex> died = {};
+    Index born = {};
+    bool dead = false;
   };
 
   void begin(const Event& event);
-  void record(const model::Store& model, TxIndex index);
+  void record(const model::Store& model, const Touched& touched, Index index);
+  void record_snapshot(const model::Snapshot& snapshot, Index index);
+  void record_step(Service service, const Step& step);
+  void record_restart() { passes_.clear(); }
 
-  // "`step key-gc`"
+  // "event 4 (`step key-gc`)"
   [[nodiscard]] const std::string& current_event() const { return event_; }
   // Up to who references the block now. Marks it as the damaged one.
   std::vector<std::string> story_of(model::Block block, const model::Store& model);
+  // A sentence on the steps of the service's latest pass, and their events.
+  [[nodiscard]] std::string pass_of(Service service) const;
 
   [[nodiscard]] const std::map<model::Version, Life>& lives() const { return lives_; }
   [[nodiscard]] std::optional<model::Block> damaged() const { return damaged_; }
@@ -37,30 +54,41 @@ class Chronicle {
  private:
   struct Owner {
     model::Reference::Kind kind = model::Reference::Kind::key;
-    std::string bucket = {};
-    std::string key = {};
+    std::string path = {};
     model::Version version = {};
   };
-  struct BlockHistory {
-    std::optional<Owner> owner = {};
-    std::vector<std::string> sentences = {};
+  // Blocks that have gone the same way share their chapters.
+  struct Chapter {
+    std::shared_ptr<const Chapter> before;
+    std::optional<Owner> owner;
+    std::string sentence;
+    std::size_t event = 0;
+  };
+  struct History {
+    std::shared_ptr<const Chapter> last;
     std::size_t seen_in_record = 0;
-    std::size_t told_in_event = 0;
+  };
+  struct Pass {
+    std::vector<std::pair<std::size_t, std::string>> steps;  // each with its event
+    bool ended = false;
   };
 
-  BlockHistory& history_of(model::Block block);
-  void see(const model::Reference& reference, TxIndex index);
-  void change_owner(BlockHistory& history, std::optional<Owner> owner, TxIndex index);
-  std::string what_happened(const std::optional<Owner>& was, const std::optional<Owner>& is,
-                            TxIndex index);
+  void forget(const std::string& holder, bool as_prefix, model::Blocks& released);
+  void see(std::string holder, const model::Reference& reference);
+  void change_owner(History& history, const std::optional<Owner>& owner);
+  std::string what_happened(const std::optional<Owner>& was, const std::optional<Owner>& is);
 
   std::string event_;
   std::size_t events_ = 0;
   std::size_t records_ = 0;
-  std::vector<BlockHistory> blocks_;  // by id, as those are given out in turn
+  Index index_;
+  std::map<std::string, model::Blocks> holdings_;  // by key, writer or part
+  std::unordered_map<model::Block, History> blocks_;
+  std::pair<std::shared_ptr<const Chapter>, std::shared_ptr<const Chapter>> last_change_;
   std::map<model::Version, Life> lives_;
   std::map<std::string, std::size_t> versions_at_path_;
-  std::map<model::Identity, TxIndex> snapshot_origins_;
+  std::map<model::Identity, std::string> snapshot_origins_;
+  std::map<Service, Pass> passes_;
   std::optional<model::Block> damaged_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <cctype>
 
 #include "reclaimsim/trace.h"
 
@@ -25,6 +26,11 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::string sentence(std::string text) {
+  if (!text.empty()) text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+  return text + '.';
+}
+
 std::string describe(const model::Reference& reference) {
   using Kind = model::Reference::Kind;
   const std::string path = path_text(reference.bucket, reference.path);
@@ -35,22 +41,26 @@ std::string describe(const model::Reference& reference) {
 }
 
 std::string describe(const Object& object) {
-  return fmt::format("{} ({}, {} bytes{})", shown(object.path), blocks_text(object.blocks),
-                     object.bytes, object.tag.empty() ? "" : ", tag " + shown(object.tag));
+  std::string facts;
+  const auto add = [&](const std::string& fact) { facts += (facts.empty() ? "" : ", ") + fact; };
+  if (object.blocks) add(blocks_text(*object.blocks));
+  if (object.bytes) add(fmt::format("{} bytes", *object.bytes));
+  if (object.tag && !object.tag->empty()) add("tag " + shown(*object.tag));
+  return facts.empty() ? shown(object.path) : fmt::format("{} ({})", shown(object.path), facts);
 }
 
-std::string describe(const Difference& difference) {
+std::string describe(const model::Change& difference) {
   constexpr std::array kVerbs = {"deleted", "renamed", "created", "modified"};
-  return fmt::format("{} {}{}", shown(difference.path), kVerbs.at(raw(difference.kind)),
+  return fmt::format("{} {}{}", shown(difference.path), kVerbs.at(ordinal(difference.kind)),
                      difference.new_path.empty() ? "" : " to " + shown(difference.new_path));
 }
 
 std::string describe(const ListedPart& part) {
-  return fmt::format("part {} ({} bytes, {})", part.number, part.bytes, shown(part.etag));
+  return fmt::format("part {} ({} bytes, ETag {})", part.number, part.bytes, shown(part.etag));
 }
 
 std::string describe(const Upload& upload) {
-  return fmt::format("{} ({})", shown(upload.key), upload.id);
+  return fmt::format("{} ({})", shown(upload.key), shown(upload.handle));
 }
 
 }  // namespace reclaimsim::om

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "impl/om/listings.h"
 #include "model/om/references.h"
+#include "properties/om/target/answer.h"
 
 namespace reclaimsim::om {
 
@@ -15,6 +15,8 @@ std::string path_text(std::string_view bucket, std::string_view key);
 // "bucket b", or "snapshot s1 of b".
 std::string store_text(std::string_view bucket, std::string_view snapshot);
 std::string counted(std::size_t count, std::string_view noun);
+// With a capital and a full stop.
+std::string sentence(std::string text);
 
 template <typename Blocks>
 std::string blocks_text(const Blocks& blocks) {
@@ -22,14 +24,14 @@ std::string blocks_text(const Blocks& blocks) {
   if (blocks.empty()) return "no blocks";
   std::string text = blocks.size() == 1 ? "block" : "blocks";
   for (std::size_t at = 0; at < blocks.size() && at < kMostShown; ++at) {
-    text.append(at == 0 ? " " : ", ").append(std::to_string(raw(blocks[at])));
+    text.append(at == 0 ? " " : ", ").append(std::to_string(ordinal(blocks[at])));
   }
   return blocks.size() > kMostShown ? text + ", ..." : text;
 }
 
 std::string describe(const model::Reference& reference);
 std::string describe(const Object& object);
-std::string describe(const Difference& difference);
+std::string describe(const model::Change& difference);
 std::string describe(const ListedPart& part);
 std::string describe(const Upload& upload);
 

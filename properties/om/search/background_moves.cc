@@ -1,5 +1,5 @@
-#include "impl/store/table_files.h"
 #include "properties/om/search/moves.h"
+#include "reclaimsim/disk.h"
 
 namespace reclaimsim::om {
 
@@ -18,11 +18,7 @@ Event Moves::compact() {
 }
 
 std::optional<Event> Moves::due_compaction() const {
-  constexpr std::size_t kMostFiles = 12;
-  // Every flush of the memtables adds a file to this table.
-  const store::TableFiles* files = rig_.server->node().active().table_files();
-  if (files == nullptr || files->list(kTransactionInfoTable).size() < kMostFiles)
-    return std::nullopt;
+  if (!rig_.target->needs_rocksdb_compaction()) return std::nullopt;
   return Event{"compact"};
 }
 
@@ -34,7 +30,7 @@ Event Moves::prune_dag() {
 
 Event Moves::trim_log() { return {"trim-log"}; }
 
-Event Moves::fault() { return draw_fault_event(choices_); }
+Event Moves::fault() { return rig_.can("fault") ? draw_fault_event(choices_) : Event{"crash"}; }
 
 Event Moves::block_fault() {
   Event event{"block-fault", {choices_.one_of({"refuse", "lose-reply"})}};
@@ -43,11 +39,9 @@ Event Moves::block_fault() {
   return event;
 }
 
-Event Moves::switch_server() { return {"server", {rig_.options.old_server ? "new" : "old"}}; }
+Event Moves::switch_server() { return {"server", {rig_.old_server ? "new" : "old"}}; }
 
-Event Moves::switch_filter() {
-  return {"reclaim", {rig_.options.interval_filter ? "fallback" : "interval"}};
-}
+Event Moves::switch_filter() { return {"reclaim", {rig_.fallback ? "interval" : "fallback"}}; }
 
 Event Moves::finalize() { return {"finalize"}; }
 

@@ -24,7 +24,7 @@ Event by_step(Moves& moves, const Rig& /*rig*/) {
 }
 
 // Always made, whatever is still to be deleted or purged.
-Event new_snapshot(Moves& /*moves*/, const Rig& rig) {
+Event numbered_snapshot(Moves& /*moves*/, const Rig& rig) {
   return {"snapshot", {"b", "s" + std::to_string(rig.spent.snapshots)}};
 }
 
@@ -51,7 +51,7 @@ constexpr auto kDeck = std::to_array<Cards>({
     {16, by_move<&Moves::delete_key>},
     {6, by_move<&Moves::rename>},
     {4, by_move<&Moves::tag>},
-    {2, new_snapshot},
+    {2, numbered_snapshot},
     {3, drop_oldest_snapshot},
     {2, by_move<&Moves::flush_memtables>},
     {1, crash_by_turns},

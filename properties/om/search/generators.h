@@ -4,9 +4,12 @@
 
 #include <string_view>
 
-#include "properties/om/world/rig.h"
+#include "properties/om/checks/rig.h"
 
 namespace reclaimsim::om {
+
+// Draws again until the target can be given the event.
+Generator only_possible(const Rig& rig, Generator generator);
 
 // swarm.cc: the default mix.
 Values draw_settings(std::string_view focus, Choices& choices);

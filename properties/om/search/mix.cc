@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "properties/om/search/work.h"
-
 namespace reclaimsim::om {
 namespace {
 
@@ -35,58 +33,100 @@ constexpr auto kMoves = std::to_array<WeightedMove>({
     {Topic::disk_faults, 2, &Moves::fault},     {Topic::block_faults, 16, &Moves::block_fault},
 });
 
-// In the order of Play. The first is set by the moves.
-constexpr std::array<std::uint32_t, 9> kPlayWeights = {0, 20, 36, 12, 1, 40, 1, 1, 1};
-// In the order of Service. Those that seldom have work get more of the turns when they do.
-constexpr std::array<std::uint32_t, kServiceWords.size()> kServiceWeights = {10, 24, 10, 7,
-                                                                             32, 4,  4};
+struct WeightedPattern {
+  Pattern pattern;
+  std::uint32_t weight;
+  Topic topic = Topic::basics;
+  std::uint32_t divisor = 1;
+};
+
+// A single move weighs as much as all of kMoves.
+constexpr auto kPatterns = std::to_array<WeightedPattern>({
+    {Pattern::move, 0},
+    {Pattern::step, 20},
+    {Pattern::stall, 36},
+    {Pattern::pass, 12},
+    {Pattern::transient_snapshot, 1, Topic::basics, 3},
+    {Pattern::rolling_downgrade, 40, Topic::legacy},
+    {Pattern::recreated_bucket, 1, Topic::buckets},
+    {Pattern::settle, 1},
+    {Pattern::drain, 1},
+});
+
+struct WeightedService {
+  Service service;
+  std::uint32_t weight;
+};
+
+// Those that seldom have work get more of the turns when they do.
+constexpr auto kServiceWeights = std::to_array<WeightedService>({
+    {Service::key_gc, 10},
+    {Service::deep_clean, 24},
+    {Service::dir_gc, 10},
+    {Service::snapshot_gc, 7},
+    {Service::compaction, 32},
+    {Service::open_key_gc, 4},
+    {Service::upload_gc, 4},
+});
 
 }  // namespace
 
 Mix::Mix(const Rig& rig, Choices& swarm) : rig_(rig) {
   const auto in_6 = swarm.one_of<std::uint64_t>({3, 2, 3, 4});
   for (std::size_t topic = 0; topic < topics_.size(); ++topic) {
-    topics_[topic] = topic == raw(Topic::basics) || swarm.below(6) + in_6 >= 6;
+    topics_[topic] = topic == ordinal(Topic::basics) || swarm.below(6) + in_6 >= 6;
   }
   // Compaction changes nothing that a client sees, unless it is cut short.
-  if (rig.options.compact_snapshots) topics_.set(raw(Topic::disk_faults));
+  if (rig.config->compaction && rig.has(Service::compaction))
+    topics_.set(ordinal(Topic::disk_faults));
 }
 
 void Mix::draw_weights(Choices& choices) {
   const auto factor = [&] { return choices.one_of<std::uint32_t>({2, 2, 2, 1, 6, 0}); };
   move_weights_.clear();
-  play_weights_.clear();
+  pattern_weights_.clear();
   service_weights_.clear();
-  for (const std::uint32_t weight : kPlayWeights) play_weights_.push_back(weight * factor());
-  play_weights_[raw(Play::snapshot_visit)] /= 3;
-  if (!has(Topic::buckets)) play_weights_[raw(Play::bucket_visit)] = 0;
-  if (!has(Topic::legacy)) play_weights_[raw(Play::server_visit)] = 0;
+  for (const WeightedPattern& each : kPatterns) {
+    const std::uint32_t weight = each.weight * factor() / each.divisor;
+    pattern_weights_.push_back(has(each.topic) ? weight : 0);
+  }
   for (const WeightedMove& each : kMoves) {
     move_weights_.push_back(has(each.topic) ? each.weight * factor() : 0);
   }
   ++move_weights_.front();
-  for (const std::uint32_t weight : move_weights_) play_weights_[raw(Play::move)] += weight;
-  for (std::size_t each = 0; each < kServiceWords.size(); ++each) {
-    service_weights_.push_back(1 + kServiceWeights.at(each) * factor());
-  }
+  for (const std::uint32_t weight : move_weights_) pattern_weights_.front() += weight;
+  for (const WeightedService& each : kServiceWeights)
+    service_weights_.push_back(1 + each.weight * factor());
+}
+
+Pattern Mix::pattern(Choices& choices) const {
+  return kPatterns.at(choices.weighted(pattern_weights_)).pattern;
 }
 
 Event Mix::move(Moves& moves, Choices& choices) const {
   return (moves.*kMoves.at(choices.weighted(move_weights_)).move)();
 }
 
+bool Mix::may_have_work(Service service) const {
+  if (!rig_.has(service)) return false;
+  if (rig_.target->is_midway(service)) return true;
+  if (service == Service::open_key_gc) return !rig_.model.writers.empty();
+  if (service == Service::upload_gc) return !rig_.model.uploads.empty();
+  return rig_.target->may_have_work(service);
+}
+
 std::optional<Service> Mix::service(Choices& choices, const Stalls& stalls) const {
-  std::array<std::uint32_t, kServiceWords.size()> weights = {};
+  std::array<std::uint32_t, kServiceWeights.size()> weights = {};
   bool any = false;
   for (std::size_t each = 0; each < weights.size(); ++each) {
-    const auto candidate = static_cast<Service>(each);
-    if (stalls.contains(candidate) || !may_have_work(rig_, candidate) ||
-        (candidate >= Service::open_key_gc && !has(Topic::expiry)))
+    const Service candidate = kServiceWeights.at(each).service;
+    if (stalls.contains(candidate) || !may_have_work(candidate) ||
+        (expires(candidate) && !has(Topic::expiry)))
       continue;
     weights[each] = service_weights_[each];
     any = true;
   }
-  return any ? std::optional(static_cast<Service>(choices.weighted(weights))) : std::nullopt;
+  return any ? std::optional(kServiceWeights.at(choices.weighted(weights)).service) : std::nullopt;
 }
 
 }  // namespace reclaimsim::om

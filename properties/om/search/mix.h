@@ -29,17 +29,17 @@ enum class Topic : std::uint8_t {
   count,
 };
 
-// What the default generator does next. All but the first take several events.
-enum class Play : std::uint8_t {
+// What the default generator does next. From `stall` on, each takes several events.
+enum class Pattern : std::uint8_t {
   move,
   step,
   stall,
   pass,
-  snapshot_visit,
-  server_visit,
-  bucket_visit,
+  transient_snapshot,
+  rolling_downgrade,
+  recreated_bucket,
   settle,
-  clear_away
+  drain,
 };
 
 // The services that are left waiting, and for how many more events.
@@ -49,19 +49,21 @@ class Mix {
  public:
   Mix(const Rig& rig, Choices& swarm);
 
-  [[nodiscard]] bool has(Topic topic) const { return topics_[raw(topic)]; }
+  [[nodiscard]] bool has(Topic topic) const { return topics_[ordinal(topic)]; }
   void draw_weights(Choices& choices);
 
-  Play play(Choices& choices) const { return static_cast<Play>(choices.weighted(play_weights_)); }
+  Pattern pattern(Choices& choices) const;
   Event move(Moves& moves, Choices& choices) const;
   // One that could do something, now or after a flush; none if all such are stalled.
   std::optional<Service> service(Choices& choices, const Stalls& stalls) const;
 
  private:
+  [[nodiscard]] bool may_have_work(Service service) const;
+
   const Rig& rig_;
-  std::bitset<raw(Topic::count)> topics_;
+  std::bitset<ordinal(Topic::count)> topics_;
   std::vector<std::uint32_t> move_weights_;
-  std::vector<std::uint32_t> play_weights_;
+  std::vector<std::uint32_t> pattern_weights_;
   std::vector<std::uint32_t> service_weights_;
 };
 

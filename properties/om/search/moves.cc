@@ -4,6 +4,19 @@
 #include "properties/om/events/operation.h"
 
 namespace reclaimsim::om {
+namespace {
+
+std::size_t active_snapshots(const model::Store& model) {
+  std::size_t count = 0;
+  for (const auto& [name, bucket] : model.buckets) count += bucket.snapshots.size();
+  return count;
+}
+
+}  // namespace
+
+std::size_t kept_snapshots(const Rig& rig) {
+  return active_snapshots(rig.model) + rig.target->unpurged();
+}
 
 Moves::Moves(const Rig& rig, const Vocabulary& names, Choices& choices)
     : rig_(rig), names_(names), choices_(choices) {
@@ -23,12 +36,6 @@ std::optional<std::string> Moves::existing(bool files, bool directories) {
       found.emplace_back(key.data(), key.size() - (is_directory ? 1 : 0));
   }
   return found.empty() ? std::nullopt : std::optional(std::string(choices_.pick(found)));
-}
-
-std::size_t Moves::snapshot_count() const {
-  std::size_t count = 0;
-  for (const auto& [name, bucket] : rig_.model.buckets) count += bucket.snapshots.size();
-  return count;
 }
 
 std::string Moves::snapshot_name() {
@@ -67,16 +74,16 @@ Event Moves::quota() {
 
 Event Moves::snapshot() {
   constexpr std::size_t kMostUnpurged = 3;
-  const std::size_t count = snapshot_count();
+  const std::size_t count = active_snapshots(rig_.model);
   if (count >= names_.most_snapshots + rig_.model.buckets.size() - 1) return delete_snapshot();
-  if (rig_.server->node().chain.snapshots.size() >= count + kMostUnpurged && choices_.one_in(2)) {
+  if (rig_.target->unpurged() >= kMostUnpurged && choices_.one_in(2)) {
     return {"pass", {"snapshot-gc"}};
   }
   if (careless()) return {"snapshot", {bucket_name_, snapshot_name()}};
-  return passing_snapshot();
+  return new_snapshot();
 }
 
-Event Moves::passing_snapshot() {
+Event Moves::new_snapshot() {
   for (std::size_t number = 1;; ++number) {
     std::string name = "s" + std::to_string(number);
     if (bucket_->snapshot(name) == nullptr) return {"snapshot", {bucket_name_, std::move(name)}};
@@ -91,16 +98,10 @@ Event Moves::delete_snapshot() {
 }
 
 Event Moves::delete_snapshot_near(Service service) {
-  const Node& node = rig_.server->node();
-  StoreId store;
-  if (service == Service::deep_clean) store = node.services.deep_clean.pass.stamp.store;
-  if (service == Service::dir_gc) store = node.services.dir_gc.pass.stamp.store;
-  if (service == Service::compaction) store = node.services.compactor.snapshot;
-  if (service == Service::snapshot_gc) store = node.services.snapshot_gc.snapshot;
-  const Snapshot* near = node.chain.find(node.chain.previous(store, bucket_name_));
-  if (choices_.one_in(4)) near = node.chain.find(store);
-  if (near == nullptr || near->deleted) return put();
-  return {"delete-snapshot", {near->bucket, near->name}};
+  const std::optional<Hints::Vicinity> vicinity = rig_.target->vicinity(service, bucket_name_);
+  if (!vicinity) return delete_snapshot();
+  const auto& near = choices_.one_in(4) ? vicinity->itself : vicinity->previous;
+  return near ? Event{"delete-snapshot", {near->bucket, near->name}} : put();
 }
 
 Event Moves::put() {
@@ -154,29 +155,30 @@ Event Moves::tag() {
   return key ? Event{"tag", {path(*key), choices_.one_of({"t1", "t2"})}} : put();
 }
 
-std::optional<Event> Moves::clear_away() {
+std::optional<Event> Moves::drain_store() {
   const model::Store& model = rig_.model;
-  if (!model.writers.empty() || !model.uploads.empty()) {
-    const bool writers = !model.writers.empty();
+  const bool writers = !model.writers.empty() && rig_.has(Service::open_key_gc);
+  if (rig_.can("tick") && (writers || (!model.uploads.empty() && rig_.has(Service::upload_gc)))) {
     const bool due = writers ? model.has_expired(model.writers.begin()->second)
                              : model.has_expired(model.uploads.front());
     return due ? Event{"pass", {writers ? "open-key-gc" : "upload-gc"}} : Event{"tick", {"720"}};
   }
   for (const auto& [name, bucket] : model.buckets) {
-    if (std::optional<Event> event = empty_out(name)) return event;
+    if (std::optional<Event> event = drain_bucket(name)) return event;
   }
   return std::nullopt;
 }
 
-std::optional<Event> Moves::empty_out(const std::string& name) {
+std::optional<Event> Moves::drain_bucket(const std::string& name) {
   const model::Bucket* bucket = rig_.model.bucket(name);
   if (bucket == nullptr) return std::nullopt;
-  if (!bucket->snapshots.empty()) {
+  if (!bucket->snapshots.empty() && rig_.can("delete-snapshot")) {
     return Event{"delete-snapshot", {name, choices_.pick(bucket->snapshots).name}};
   }
-  if (bucket->tree.entries.empty()) return std::nullopt;
+  if (bucket->tree.entries.empty() || !rig_.can("delete")) return std::nullopt;
   std::string first = name + '/' + bucket->tree.entries.begin()->first;
   if (!bucket->tree.is_directory(first)) return Event{"delete", {std::move(first)}};
+  if (!rig_.can("delete-dir")) return std::nullopt;
   first.pop_back();
   return Event{"delete-dir", {std::move(first)}};
 }

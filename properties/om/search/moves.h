@@ -5,10 +5,13 @@
 #include <optional>
 #include <string>
 
+#include "properties/om/checks/rig.h"
 #include "properties/om/search/vocabulary.h"
-#include "properties/om/world/rig.h"
 
 namespace reclaimsim::om {
+
+// The active snapshots, and those that the target has not yet purged.
+std::size_t kept_snapshots(const Rig& rig);
 
 class Moves {
  public:
@@ -19,7 +22,7 @@ class Moves {
   Event delete_bucket();
   Event quota();
   Event snapshot();
-  Event passing_snapshot();  // whatever the number of others
+  Event new_snapshot();  // whatever the number of others
   Event delete_snapshot();
   // The one that the service is working on, or the one before that.
   Event delete_snapshot_near(Service service);
@@ -68,9 +71,9 @@ class Moves {
   // RocksDB's own compaction, once level 0 has grown as far as it would let it.
   [[nodiscard]] std::optional<Event> due_compaction() const;
   // The next deletion on the way to a bucket without keys or snapshots; none once it is so.
-  std::optional<Event> empty_out(const std::string& name);
+  std::optional<Event> drain_bucket(const std::string& name);
   // The next request on the way to a store that holds nothing; none once it does.
-  std::optional<Event> clear_away();
+  std::optional<Event> drain_store();
 
  private:
   bool careless() { return choices_.below(100) + names_.careless_in_100 >= 100; }
@@ -83,7 +86,6 @@ class Moves {
   std::optional<std::string> upload_name();
   std::string part_number();
   void vary_blocks(Event& event);
-  [[nodiscard]] std::size_t snapshot_count() const;
 
   const Rig& rig_;
   const Vocabulary& names_;

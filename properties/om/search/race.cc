@@ -1,17 +1,17 @@
 // The focus `filter-purge`: a run is a series of races between one pass of key reclamation and a
-// few short threads of intruders.
+// few short threads of concurrent work.
 //
 // Half of the runs schedule each race by PCT (Burckhardt, Kothari, Musuvathi and Nagarakatte,
 // 2010): the runnable thread of highest priority always goes next, and at a few random points the
 // running one drops below all others. The other half stall reclamation before one of its steps, and
-// choose uniformly among the intruders until they are done.
+// choose uniformly among the other threads until they are done.
 #include <algorithm>
 #include <array>
 #include <deque>
 
-#include "properties/om/events/phases.h"
 #include "properties/om/search/generators.h"
 #include "properties/om/search/moves.h"
+#include "properties/om/target/service.h"
 
 namespace reclaimsim::om {
 namespace {
@@ -27,8 +27,8 @@ enum class Act : std::uint8_t {
   crash,
   reclaim,
 };
-// Those that intrude.
-constexpr auto kIntruders =
+// The columns of the table: what can come between two steps.
+constexpr auto kInterleaved =
     std::to_array<std::string_view>({"snapshot", "delete-snapshot", "purge-snapshot", "overwrite",
                                      "delete", "rename", "flush", "crash"});
 
@@ -40,7 +40,9 @@ struct Thread {
 class Race {
  public:
   Race(const Rig& rig, Choices& swarm)
-      : rig_(rig), names_(draw_vocabulary(swarm, false)), by_priority_(swarm.one_in(2)) {
+      : rig_(rig),
+        names_(draw_vocabulary(rig.target->abilities(), swarm, false)),
+        by_priority_(swarm.one_in(2)) {
     names_.buckets.resize(swarm.one_in(4) ? names_.buckets.size() : 1);
     names_.careless_in_100 = 0;
   }
@@ -52,7 +54,7 @@ class Race {
     if (threads_.empty() && before_race_.empty()) {
       // Damage to quota or sizes shows only once everything is reclaimed.
       if (++races_ % kRacesBetweenChecks == 0) return {"settle"};
-      if (rig_.server->is_midway(service_)) return {"pass", moves.step(service_).arguments};
+      if (rig_.target->is_midway(service_)) return {"pass", moves.step(service_).arguments};
       plan_race(choices);
     }
     if (!before_race_.empty()) return perform(take_first(before_race_), moves);
@@ -65,9 +67,7 @@ class Race {
   static constexpr std::size_t kMostSnapshots = 3;
 
   void plan_race(Choices& choices) {
-    const bool can_deep_clean = std::ranges::any_of(
-        rig_.server->node().chain.snapshots,
-        [](const auto& each) { return !each.second.deleted && !each.second.deep_cleaned; });
+    const bool can_deep_clean = rig_.has(Service::deep_clean) && rig_.target->awaits_deep_clean();
     service_ = can_deep_clean && choices.one_in(4) ? Service::deep_clean : Service::key_gc;
     // Something for the pass to find.
     before_race_ = {Act::overwrite, Act::flush};
@@ -79,7 +79,7 @@ class Race {
     for (const Thread& thread : threads_) steps += thread.acts.size();
     for (Thread& thread : threads_)
       thread.priority = static_cast<std::int64_t>(choices.below(1000));
-    // Reclamation starts, since what comes before it is no intruder.
+    // Reclamation starts, since what comes before it is no race.
     threads_.front().priority = 1000;
     changes_ = {choices.between(1, kWindows.size())};
     for (std::uint64_t more = choices.below(3); more > 0; --more)
@@ -88,7 +88,7 @@ class Race {
   }
 
   [[nodiscard]] std::deque<Act> snapshot_acts(Choices& choices) const {
-    const std::size_t count = rig_.server->node().chain.snapshots.size();
+    const std::size_t count = kept_snapshots(rig_);
     if (choices.below(count + 1) < 2) return {Act::snapshot};
     if (count > kMostSnapshots || choices.one_in(3))
       return {Act::delete_snapshot, Act::purge_snapshot};
@@ -118,8 +118,20 @@ class Race {
     }
     Event event = moves.step(service_);
     if (left.empty() && !choices.one_in(4)) return {"pass", event.arguments};
-    event.options["until"] = phases_of(service_)[kWindows.size() - left.size()];
+    // The nearest step at which the target can stop.
+    const auto steps = steps_of(service_);
+    for (std::size_t at = kWindows.size() - left.size(); at < steps.size(); ++at) {
+      if (!can_stop_at(steps[at])) continue;
+      event.options["until"] = steps[at];
+      break;
+    }
     return event;
+  }
+
+  [[nodiscard]] bool can_stop_at(std::string_view step) const {
+    const auto& services = rig_.target->abilities().services;
+    const auto steps = services.find(service_);
+    return steps != services.end() && std::ranges::find(steps->second, step) != steps->second.end();
   }
 
   void count_step(Thread& running) {
@@ -141,7 +153,7 @@ class Race {
   Event perform(Act act, Moves& moves) const {
     switch (act) {
       case Act::snapshot:
-        return moves.passing_snapshot();
+        return moves.new_snapshot();
       case Act::delete_snapshot:
         return moves.delete_snapshot();
       case Act::purge_snapshot:
@@ -179,7 +191,7 @@ const Focus& race_focus() {
   static const Focus kFocus{"filter-purge",
                             "stall reclamation between two steps, and crowd that window",
                             {kWindows.begin(), kWindows.end()},
-                            {kIntruders.begin(), kIntruders.end()}};
+                            {kInterleaved.begin(), kInterleaved.end()}};
   return kFocus;
 }
 

@@ -1,6 +1,6 @@
 #include "properties/om/search/scopes.h"
 
-#include "properties/om/search/work.h"
+#include "properties/om/search/hash_fields.h"
 
 namespace reclaimsim::om {
 namespace {
@@ -42,13 +42,12 @@ void add_upload_writes(const Rig& rig, const model::Tree& tree, std::vector<Even
 }
 
 void add_background(const Rig& rig, std::vector<Event>& events) {
-  const Node& node = rig.server->node();
-  if (!node.staged.empty()) events.push_back({"flush"});
+  if (rig.target->may_have_unflushed()) events.push_back({"flush"});
   for (const Service service :
        {Service::key_gc, Service::deep_clean, Service::snapshot_gc, Service::compaction}) {
-    const bool reclaims_keys = service == Service::key_gc || service == Service::deep_clean;
-    if (reclaims_keys && rig.config->bounds.only_snapshot_services) continue;
-    if (may_have_work(rig, service)) events.push_back({"step", {std::string(word_of(service))}});
+    if (reclaims_keys(service) && rig.config->bounds.only_snapshot_services) continue;
+    if (rig.target->may_have_work(service))
+      events.push_back({"step", {std::string(word_of(service))}});
   }
 }
 
@@ -58,8 +57,9 @@ std::vector<Event> events_in_scope(const Rig& rig) {
   const model::Bucket* bucket = rig.model.bucket(kScopeBucket);
   if (bucket == nullptr) return {{"bucket", {kScopeBucket}}};
   const Bounds& bounds = rig.config->bounds;
+  const bool has_disk = rig.target->disk() != nullptr;
   // On a disk no two crashes leave the same files, so nothing after one would ever meet again.
-  if (rig.disk && rig.spent.crashes > 0 && rig.spent.crashes == bounds.crashes) return {};
+  if (has_disk && rig.spent.crashes > 0 && rig.spent.crashes == bounds.crashes) return {};
   std::vector<Event> events;
   if (rig.spent.writes < bounds.writes) {
     (bounds.requests == "keys" ? add_key_writes : add_upload_writes)(rig, bucket->tree, events);
@@ -73,9 +73,18 @@ std::vector<Event> events_in_scope(const Rig& rig) {
   add_background(rig, events);
   if (!bounds.crashes || rig.spent.crashes < *bounds.crashes) {
     events.push_back({"crash"});
-    if (rig.disk) events.push_back({"crash", {"power-loss"}});
+    if (has_disk) events.push_back({"crash", {"power-loss"}});
   }
   return events;
+}
+
+void add_fingerprint(const Rig& rig, Hasher& hasher) {
+  // A new writer's id is above all others, whichever the last was.
+  const auto& [model, held_blocks, clients, spent, old_server, fallback, ever_allocated,
+               last_writer] = static_cast<const State&>(rig);
+  const auto& [writes, snapshots, crashes, paths] = spent;
+  hash_all(hasher, model, held_blocks, clients, writes, snapshots, paths,
+           rig.config->bounds.crashes ? crashes : 0);
 }
 
 std::vector<Scope> scopes() {

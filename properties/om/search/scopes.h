@@ -3,14 +3,14 @@
 
 #include <vector>
 
-#include "properties/om/world/rig.h"
+#include "properties/om/checks/rig.h"
 
 namespace reclaimsim::om {
 
 std::vector<Scope> scopes();
 std::vector<Event> events_in_scope(const Rig& rig);
 
-// fingerprint.cc
+// All but the target's share.
 void add_fingerprint(const Rig& rig, Hasher& hasher);
 
 }  // namespace reclaimsim::om

@@ -24,7 +24,7 @@ std::vector<Value> some_of(Choices& swarm, std::vector<Value> pool, std::size_t 
 
 }  // namespace
 
-Vocabulary draw_vocabulary(Choices& swarm, bool directories) {
+Vocabulary draw_vocabulary(const Abilities& abilities, Choices& swarm, bool directories) {
   using Names = std::vector<std::string>;
   // Some are prefixes of others, or sort on either side of '/'.
   static const Names kBuckets = {"b", "b2", "b-", "a", "c", "é b"};
@@ -51,17 +51,22 @@ Vocabulary draw_vocabulary(Choices& swarm, bool directories) {
                                  nested_path(257)};
 
   Vocabulary names;
-  names.buckets = some_of(swarm, kBuckets, swarm.one_of<std::size_t>({1, 1, 1, 1, 2, 3}));
+  Names buckets = kBuckets;
+  std::erase_if(buckets, [&](const std::string& name) { return !abilities.takes_name(name); });
+  names.buckets = some_of(swarm, buckets, swarm.one_of<std::size_t>({1, 1, 1, 1, 2, 3}));
   const auto key_count = swarm.one_of<std::size_t>({2, 1, 2, 3, 3, 4, 8});
   names.keys = some_of(swarm, directories ? kNested : kPlain, key_count + (directories ? 1 : 0));
   if (swarm.one_in(4)) {
-    for (std::string& key : some_of(swarm, kAwkward, 2)) names.keys.push_back(std::move(key));
+    for (std::string& key : some_of(swarm, kAwkward, 2)) {
+      if (abilities.takes_key(key)) names.keys.push_back(std::move(key));
+    }
   }
   if (swarm.one_in(2)) {
     names.part_numbers =
         some_of<std::uint32_t>(swarm, {1, 2, 3, 47, 255, 256, 257, 9999, 10'000}, 3);
   }
-  names.directory_buckets_in_4 = directories ? swarm.one_of<std::uint64_t>({4, 4, 2}) : 0;
+  names.directory_buckets_in_4 =
+      directories && abilities.can("fso") ? swarm.one_of<std::uint64_t>({4, 4, 2}) : 0;
   names.most_snapshots = swarm.one_of<std::size_t>({2, 2, 3, 3, 3, 4, 6});
   names.careless_in_100 = swarm.one_of<std::uint64_t>({0, 2, 5, 15});
   return names;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "properties/om/target/abilities.h"
 #include "reclaimsim/choices.h"
 
 namespace reclaimsim::om {
@@ -18,6 +19,6 @@ struct Vocabulary {
   std::uint64_t careless_in_100 = 0;  // how often a request ignores what exists
 };
 
-Vocabulary draw_vocabulary(Choices& swarm, bool directories);
+Vocabulary draw_vocabulary(const Abilities& abilities, Choices& swarm, bool directories);
 
 }  // namespace reclaimsim::om

@@ -16,7 +16,7 @@ std::optional<std::string> Moves::writer_name() {
   if (careless()) return choices_.one_of({"w1", "w2", "w3"});
   std::vector<std::string_view> open;
   for (const auto& [name, handle] : rig_.clients.writers) {
-    const auto found = rig_.model.writers.find(writer_id(handle.session));
+    const auto found = rig_.model.writers.find(handle.id);
     if (found != rig_.model.writers.end() && (!found->second.revoked || choices_.one_in(3))) {
       open.push_back(name);
     }
@@ -28,7 +28,7 @@ std::optional<std::string> Moves::upload_name() {
   if (careless()) return choices_.one_of({"u1", "u2", "u3"});
   std::vector<std::string_view> open;
   for (const auto& [name, handle] : rig_.clients.uploads) {
-    if (rig_.model.upload(handle.upload.id) != nullptr) open.push_back(name);
+    if (rig_.model.upload(handle.upload.handle) != nullptr) open.push_back(name);
   }
   return open.empty() ? std::nullopt : std::optional(std::string(choices_.pick(open)));
 }
@@ -39,7 +39,7 @@ std::string Moves::part_number() {
 }
 
 Event Moves::open() {
-  if (rig_.model.writers.size() >= kMostUnfinished) return clear_away().value();
+  if (rig_.model.writers.size() >= kMostUnfinished) return drain_store().value_or(Event{"settle"});
   const std::string writer = choices_.one_of({"w1", "w2"});
   // On a key of its own a writer lives long enough to see snapshots and upgrades go by.
   Event event{"open", {path(choices_.one_in(2) ? any_key() : "log-" + writer), writer}};
@@ -67,7 +67,7 @@ Event Moves::close() {
 }
 
 Event Moves::start_upload() {
-  if (rig_.model.uploads.size() >= kMostUnfinished) return clear_away().value();
+  if (rig_.model.uploads.size() >= kMostUnfinished) return drain_store().value_or(Event{"settle"});
   return {"mpu-start", {path(any_key()), choices_.one_of({"u1", "u2", "u3"})}};
 }
 
@@ -81,15 +81,17 @@ Event Moves::part() {
     event.options["bytes"] =
         std::to_string(choices_.one_of<std::uint64_t>({0, kPartBytes - 1, 2 * kPartBytes}));
   }
+  if (event.option("bytes") == "0" && !event.options.contains("blocks"))
+    event.options["blocks"] = "0";
   return event;
 }
 
 Event Moves::open_part() {
-  const WriterHandle last = handle_named(rig_.clients.writers, "w3");
-  if (rig_.model.writers.contains(writer_id(last.session)) && !choices_.one_in(4)) {
+  const WriterHandle& last = handle_named(rig_.clients.writers, "w3");
+  if (rig_.model.writers.contains(last.id) && !choices_.one_in(4)) {
     return {"close", {"w3"}};
   }
-  if (rig_.model.writers.size() >= kMostUnfinished) return clear_away().value();
+  if (rig_.model.writers.size() >= kMostUnfinished) return drain_store().value_or(Event{"settle"});
   const std::optional<std::string> upload = upload_name();
   return upload ? Event{"mpu-open", {*upload, part_number(), "w3"}} : start_upload();
 }

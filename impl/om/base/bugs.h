@@ -1,0 +1,62 @@
+// Wrong behaviours that can be switched on, to prove that the harness finds them. Each is read at
+// one site.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace reclaimsim::om::impl {
+
+enum class Bug : std::uint8_t {
+  none,
+  stale_snapshot_array,
+  purge_skips_chain_check,
+  batch_delete_stale_index,
+  missing_interval_reclaimed,
+  min_inferred_from_update_id,
+  rename_restamps_min,
+  legacy_snapshot_ignored,
+  rename_check_misses_cache,
+  deep_clean_without_gc_lock,
+  drain_drops_live_renames,
+  gc_skips_undrained_snapshot,
+  checkpoint_inside_shared_batch,
+  purge_inside_shared_batch,
+  global_link_from_bucket_link,
+  failed_free_still_trims_row,
+  open_clones_object_id,
+  overwrite_inherits_min,
+  rewrite_only_purge_rejected,
+  chain_checked_by_id_only,
+  hsync_restamps_min,
+  fallback_tests_equality,
+  hsync_open_key_empty_interval,
+  continuation_fills_missing_min,
+  directory_delete_late_max,
+  part_key_little_endian,
+  chain_check_result_ignored,
+  dir_purge_edits_snapshot,
+  complete_queues_live_key,
+  complete_forgets_old_key,
+  part_spare_blocks_leak,
+  close_frees_hsynced_blocks,
+  deleted_hsync_key_returns,
+  compaction_omits_tombstones,
+  old_copy_deleted_before_commit,
+  compaction_without_gc_lock,
+  defrag_ingests_raw_delta,
+  partial_lineage_trusted,
+  tombstone_only_sst_skipped,
+};
+
+struct BugInfo {
+  Bug bug;
+  std::string_view name;
+  std::string_view summary;
+  std::string_view origin;
+};
+
+std::span<const BugInfo> planted_bugs();
+
+}  // namespace reclaimsim::om::impl

@@ -1,0 +1,99 @@
+// Our target's state is the surroundings, the server's memory and all that it has stored.
+//
+// One thing is left out, so that different orders of the same steps can meet in one state: the
+// index of a request that a service made, or that deletes a snapshot. Nothing is decided by such an
+// index but what is flushed and what is not, so it is replaced by its place in the queue. With
+// `index-stride` the other indexes do not depend on how many such requests came between them
+// either.
+#include <algorithm>
+
+#include "impl/om/state/stores.h"
+#include "properties/om/own/own_target.h"
+#include "properties/om/search/hash_fields.h"
+
+namespace reclaimsim::om {
+namespace {
+
+void add_row(Hasher& hasher, impl::Table table, std::string_view row, std::string_view value) {
+  hash_all(hasher, table, row);
+  if (table != impl::kSnapshotInfoTable) return hasher.add(value);
+  // Without the index of the last change to it, which is written and never read.
+  hash_all(hasher, impl::to_snapshot(impl::parse<proto::SnapshotInfo>(value)));
+}
+
+void add_tables(Hasher& hasher, const store::Database& database,
+                std::span<const impl::Table> tables) {
+  for (const impl::Table table : tables) {
+    database.scan(table, {}, {}, [&](std::string_view row, std::string_view value) {
+      add_row(hasher, table, row, value);
+      return true;
+    });
+  }
+  hasher.add(impl::kTableCount);
+}
+
+void add_stores(Hasher& hasher, const impl::Node& node) {
+  static constexpr std::array kOthers = {impl::kBucketTable,        impl::kOpenKeyTable,
+                                         impl::kOpenFileTable,      impl::kSnapshotInfoTable,
+                                         impl::kMultipartInfoTable, impl::kMultipartPartsTable,
+                                         impl::kMetaTable,          impl::kCompactionLogTable};
+  static_assert(kOthers.size() + impl::kObjectTables.size() + impl::kPendingTables.size() ==
+                impl::kTableCount - 1);
+  add_tables(hasher, node.active(), kOthers);
+  const auto add_store = [&](const store::Database& database) {
+    add_tables(hasher, database, impl::kObjectTables);
+    add_tables(hasher, database, impl::kPendingTables);
+  };
+  add_store(node.active());
+  for (const auto& [id, data] : node.stores.local_data) {
+    const std::string path = impl::snapshot_path(node, id);
+    if (node.storage->exists(path)) add_store(*node.storage->peek(path));
+  }
+}
+
+void add_memory(Hasher& hasher, const impl::NodeState& node) {
+  const auto place_in_queue = [&](std::optional<impl::TxIndex> index) {
+    const auto is_it = [&](const auto& staged) { return staged->index == index; };
+    return index ? std::ranges::find_if(node.staged, is_it) - node.staged.begin() : -1;
+  };
+  // The cache follows from the staged transactions, and the counters decide nothing.
+  const auto& [options, cache, staged, flushed, active_unflushed, chain, stores, locks, counters] =
+      node;
+  hash_all(hasher, options, staged.size(), place_in_queue(active_unflushed), locks);
+  for (const auto& transaction : staged) {
+    const auto& [index, active, snapshots, creates, purges, successor] = *transaction;
+    hash_all(hasher, snapshots, creates, purges, successor, active.size());
+    for (const store::Change& change : active) {
+      if (change.value) add_row(hasher, change.column, change.key, *change.value);
+      hash_all(hasher, change.column, change.key, change.value.has_value());
+    }
+  }
+  const auto& [snapshots, path_tails, global_tail, last_create] = chain;
+  hash_all(hasher, snapshots.size(), path_tails, global_tail, last_create);
+  for (auto [id, snapshot] : snapshots) {
+    hash_all(hasher, place_in_queue(std::exchange(snapshot.unflushed, {})));
+    hash_all(hasher, snapshot);
+  }
+  // Which databases are open changes only how soon they are read.
+  const auto& [local_data, readers, cache_locked, open] = stores;
+  hash_all(hasher, local_data, readers, cache_locked);
+}
+
+}  // namespace
+
+bool OwnTarget::fingerprint(Hasher& hasher) const {
+  hash_all(hasher, blocks_issued, block_fault, hours, sessions, readers,
+           ordinal(log.last) / index_stride_);
+  // All that a crash could replay: on a disk, that includes what is flushed and not yet synced.
+  for (auto entry = log.after(own_disk ? impl::TxIndex{} : node().flushed);
+       entry != log.entries.end(); ++entry) {
+    hash_all(hasher, (*entry)->request, (*entry)->time, (*entry)->old_server);
+  }
+  add_memory(hasher, node());
+  hash_all(hasher, server->services());
+  add_stores(hasher, node());
+  if (own_disk) own_disk->fingerprint(hasher, false);
+  return true;
+}
+
+}  // namespace reclaimsim::om
