@@ -10,6 +10,7 @@
 #include "sim/adapter/greeting.h"
 #include "sim/search/death.h"
 #include "sim/search/executor.h"
+#include "sim/search/worker.h"
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
@@ -92,7 +93,8 @@ class Client : public Adapter {
 
   json call(const json& request) override {
     if (!process_) throw HarnessError("the adapter is called with no world open");
-    return exchange(request, hang_limit_);
+    // The shrinker of a hang gives its candidates less time.
+    return exchange(request, hang_limit_of_this_worker().value_or(hang_limit_));
   }
 
  private:

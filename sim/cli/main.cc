@@ -136,8 +136,6 @@ bool is_terminal(int descriptor) {
 }  // namespace
 
 int run_main(std::span<const Subject> subjects, int argc, const char* const* argv) {
-  // Without a handler, mimalloc aborts in silence when memory runs out.
-  if (std::get_new_handler() == nullptr) std::set_new_handler([] { throw std::bad_alloc(); });
   return run_program(
       subjects, argc > 0 ? argv[0] : "reclaimsim", {argv + std::min(argc, 1), argv + argc},
       {std::cout, is_terminal(STDOUT_FILENO)}, {std::cerr, is_terminal(STDERR_FILENO)});

@@ -14,6 +14,13 @@
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
+namespace {
+
+std::optional<Seconds> own_hang_limit;
+
+}  // namespace
+
+std::optional<Seconds> hang_limit_of_this_worker() { return own_hang_limit; }
 
 Worker::Worker(const Subject& subject, Seconds hang_limit, Generation generation)
     : subject_(subject), hang_limit_(hang_limit), generation_(std::move(generation)) {}
@@ -25,6 +32,7 @@ void Worker::start(const Job& job) {
     process_.reset();
     process_ = std::make_unique<Process>([this, first = true](std::string_view request) mutable {
       if (std::exchange(first, false)) {
+        own_hang_limit = hang_limit_;
         journal_.take_heartbeats();
         backtrace_.record_on_fatal_signals();
       }

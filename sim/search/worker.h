@@ -19,6 +19,9 @@ constexpr Seconds kDefaultHangLimit{10};
 // How often a failure gets to come back, on a system that does not repeat itself.
 constexpr std::uint64_t kTriesOfUnrepeatable = 5;
 
+// In a worker's process, its limit, for code that watches a process of its own. Else nothing.
+std::optional<Seconds> hang_limit_of_this_worker();
+
 class Worker {
  public:
   // `generation` is for the jobs that have a seed.

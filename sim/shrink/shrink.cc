@@ -142,10 +142,13 @@ class Shrinker {
   // Makes the trace the answer, with its story, if it fails in a fresh process.
   bool confirm(const Trace& trace) {
     const Job job{.trace = trace, .narrating = true};
-    const std::uint64_t tries = subject_.repeats ? 1 : kTriesOfUnrepeatable;
+    const std::uint64_t most_tries = subject_.repeats ? 1 : kTriesOfUnrepeatable;
+    // Each hang costs the whole limit, so once is enough.
+    const std::uint64_t enough = shrunk_.failure.property == kNoHang ? 1 : most_tries;
+    std::uint64_t tries = 0;
     std::uint64_t came_back = 0;
     patient_.retire_process();
-    for (std::uint64_t tried = 0; tried < tries; ++tried) {
+    for (; tries < most_tries && came_back < enough; ++tries) {
       std::optional<Result> result = replay_on(patient_, job);
       if (result && came_back++ == 0) adopt(std::move(*result));
     }

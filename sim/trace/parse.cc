@@ -98,7 +98,12 @@ class TraceParser {
                                       [](const Token& token) { return token.key.empty(); })) {
         throw InputError("a setting is written set KEY=VALUE, with no space around the '='");
       }
-      for (const Token& token : rest) waiting_.push_back({line_, token});
+      for (const Token& token : rest) {
+        if (settings_.emplace(token.key, token.value).second) waiting_.push_back({line_, token});
+      }
+      if (settings_.size() > kMostSettings) {
+        throw InputError(fmt::format("the trace is over the limit of {} settings", kMostSettings));
+      }
       return;
     }
     if (rest.size() != 1 || !rest[0].key.empty()) {
@@ -143,6 +148,7 @@ class TraceParser {
   std::size_t line_ = 0;
   bool in_header_ = true;
   std::set<std::string> seen_;
+  std::set<std::pair<std::string, std::string>> settings_;
   std::vector<Waiting> waiting_;
   ParsedTrace parsed_;
 };

@@ -17,6 +17,12 @@ add_test(NAME Harness.Outputs
   COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/outputs_test.py $<TARGET_FILE:toy>)
 add_test(NAME Harness.Adapters
   COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/adapter_test.py $<TARGET_FILE:toy>)
+if(TARGET reclaimsim AND NOT RECLAIMSIM_SANITIZE)
+  add_test(NAME Harness.SaysWhenMemoryRunsOut
+    COMMAND prlimit --data=60000000 $<TARGET_FILE:reclaimsim> replay /dev/zero)
+  set_tests_properties(Harness.SaysWhenMemoryRunsOut PROPERTIES
+    PASS_REGULAR_EXPRESSION "the harness failed: out of memory")
+endif()
 add_test(NAME Harness.Identity
   COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/identity_test.py ${CMAKE_COMMAND})
 add_test(NAME Harness.Slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm_test.sh

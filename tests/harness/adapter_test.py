@@ -110,6 +110,11 @@ class AdapterTest(ScratchTest):
         failure = self.send(1, "flaky", command=command, repeats=False)["failures"][0]
         self.assertEqual((failure["came_back"], failure["tries"]), (2, 5))
 
+    def test_a_hang_is_shrunk_and_confirmed_once(self):
+        command = ("shrink", "--hang-after", "2")
+        failure = self.send(1, "ping", "hang", command=command, repeats=False)["failures"][0]
+        self.assertEqual((failure["events"], failure["came_back"], failure["tries"]), (1, 1, 1))
+
     def test_nothing_is_left_behind_even_when_the_harness_is_killed(self):
         Path("t.trace").write_text("send hang")
         words = [TOY, "replay", "t.trace", "--against", MOCK, "--hang-after", "1h"]

@@ -101,6 +101,10 @@ TEST(Trace, RefusesInputPastItsLimits) {
   std::string events;
   for (int count = 0; count <= 1'000'000; ++count) events += "pass\n";
   EXPECT_THAT(refusal_of(events), HasSubstr(":1000001: the trace is over the limit"));
+  std::string settings;
+  for (int count = 0; count <= 100'000; ++count)
+    settings += "set k" + std::to_string(count) + "=1\n";
+  EXPECT_THAT(refusal_of(settings), HasSubstr(":100001: the trace is over the limit"));
 }
 
 }  // namespace
