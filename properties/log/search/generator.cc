@@ -5,9 +5,11 @@
 #include <utility>
 #include <vector>
 
+#include "properties/log/events/events.h"
 #include "properties/log/search/with_option.h"
 #include "properties/log/state/state.h"
 #include "reclaimsim/disk.h"
+#include "reclaimsim/swarm.h"
 
 namespace reclaimsim::log {
 namespace {
@@ -204,6 +206,8 @@ Values draw_settings(Choices& swarm) {
 }
 
 Generator make_generator(const model::Store& store, const target::Target& target, Choices& swarm) {
+  // These seeds know only the grammar, and so try what nobody thought of above.
+  if (swarm.one_in(8)) return swarm_generator(event_specs(), swarm, {.weights = {{"expect", 0}}});
   return SwarmGenerator(store, target, swarm);
 }
 
