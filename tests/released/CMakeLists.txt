@@ -1,0 +1,18 @@
+foreach(subject om vsst log)
+  if(NOT TARGET ${subject}_impl)
+    continue()
+  endif()
+  add_test(NAME Released.TracesAndReports.${subject}
+    COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/files_test.py $<TARGET_FILE:reclaimsim> ${subject})
+  list(APPEND folders tests/released/${subject})
+  list(APPEND libraries ${subject}_impl)
+endforeach()
+if(folders)
+  reclaimsim_test(released_test FOLDERS ${folders} LINKS ${libraries})
+endif()
+
+# An unchanged project cannot link a sanitized library.
+if(NOT RECLAIMSIM_SANITIZE)
+  add_test(NAME Released.Example COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/example_test.sh
+    ${PROJECT_BINARY_DIR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} "-G${CMAKE_GENERATOR}")
+endif()

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# The first release's example, unchanged, against today's library as it is installed.
+# Usage: example_test.sh BUILD_DIR [CMAKE_OPTION]...
+set -euo pipefail
+here=$(dirname "$(realpath "$0")")
+build=$(realpath "$1")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+(cd "$here/example" && sha256sum --quiet --check ../example.sha256)
+cd "$work"
+cmake --install "$build" --prefix "$work/prefix" >/dev/null
+cmake -S "$here/example" -B built -DCMAKE_PREFIX_PATH="$work/prefix" \
+  -DCMAKE_REQUIRE_FIND_PACKAGE_GTest=ON "${@:2}" >/dev/null
+cmake --build built
+built/store_test
+
+status=0
+built/store_sim run --seeds 1..50 --out out || status=$?
+((status == 1)) || { echo "FAILED: the example exited with $status, not 1"; exit 1; }
+built/store_sim replay out/store-seed-*[0-9].trace --set sync-directory=yes
