@@ -8,5 +8,8 @@ endif()
 
 if(RECLAIMSIM_PROGRAM)
   find_package(Protobuf REQUIRED)
+  if(POLICY CMP0167)
+    cmake_policy(SET CMP0167 NEW)  # Boost's own package, since CMake's module is going
+  endif()
   find_package(Boost REQUIRED)
 endif()

@@ -47,7 +47,7 @@ void set_handle(std::thread& thread, const AdoptedThread* record) {
 }
 
 // A worker is a loop that takes jobs from a queue, so it can be left there and begun again.
-void run_until_idle(std::thread::_State& body) {
+void run_until_idle(ThreadState& body) {
   const std::string name = name_of_this_thread();  // the body sets its own
   const bool was_inside = std::exchange(inside_adopted_body, true);
   try {
@@ -88,7 +88,7 @@ std::string name_of_this_thread() {
 }
 
 bool adopt(std::thread& thread, ThreadBody& body, bool may_be_timer) {
-  const std::thread::_State& state = *body;
+  const ThreadState& state = *body;
   const std::string_view type = typeid(state).name();
   const bool is_worker = type.find("16BackupEngineImpl10Initialize") != std::string_view::npos;
   const bool is_timer = may_be_timer && type.find("N7rocksdb5TimerE") != std::string_view::npos;
@@ -120,14 +120,14 @@ bool join_adopted(std::thread& thread) {
 
 void run_adopted_workers() {
   if (inside_adopted_body || !has_made_simulated_call) return;
-  std::vector<std::thread::_State*> bodies;
+  std::vector<ThreadState*> bodies;
   {
     const std::lock_guard lock(adopted_threads().mutex);
     for (const auto& each : adopted_threads().all) {
       if (each->serves == std::this_thread::get_id()) bodies.push_back(each->body.get());
     }
   }
-  for (std::thread::_State* body : bodies) run_until_idle(*body);
+  for (ThreadState* body : bodies) run_until_idle(*body);
 }
 
 void leave_adopted_body() {

@@ -7,6 +7,7 @@
 #include <memory>
 #include <string>
 #include <thread>
+#include <type_traits>
 #include <typeinfo>
 
 namespace reclaimsim::disk {
@@ -30,8 +31,18 @@ const StartedThread& last_thread_started();
 std::string describe(const StartedThread& thread);
 std::string name_of_this_thread();
 
+// What a std::thread runs. Newer libraries make the type private, and an explicit instantiation is
+// the one place that may still name it.
+inline auto* thread_state_type();
+template <typename State>
+struct ThreadStateType {
+  friend auto* thread_state_type() { return static_cast<State*>(nullptr); }
+};
+template struct ThreadStateType<std::thread::_State>;
+using ThreadState = std::remove_pointer_t<decltype(thread_state_type())>;
+using ThreadBody = std::unique_ptr<ThreadState>;
+
 // Takes `body` and gives `thread` an id, or returns false and counts the thread as started.
-using ThreadBody = std::unique_ptr<std::thread::_State>;
 bool adopt(std::thread& thread, ThreadBody& body, bool may_be_timer);
 // Runs an adopted body to its end. False for any other thread.
 bool join_adopted(std::thread& thread);
