@@ -1,8 +1,9 @@
 // A levelled key-value store with virtual sstables, after the design of Pebble's RFC.
 //
 // It starts no thread and is for one thread at a time: the owner runs background work, all at once
-// or a step at a time. A request is durable when it returns. After a failed change to the disk,
-// which may or may not have landed, the store still reads but refuses changes until it is reopened.
+// or a step at a time. A request is durable when it returns, unless it says otherwise. After a
+// failed change to the disk, which may or may not have landed, the store still reads but refuses
+// changes until it is reopened.
 #pragma once
 
 #include <memory>
@@ -53,9 +54,14 @@ class Db {
   Db& operator=(const Db&) = delete;
   ~Db();
 
-  // All or nothing.
-  Status write(const std::vector<Mutation>& batch);
+  // All or nothing. A power loss may take the writes since the last synced one or flush, from some
+  // point on.
+  Status write(const std::vector<Mutation>& batch, Sync sync = Sync::yes);
   Status flush();
+
+  // Makes a new directory that opens as a store with the present contents, and shares its files by
+  // hard links. Given `keys`, it leaves out the tables outside them, and is right only within them.
+  Status checkpoint(const std::string& path, const std::optional<Span>& keys = {});
 
   // A snapshot lasts until the last pointer to it goes, or the store closes.
   std::shared_ptr<const Snapshot> snapshot();

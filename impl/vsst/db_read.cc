@@ -41,7 +41,7 @@ Status Db::get(std::string_view key, std::optional<std::string>& value, const Sn
 Status Db::iterate(const IteratorBounds& bounds, std::unique_ptr<Iterator>& iterator,
                    const Snapshot* snapshot) {
   auto opened = std::make_unique<Iterator>(store_, view_at(snapshot));
-  VSST_TRY(opened->open(bounds));
+  VSST_TRY(opened->set_bounds(bounds));
   iterator = std::move(opened);
   return Status::OK();
 }

@@ -18,7 +18,7 @@ Status Db::remember_failure(Status status) {
   return status;
 }
 
-Status Db::write(const std::vector<Mutation>& batch) {
+Status Db::write(const std::vector<Mutation>& batch, Sync sync) {
   VSST_TRY(failure_);
   proto::LoggedBatch logged;
   logged.set_first_sequence(raw(counters().last_sequence) + 1);
@@ -32,7 +32,7 @@ Status Db::write(const std::vector<Mutation>& batch) {
   }
   if (logged.ByteSizeLong() > kMaxBatchBytes) return Status::InvalidArgument("batch over 1 GiB");
   if (memtable_->bytes() >= options().memtable_bytes) VSST_TRY(flush());
-  VSST_TRY(remember_failure(log_.append(logged.SerializeAsString())));
+  VSST_TRY(remember_failure(log_.append(logged.SerializeAsString(), sync)));
   for (const Mutation& mutation : batch) apply_to_memtable(mutation);
   return Status::OK();
 }

@@ -3,61 +3,76 @@
 #include <algorithm>
 
 namespace reclaimsim::vsst::model {
+namespace {
 
-bool Change::refused() const {
-  return std::any_of(cleared.begin(), cleared.end(),
-                     [](const Range& range) { return !range.holds(range.from); });
+using Position = Contents::const_iterator;
+
+std::pair<Position, Position> part_of(const Contents& contents, const Range& range) {
+  if (range.empty()) return {contents.end(), contents.end()};
+  return {contents.lower_bound(range.from),
+          range.to ? contents.lower_bound(*range.to) : contents.end()};
 }
 
-Contents Change::applied_to(const Contents& contents) const {
-  Contents after = written;
-  for (const auto& row : contents) {
-    const auto holds_key = [&](const Range& range) { return range.holds(row.first); };
-    if (std::any_of(cleared.begin(), cleared.end(), holds_key)) continue;
-    if (std::find(deleted.begin(), deleted.end(), row.first) == deleted.end()) after.insert(row);
+// Forward to the first row in `range`, or backward to the last.
+std::optional<Row> enter(Cursor& cursor, const Contents& contents, const Range& range,
+                         bool forward) {
+  const auto [first, end] = part_of(contents, range.within(cursor.bounds));
+  if (first == end) {
+    cursor.place = forward ? Cursor::Place::after_last : Cursor::Place::before_first;
+    return std::nullopt;
   }
-  return after;
+  const Row row = forward ? *first : *std::prev(end);
+  cursor.place = Cursor::Place::on_key;
+  cursor.key = row.first;
+  return row;
 }
 
-Contents restricted(const Contents& contents, const Range& range) {
-  Contents inside;
-  for (const auto& row : contents) {
-    if (range.holds(row.first)) inside.insert(row);
+}  // namespace
+
+Range Range::within(const Range& other) const {
+  return {std::max(from, other.from), !to || (other.to && *other.to < *to) ? other.to : to};
+}
+
+Range range_of(const std::string& key) { return {key, key + '\0'}; }
+
+bool is_refused(const Change& change) {
+  return std::ranges::any_of(change, [](const Mutation& part) { return part.keys().empty(); });
+}
+
+void apply_change(const Change& change, Contents& contents) {
+  for (const Mutation& part : change) {
+    const auto [first, end] = part_of(contents, part.keys());
+    contents.erase(first, end);
+    if (part.value) contents.emplace(part.key, *part.value);
   }
-  return inside;
 }
 
-void Iterator::first() { seek_at_or_after(""); }
-
-void Iterator::last() {
-  position.reset();
-  if (!contents.empty()) position = contents.rbegin()->first;
+std::vector<Row> rows_in(const Contents& contents, const Range& range) {
+  const auto [first, end] = part_of(contents, range);
+  return {first, end};
 }
 
-void Iterator::seek_at_or_after(const std::string& key) {
-  const auto found = contents.lower_bound(key);
-  position = found == contents.end() ? std::nullopt : std::optional(found->first);
-}
-
-void Iterator::seek_before(const std::string& key) {
-  const auto found = contents.lower_bound(key);
-  position = found == contents.begin() ? std::nullopt : std::optional(std::prev(found)->first);
-}
-
-void Iterator::next() {
-  if (!position) return;
-  const auto found = contents.upper_bound(*position);
-  position = found == contents.end() ? std::nullopt : std::optional(found->first);
-}
-
-void Iterator::previous() {
-  if (position) seek_before(*position);
+std::optional<Row> Cursor::move(const Contents& contents, const Move& move) {
+  using To = Move::To;
+  if (move.to == To::first || (move.to == To::next && place == Place::before_first)) {
+    return enter(*this, contents, {}, true);
+  }
+  if (move.to == To::last || (move.to == To::prev && place == Place::after_last)) {
+    return enter(*this, contents, {}, false);
+  }
+  if (move.to == To::at_or_after) return enter(*this, contents, {move.key}, true);
+  if (move.to == To::before) return enter(*this, contents, {"", move.key}, false);
+  if (place != Place::on_key) return std::nullopt;
+  return move.to == To::next ? enter(*this, contents, {key + '\0'}, true)
+                             : enter(*this, contents, {"", key}, false);
 }
 
 void Store::restart() {
   snapshots.clear();
   iterators.clear();
+  batches.clear();
   prepared.clear();
+  checkpoint_under_way.reset();
 }
 
 }  // namespace reclaimsim::vsst::model

@@ -1,51 +1,38 @@
 #include "properties/vsst/subject.h"
 
-#include "impl/vsst/bugs.h"
-#include "properties/vsst/grammar.h"
+#include "properties/vsst/events/grammar.h"
+#include "properties/vsst/own/own.h"
+#include "properties/vsst/remote/remote.h"
 #include "properties/vsst/search/scopes.h"
-#include "properties/vsst/settings.h"
-#include "properties/vsst/world/world.h"
+#include "properties/vsst/search/settings.h"
 
 namespace reclaimsim::vsst {
 namespace {
 
-constexpr std::string_view kProbes[] = {
-    // Ingestion and excise.
-    "ingest-split-table", "ingest-stopped-above-data", "ingest-avoided-compaction-output",
-    "ingest-flushed-memtable", "split-refused-small-file", "split-refused-too-often-cut",
-    "excise-dropped-whole-table", "excise-cut-level0-table", "virtual-table-cut-again",
-    "snapshot-taken-during-excise",
-    // Reads.
-    "read-stopped-at-lower-bound", "read-stopped-at-upper-bound", "range-delete-cut-by-bounds",
-    "table-skipped-by-sequence", "iterator-turned", "reader-evicted",
-    // Compaction.
-    "compaction-cancelled-input-cut", "compaction-cancelled-straddling-excise",
-    "compaction-output-discarded", "mostly-dead-file-preferred", "mostly-dead-file-rewritten",
-    "virtual-table-moved", "version-kept-for-snapshot", "delete-dropped", "range-delete-dropped",
-    // Reclamation.
-    "zombie-outlived-settle", "emptied-store-compacted",
-    // Recovery.
-    "open-found-virtual-table", "open-deleted-orphan", "log-replayed", "torn-record-dropped",
-    "manifest-full", "fault-during-recovery", "read-after-disk-error", "interrupted-request-kept",
-    "interrupted-request-lost"};
+Subject on_any_target() {
+  return {.name = "vsst",
+          .summary = "a levelled tree with virtual sstables, over RocksDB SST files",
+          .events = event_specs(),
+          .settings = setting_specs(),
+          .probes = {"bounds-changed-on-a-key", "checkpoint-overtaken", "fault-during-recovery",
+                     "batch-interrupted", "interrupted-request-kept", "interrupted-request-lost",
+                     "unsynced-write-lost"},
+          .events_per_seed = 80,
+          .open = {},
+          .stand_ins = stand_ins};
+}
 
 }  // namespace
 
 Subject subject() {
-  Subject vsst{
-      .name = "vsst",
-      .summary = "a levelled tree with virtual sstables, over RocksDB SST files",
-      .events = event_specs(),
-      .settings = setting_specs(),
-      .probes = {std::begin(kProbes), std::end(kProbes)},
-      .scopes = scopes(),
-      .events_per_seed = 80,
-      .open = open_world,
-      .draw_settings = [](std::string_view, Choices& choices) { return draw_settings(choices); },
-      .stand_ins = stand_ins};
-  for (const BugDescription& bug : kBugs) {
-    vsst.bugs.push_back({std::string(bug.name), std::string(bug.summary), std::string(bug.origin)});
-  }
+  Subject vsst = on_any_target();
+  vsst.scopes = scopes();
+  put_on_own_store(vsst);
+  vsst.against = [](const std::shared_ptr<Adapter>& adapter) {
+    Subject remote = on_any_target();
+    put_on_adapter(remote, adapter);
+    return remote;
+  };
   return vsst;
 }
 

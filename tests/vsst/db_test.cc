@@ -194,6 +194,34 @@ TEST_F(VsstDb, ADamagedOrMissingManifestIsAnErrorAndDeletesNothing) {
   EXPECT_EQ(live_keys(), "a");
 }
 
+TEST_F(VsstDb, AHoleEndsTheLogUnlessALaterRecordSaysThatItWasSynced) {
+  for (const Sync sync : {Sync::no, Sync::yes}) {
+    ASSERT_OK(db_->write({{.key = "a", .value = ""}}));
+    ASSERT_OK(db_->write({{.key = "b", .value = std::string(2000, 'v')}}, sync));
+    ASSERT_OK(db_->write({{.key = "c", .value = ""}}, Sync::no));
+    db_.reset();
+    std::fstream(files_ending(".log").at(0), std::ios::in | std::ios::out | std::ios::binary)
+        .seekp(512)
+        .write(std::string(512, '\0').data(), 512);
+    if (sync == Sync::yes) break;
+    ASSERT_OK(reopen());
+    EXPECT_EQ(live_keys(), "a");
+  }
+  expect_error(reopen(), "is damaged");
+}
+
+TEST_F(VsstDb, ACheckpointOpensByItselfAndOverwritesNothing) {
+  ASSERT_OK(db_->ingest({build({"a", "b", "c"})}));
+  ASSERT_OK(db_->ingest({}, Span{"b", "c"}));
+  ASSERT_OK(db_->write({{.key = "d", .value = ""}}, Sync::no));
+  ASSERT_OK(db_->checkpoint(root_ + "/copy"));
+  expect_error(db_->checkpoint(root_ + "/copy"), "exists already");
+  db_.reset();
+  fs::remove_all(root_ + "/store");
+  ASSERT_OK(Db::open(options_, root_ + "/copy", db_));
+  EXPECT_EQ(live_keys(), "acd");
+}
+
 TEST_F(VsstDb, OpeningDeletesOrphansButNotTheFilesOfOthers) {
   std::ofstream(root_ + "/store/000099.sst") << "orphan";
   std::ofstream(root_ + "/store/99-notes.sst") << "not ours";

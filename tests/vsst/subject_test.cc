@@ -5,48 +5,13 @@
 #include <rocksdb/env.h>
 
 #include <filesystem>
-#include <fstream>
-#include <sstream>
 
 #include "reclaimsim/disk.h"
 #include "reclaimsim/run.h"
+#include "tests/vsst/tampered_run.h"
 
 namespace reclaimsim::vsst {
 namespace {
-
-const Subject& tree() {
-  static const Subject one = subject();
-  return one;
-}
-
-Trace parsed(const std::string& text) { return parse_trace(text, "test", {&tree(), 1}); }
-
-std::string failed_property(const std::optional<Failure>& failure) {
-  return failure ? failure->property : "none";
-}
-
-// A run whose disk the test can tamper with between events.
-class TamperedRun {
- public:
-  explicit TamperedRun(const std::string& text) : execution_(tree(), parsed(text), true) {
-    apply(text);
-  }
-
-  std::string apply(const std::string& text) {
-    for (const Event& event : parsed(text).events) execution_.apply(event);
-    return failed_property(execution_.failure());
-  }
-
-  Disk& disk() { return *const_cast<Disk*>(execution_.world().disk()); }
-  [[nodiscard]] const Execution& execution() const { return execution_; }
-
-  void overwrite(const std::string& name, const std::string& bytes) {
-    ASSERT_TRUE(rocksdb::WriteStringToFile(disk().env(), bytes, "/store/" + name, true).ok());
-  }
-
- private:
-  Execution execution_;
-};
 
 TEST(VsstSubject, SeedsPassAndRepeat) {
   for (std::uint64_t seed = 1; seed <= 40; ++seed) {
@@ -82,23 +47,49 @@ TEST(VsstSubject, NarratingAndViewingLeaveNoMark) {
   }
 }
 
-TEST(VsstSubject, EachPlantedBugBreaksItsProperty) {
-  const std::map<std::string, std::string> properties = {
-      {"orphan-scan-ignores-backing", "no-referenced-reclaim"},
-      {"iterator-escapes-bounds", "read-matches-model"},
-      {"backing-announced-twice", "no-referenced-reclaim"},
-      {"remnant-seqnums-zero", "read-matches-model"},
-      {"compaction-spans-excise", "levels-ordered"},
-      {"snapshot-born-during-excise", "read-matches-model"}};
+TEST(VsstSubject, EachPlantedBugBreaksThePropertyThatItsScenarioPins) {
   for (const PlantedBug& bug : tree().bugs) {
-    std::ostringstream text;
-    text << std::ifstream(RECLAIMSIM_SOURCE_DIR "/scenarios/vsst/bugs/" + bug.name + ".trace")
-                .rdbuf();
-    Trace trace = parsed(text.str());
-    EXPECT_EQ(failed_property(replay(tree(), trace).failure), properties.at(bug.name)) << bug.name;
-    trace.bug.clear();
-    EXPECT_EQ(failed_property(replay(tree(), trace).failure), "none") << bug.name;
+    const std::string text = bug_scenario(bug.name);
+    const std::string property = failed_property(replay(tree(), parsed(text)).failure);
+    EXPECT_NE(text.find("\n# breaks: " + property + "\n"), std::string::npos) << bug.name;
   }
+}
+
+TEST(VsstSubject, SeedsFindEachPlantedBug) {
+  for (const PlantedBug& bug : tree().bugs) {
+    bool found = false;
+    for (std::uint64_t seed = 1; seed <= 2000 && !found; ++seed) {
+      Prng choices(seed);
+      found = generate(tree(), choices, {.bug = bug.name}).failure.has_value();
+    }
+    EXPECT_TRUE(found) << bug.name;
+  }
+}
+
+TEST(VsstSubject, RefusesWhatOnlyAnAdapterHas) {
+  EXPECT_THROW(parsed("set blob-bytes=1"), InputError);
+  EXPECT_THROW(parsed("crash power-loss tear=1 reorder=sectors sector=7"), InputError);
+}
+
+TEST(VsstSubject, ALargeStoreIsAuditedAroundEachChange) {
+  std::string keys;
+  for (int key = 100; key < 300; ++key) keys += " k" + std::to_string(key);
+  TamperedRun run("bug iterator-escapes-bounds\ningest" + keys);
+  EXPECT_EQ(run.apply("excise k200 k201"), "read-matches-model");
+}
+
+TEST(VsstSubject, RecoversSeesHalfABatchAndADamagedCheckpoint) {
+  TamperedRun whole("put a batch=b\nput c batch=b\ncommit b sync=no");
+  TamperedRun half("put a");
+  std::string log;
+  ASSERT_TRUE(rocksdb::ReadFileToString(half.disk().env(), "/store/000001.log", &log).ok());
+  whole.overwrite("000001.log", log);
+  EXPECT_EQ(whole.apply("crash power-loss"), "recovers");
+
+  TamperedRun copied("put a\ncheckpoint c");
+  ASSERT_TRUE(
+      rocksdb::WriteStringToFile(copied.disk().env(), "", "/checkpoint-1/MANIFEST", true).ok());
+  EXPECT_EQ(copied.apply("crash power-loss"), "recovers");
 }
 
 TEST(VsstSubject, ALostFileHasAStoryAndIsMarkedInTheView) {
@@ -185,8 +176,10 @@ TEST(VsstSubject, EachPlantedBugIsWithinTheExciseScope) {
 TEST(VsstSubject, SurvivesEveryFaultAtEveryFileOperation) {
   const std::string before = "set manifest-edits=3\nset table-bytes=1\ningest a b e f\nput b\n";
   const std::string work =
-      "ingest c excise-from=b excise-to=d\nput e\ncompact\nstep cleanup\nstep cleanup\nreopen";
-  for (const char* fault : {"kill", "power-loss", "power-loss tear=7", "io-error", "disk-full"}) {
+      "ingest c excise-from=b excise-to=d\nput e sync=no\ncheckpoint c\ncompact\nstep "
+      "cleanup\nstep cleanup\nreopen";
+  for (const char* fault : {"kill", "power-loss", "power-loss tear=7", "io-error", "disk-full",
+                            "power-loss tear=7 reorder=all sector=16", "io-error times=1"}) {
     int after = 0;
     for (bool struck = true; struck; ++after) {
       const std::string arm = std::string("fault ") + fault + " after=" + std::to_string(after);

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "impl/vsst/options.h"
+#include "impl/vsst/base/options.h"
 #include "impl/vsst/tables/table.h"
 
 namespace reclaimsim::vsst {

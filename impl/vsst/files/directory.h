@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "impl/vsst/keys.h"
-#include "impl/vsst/status.h"
+#include "impl/vsst/base/keys.h"
+#include "impl/vsst/base/status.h"
 
 namespace rocksdb {  // NOLINT: RocksDB's own name
 class Env;

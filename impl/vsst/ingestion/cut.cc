@@ -1,13 +1,21 @@
 #include "impl/vsst/ingestion/cut.h"
 
+#include <algorithm>
+#include <iterator>
+
 namespace reclaimsim::vsst {
 namespace {
 
-// Leaves `remnant` null if the table holds nothing in `side`.
+// Leaves `remnant` null if nothing of the table is left in `side`.
 Status make_remnant(TableStore& store, VersionSet& versions, const Table& table, const Span& side,
                     TablePointer& remnant) {
   std::optional<Span> extent;
-  VSST_TRY(store.data_extent(table, side, extent));
+  if (!store.options().loose_remnants) {
+    VSST_TRY(store.data_extent(table, side, extent));
+  } else if (!side.empty()) {
+    store.options().notice("remnant-left-loose");
+    extent = side;
+  }
   if (!extent) return Status::OK();
   std::shared_ptr<const FileReader> reader;
   VSST_TRY(store.reader(table.backing->number, reader));
@@ -51,12 +59,18 @@ Status cut_table(TableStore& store, VersionSet& versions, const Table& table, st
 
 Status cut_level(TableStore& store, VersionSet& versions, std::size_t level, const Span& span,
                  Draft& draft) {
-  Level kept;
+  Level& tables = draft.levels[level];
   Level cut;
-  for (const TablePointer& table : draft.levels[level]) {
-    (table->bounds.overlaps(span) ? cut : kept).push_back(table);
+  if (level == 0) {
+    const auto is_cut = [&](const TablePointer& table) { return table->bounds.overlaps(span); };
+    std::copy_if(tables.begin(), tables.end(), std::back_inserter(cut), is_cut);
+    std::erase_if(tables, is_cut);
+  } else {
+    const auto run = overlapping(tables, span);
+    cut.assign(run.begin(), run.end());
+    const auto first = tables.begin() + (run.data() - tables.data());
+    tables.erase(first, first + std::ssize(run));
   }
-  draft.levels[level] = std::move(kept);
   for (const TablePointer& table : cut) {
     VSST_TRY(cut_table(store, versions, *table, level, span, draft));
   }

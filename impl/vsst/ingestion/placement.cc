@@ -1,5 +1,7 @@
 #include "impl/vsst/ingestion/placement.h"
 
+#include <algorithm>
+
 #include "impl/vsst/versions/version.h"
 
 namespace reclaimsim::vsst {
@@ -40,8 +42,10 @@ Status find_placement(TableStore& store, const Levels& levels, const Table& inge
       options.notice("ingest-avoided-compaction-output");
     } else if (in_the_way.empty()) {
       placement = {level, false};
-    } else if (may_split(*in_the_way.front(), ingested, options)) {
-      // Bounds are tight, so a table with no data here reaches past both ends, and is alone.
+    } else if (std::ranges::all_of(in_the_way, [&](const TablePointer& table) {
+                 return may_split(*table, ingested, options);
+               })) {
+      // With tight bounds there is just one, which reaches past both ends.
       placement = {level, true};
     }
   }

@@ -1,6 +1,6 @@
 // Where an ingested table goes. It is newer than everything, so it must stay above any data within
-// its bounds. Above that, it takes the lowest level where it fits between tables, or where the one
-// table in its way may be split around it. Level 0 always has room, and is never split.
+// its bounds. Above that, it takes the lowest level where it fits between tables, or where the
+// tables in its way may be split around it. Level 0 always has room, and is never split.
 #pragma once
 
 #include "impl/vsst/compaction/picker.h"

@@ -15,19 +15,19 @@ struct IteratorBounds {
   std::optional<std::string> upper = {};  // exclusive
 };
 
-// The live keys of one moment, in both directions. It starts on no key, and is on none after an
-// error. Close it before its store.
+// The live keys of one moment, in both directions. It has no position at first, after an error and
+// after a change of bounds. Close it before its store.
 class Iterator {
  public:
   Iterator(TableStore& store, ReadView view) : store_(store), view_(std::move(view)) {}
-  Status open(const IteratorBounds& bounds);
+  Status set_bounds(const IteratorBounds& bounds);
 
   // Forward, goes to the first key at or after `key`; backward, to the last one before it.
   Status seek(std::string_view key, Direction direction);
   Status first() { return seek(span_.begin, Direction::forward); }
   Status last() { return seek(span_.end, Direction::backward); }
 
-  // These do nothing when the iterator is on no key.
+  // Off one end, a step the other way comes back. Without a position, these do nothing.
   Status next() { return step(Direction::forward); }
   Status previous() { return step(Direction::backward); }
 
@@ -39,13 +39,13 @@ class Iterator {
 
  private:
   Status step(Direction direction);
-  Status find_live_key();
+  Status find_live_key(Direction direction);
 
   TableStore& store_;
   ReadView view_;
   Span span_;
   Merger merger_;
-  Direction direction_ = Direction::forward;
+  std::optional<Direction> direction_;  // of the last move; absent without a position
   std::vector<Entry> versions_;
   std::optional<Entry> current_;
 };

@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-#include "impl/vsst/keys.h"
-#include "impl/vsst/status.h"
+#include "impl/vsst/base/keys.h"
+#include "impl/vsst/base/status.h"
 
 namespace reclaimsim::vsst {
 

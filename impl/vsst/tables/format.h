@@ -15,8 +15,8 @@
 #include <string>
 #include <string_view>
 
-#include "impl/vsst/keys.h"
-#include "impl/vsst/options.h"
+#include "impl/vsst/base/keys.h"
+#include "impl/vsst/base/options.h"
 
 namespace rocksdb {  // NOLINT: RocksDB's own name
 struct Options;

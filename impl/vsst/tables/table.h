@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "impl/vsst/keys.h"
+#include "impl/vsst/base/keys.h"
 
 namespace reclaimsim::vsst {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "impl/vsst/status.h"
+#include "impl/vsst/base/status.h"
 #include "impl/vsst/tables/format.h"
 #include "impl/vsst/tables/table.h"
 

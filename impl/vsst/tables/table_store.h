@@ -7,8 +7,8 @@
 #include <memory>
 #include <vector>
 
+#include "impl/vsst/base/options.h"
 #include "impl/vsst/files/directory.h"
-#include "impl/vsst/options.h"
 #include "impl/vsst/tables/file_reader.h"
 #include "impl/vsst/tables/table.h"
 

@@ -1,5 +1,6 @@
 #include "impl/vsst/versions/manifest.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -65,10 +66,22 @@ std::string apply_edit(const proto::VersionEdit& edit, Backings& backings, Table
   return {};
 }
 
-std::set<FileNumber> numbers_in(const Level& level) {
-  std::set<FileNumber> numbers;
-  for (const TablePointer& table : level) numbers.insert(table->number);
-  return numbers;
+void encode_level(std::span<const TablePointer> before, std::span<const TablePointer> after,
+                  std::size_t level, proto::VersionEdit& edit) {
+  // Most edits touch a few neighbours in a long level.
+  const auto front = std::ranges::mismatch(before, after).in1 - before.begin();
+  before = before.subspan(front);
+  after = after.subspan(front);
+  const auto back =
+      std::mismatch(before.rbegin(), before.rend(), after.rbegin(), after.rend()).first -
+      before.rbegin();
+  std::set<FileNumber> removed;
+  for (const TablePointer& table : before.first(before.size() - back))
+    removed.insert(table->number);
+  for (const TablePointer& table : after.first(after.size() - back)) {
+    if (removed.erase(table->number) == 0) encode_table(*table, level, *edit.add_added_tables());
+  }
+  for (const FileNumber number : removed) edit.add_removed_tables(raw(number));
 }
 
 }  // namespace
@@ -81,12 +94,7 @@ std::string encode_edit(const Levels& before, const Draft& after, const Counters
     file.set_bytes(backing->bytes);
   }
   for (std::size_t level = 0; level < before.size(); ++level) {
-    if (before[level] == after.levels[level]) continue;
-    std::set<FileNumber> removed = numbers_in(before[level]);
-    for (const TablePointer& table : after.levels[level]) {
-      if (removed.erase(table->number) == 0) encode_table(*table, level, *edit.add_added_tables());
-    }
-    for (const FileNumber number : removed) edit.add_removed_tables(raw(number));
+    encode_level(before[level], after.levels[level], level, edit);
   }
   edit.set_log_number(raw(counters.log_number));
   edit.set_next_number(raw(counters.next_number));

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "impl/vsst/options.h"
-#include "impl/vsst/status.h"
+#include "impl/vsst/base/options.h"
+#include "impl/vsst/base/status.h"
 #include "impl/vsst/tables/table.h"
 
 namespace reclaimsim::vsst {

@@ -44,8 +44,9 @@ std::span<const TablePointer> overlapping(std::span<const TablePointer> level, c
 
 std::optional<Span> hull_of(const Levels& levels) {
   std::optional<Span> hull;
-  for (const Level& level : levels) {
-    for (const TablePointer& table : level) widen(hull, table->bounds);
+  for (const TablePointer& table : levels[0]) widen(hull, table->bounds);
+  for (const Level& sorted : std::span(levels).subspan(1)) {
+    if (!sorted.empty()) widen(hull, {sorted.front()->bounds.begin, sorted.back()->bounds.end});
   }
   return hull;
 }

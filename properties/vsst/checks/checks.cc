@@ -6,19 +6,25 @@
 
 namespace reclaimsim::vsst {
 
+std::vector<model::Range> check_layout(Rig& rig, bool thorough) {
+  const Changes changes = rig.target->take_changes(thorough);
+  const Layout::Edit edit = rig.layout.apply(changes);
+  rig.history.observe(changes, edit);
+  check_no_referenced_reclaim(rig, changes);
+  std::vector<model::Range> touched;
+  for (const TableInfo& table : edit.removed) touched.push_back(table.bounds);
+  for (const Splice& splice : changes.splices) {
+    check_levels_ordered(rig, splice);
+    for (const TableInfo& table : splice.inserted) touched.push_back(table.bounds);
+  }
+  return touched;
+}
+
 void check_step(Rig& rig) {
   if (rig.interrupted()) return;
-  if (rig.recorder.narrating()) {
-    rig.history.observe(*rig.db, rig.files_on_disk(), "having counted no reference left to it");
-  }
-  // Both a new version and a deletion take a change to the disk.
-  const std::uint64_t operations = rig.disk.operations();
-  if (std::exchange(rig.checked_operations, operations) == operations) return;
-  check_no_referenced_reclaim(rig);
-  const std::shared_ptr<const Version> latest = rig.db->latest().version;
-  if (std::exchange(rig.checked_version, latest).lock() == latest) return;
-  check_levels_ordered(rig);
-  if (!rig.interrupted()) audit_reads(rig, rig.audit);
+  std::vector<model::Range> touched = std::exchange(rig.unaudited, {});
+  for (model::Range& bounds : check_layout(rig, false)) touched.push_back(std::move(bounds));
+  if (!touched.empty()) audit_changes(rig, touched);
 }
 
 }  // namespace reclaimsim::vsst

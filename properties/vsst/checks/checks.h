@@ -3,21 +3,20 @@
 
 #include <string>
 
-#include "properties/vsst/world/rig.h"
+#include "properties/vsst/state/rig.h"
 
 namespace reclaimsim::vsst {
 
 // All that must hold after every step. Does nothing while the event is interrupted.
 void check_step(Rig& rig);
+// Its part on tables and files. Returns the bounds of the tables that came and went.
+std::vector<model::Range> check_layout(Rig& rig, bool thorough);
 
-void check_levels_ordered(Rig& rig);
-void check_no_referenced_reclaim(Rig& rig);
+void check_levels_ordered(Rig& rig, const Splice& splice);
+void check_no_referenced_reclaim(Rig& rig, const Changes& changes);
 
-// Closes the store, restarts the disk if a fault has struck, and opens what survived.
+// Restarts the store, and checks what survived.
 void recover(Rig& rig);
-
-// Runs all background work to its end.
-void check_settles(Rig& rig);
 
 void check_no_leak(Rig& rig);
 void check_no_leak_after_full_compaction(Rig& rig);

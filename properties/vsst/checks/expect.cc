@@ -8,19 +8,13 @@ namespace {
 
 std::uint64_t count_of(const Rig& rig, const Event& event) {
   const std::string& what = event.arguments[0];
-  if (what == "zombies") return rig.db->retired().zombie_bytes.size();
+  if (what == "zombies") return rig.target->zombies();
+  if (what == "files") return rig.layout.files.size();
   std::uint64_t count = 0;
-  if (what == "files") {
-    for (const NumberedFile& file : rig.files_on_disk()) {
-      if (file.kind == NumberedFile::Kind::table) ++count;
-    }
-    return count;
-  }
-  const Levels& levels = rig.levels();
-  for (std::size_t level = 0; level < levels.size(); ++level) {
-    if (event.number("level", level) != level) continue;
-    for (const TablePointer& table : levels[level]) {
-      if (what == "tables" || table->is_virtual()) ++count;
+  for (const auto& level : rig.layout.levels) {
+    for (const auto& table : level) {
+      if (event.number("level", table->level) != table->level) continue;
+      if (what == "tables" || table->is_virtual) ++count;
     }
   }
   return count;
@@ -29,12 +23,13 @@ std::uint64_t count_of(const Rig& rig, const Event& event) {
 }  // namespace
 
 std::string check_expectation(Rig& rig, const Event& event) {
+  check_layout(rig, true);
   const std::uint64_t count = count_of(rig, event);
   if (count != to_number(event.arguments[1])) {
     rig.recorder.fail(
         {"expect",
          fmt::format("expected {} {}, but found {}", event.arguments[0], event.arguments[1], count),
-         rig.history.about({.keys = hull_of(rig.levels())})});
+         rig.history.about({.keys = model::Range()})});
   }
   return std::to_string(count);
 }

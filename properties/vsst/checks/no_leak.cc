@@ -1,72 +1,43 @@
-// no-leak: once background work has ended, the directory holds only what something uses, and no
-// file is kept for a sliver of its bytes. A store with nothing in it compacts down to no tables.
-#include <fmt/core.h>
-#include <rocksdb/env.h>
-
-#include <algorithm>
-
+// no-leak: once background work has ended, the directory holds only what something uses. A store
+// with nothing in it compacts down to no tables, if it promises to.
 #include "properties/vsst/checks/checks.h"
-#include "properties/vsst/world/inspect.h"
-#include "properties/vsst/world/words.h"
+#include "properties/vsst/target/words.h"
 
 namespace reclaimsim::vsst {
 namespace {
 
-void report_leak(Rig& rig, FileNumber file, std::string message) {
-  rig.damaged_files = {file};
-  rig.recorder.fail({"no-leak", std::move(message), rig.history.about({{file}})});
-}
-
-void check_directory(Rig& rig) {
-  std::set<std::string> used = {
-      "LOCK", "MANIFEST",
-      NumberedFile{rig.db->counters().log_number, NumberedFile::Kind::log}.name()};
-  visit_references(rig, [&](Holder, const Table& table, std::size_t) {
-    used.insert(file_name(table.backing->number));
-  });
-  std::vector<std::string> names;
-  if (!rig.succeeded(rig.options.env->GetChildren(kStorePath, &names), "listing the store")) return;
-  std::sort(names.begin(), names.end());
-  for (const std::string& name : names) {
-    if (used.contains(name)) continue;
-    report_leak(rig, FileNumber{to_number(name)}, name + " is still there, and nothing uses it");
-    return;
-  }
-}
-
-void check_live_shares(Rig& rig) {
-  std::map<FileNumber, std::uint64_t> live_bytes;
-  for (const Level& level : rig.levels()) {
-    for (const TablePointer& table : level) live_bytes[table->backing->number] += table->bytes;
-  }
-  for (const auto& [file, live] : live_bytes) {
-    std::uint64_t bytes = 0;
-    const std::string path = rig.db->tables().directory().table_path(file);
-    if (!rig.succeeded(rig.options.env->GetFileSize(path, &bytes), "measuring a file")) return;
-    if (live * 100 >= bytes * rig.options.min_live_percent) continue;
-    report_leak(rig, file,
-                fmt::format("{} is kept for {} of its {} bytes", file_name(file), live, bytes));
-    return;
-  }
+void report_leak(Rig& rig, const Leak& leak) {
+  rig.damaged_files = {leak.file};
+  rig.recorder.fail({"no-leak", leak.message, rig.history.about({{leak.file}})});
 }
 
 }  // namespace
 
 void check_no_leak(Rig& rig) {
-  if (!rig.db->retired().zombie_bytes.empty()) rig.recorder.probe("zombie-outlived-settle");
-  check_directory(rig);
-  check_live_shares(rig);
+  check_layout(rig, true);
+  if (rig.recorder.failed()) return;
+  if (rig.target->zombies() > 0) rig.recorder.probe("zombie-outlived-settle");
+  std::set<std::string> unused = rig.layout.files;
+  for (const auto& level : rig.layout.levels) {
+    for (const auto& table : level) unused.erase(table->file);
+  }
+  for (const std::string& file : unused) {
+    if (!rig.target->users_of(file).empty()) continue;
+    report_leak(rig, {file, file + " is still there, and nothing uses it"});
+    return;
+  }
+  if (const std::optional<Leak> leak = rig.target->find_waste()) report_leak(rig, *leak);
 }
 
 void check_no_leak_after_full_compaction(Rig& rig) {
-  if (!rig.model.live.empty() || !rig.model.snapshots.empty() || rig.keys_written.empty()) return;
+  if (!rig.target->can(kDropsDeletes) || rig.keys_written.empty()) return;
+  if (!rig.model.live.empty() || !rig.model.snapshots.empty()) return;
   rig.recorder.probe("emptied-store-compacted");
-  const Levels& levels = rig.levels();
-  for (std::size_t level = 0; level < levels.size(); ++level) {
-    if (levels[level].empty()) continue;
-    const Table& table = *levels[level].front();
-    report_leak(rig, table.backing->number,
-                "every key is deleted, but a full compaction left " + shown_table(table, level));
+  for (const auto& level : rig.layout.levels) {
+    if (level.empty()) continue;
+    const TableInfo& table = *level.front();
+    report_leak(rig, {table.file,
+                      "every key is deleted, but a full compaction left " + shown_table(table)});
     return;
   }
 }

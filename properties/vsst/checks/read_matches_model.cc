@@ -2,20 +2,25 @@
 
 #include <fmt/core.h>
 
-#include "properties/vsst/checks/read_story.h"
-#include "properties/vsst/world/words.h"
+#include <algorithm>
+#include <iterator>
+
+#include "properties/vsst/explain/read_story.h"
+#include "properties/vsst/target/words.h"
 
 namespace reclaimsim::vsst {
 namespace {
 
-// Reads meet no injected fault, so any error is a finding.
-bool read_ok(Rig& rig, const Source& source, const Status& status) {
-  if (!status.ok()) {
-    rig.recorder.fail({std::string(source.property),
-                       fmt::format("a read of {} fails: {}", source.name, status.ToString()),
-                       rig.history.about({.reader = source.name})});
-  }
-  return !rig.recorder.failed();
+bool was_read(Rig& rig, const Source& source, const Result& result) {
+  if (result.error.empty()) return rig.succeeded(result, "a read", source.property);
+  return rig.succeeded(result, "a read of " + shown_reader(source.reader), source.property);
+}
+
+void report_wrong_read(Rig& rig, const Source& source, const std::string& key,
+                       std::string message) {
+  if (rig.recorder.failed()) return;
+  rig.recorder.fail(
+      {std::string(source.property), std::move(message), story_of_read(rig, source.reader, key)});
 }
 
 std::optional<std::string> value_in(const model::Contents& contents, const std::string& key) {
@@ -23,131 +28,96 @@ std::optional<std::string> value_in(const model::Contents& contents, const std::
   return found == contents.end() ? std::nullopt : std::optional(found->second);
 }
 
-// Returns true if the iterator is where the model's is, with the same value.
-bool compare_position(Rig& rig, const Source& source, std::string_view read, const Status& moved,
-                      const Iterator& actual, const model::Iterator& expected) {
-  if (!read_ok(rig, source, moved)) return false;
-  const std::optional<std::string>& wanted = expected.position;
-  if (!actual.valid() && !wanted) return true;
-  const bool right_row =
-      actual.valid() && value_in(expected.contents, actual.key()) == actual.value();
-  if (right_row && actual.key() == wanted) return true;
-  const std::string found =
-      actual.valid() ? shown_key(actual.key()) + '=' + shown_value(actual.value()) : "no key";
-  const std::string modelled =
-      wanted ? shown_key(*wanted) + '=' + shown_value(expected.contents.at(*wanted)) : "no key";
+void report_wrong_row(Rig& rig, const Source& source, std::string_view read,
+                      const std::optional<model::Row>& wanted,
+                      const std::optional<model::Row>& found) {
   // The story is about the row that should not be there, or else the one that was skipped.
-  const std::string& key = actual.valid() && (!right_row || !wanted) ? actual.key() : *wanted;
-  report_wrong_read(
-      rig, source, key,
-      fmt::format("{} of {}: expected {}, got {}", read, source.name, modelled, found));
-  return false;
+  const bool is_stray =
+      found && (!wanted || value_in(*source.expected, found->first) != found->second);
+  report_wrong_read(rig, source, (is_stray ? found : wanted).value_or(model::Row()).first,
+                    fmt::format("{} of {}: expected {}, got {}", read, shown_reader(source.reader),
+                                shown_row(wanted), shown_row(found)));
 }
 
-// Leaves both iterators on no key.
-void compare_both_ways(Rig& rig, const Source& source, Iterator& actual,
-                       model::Iterator& expected) {
-  expected.first();
-  Status moved = actual.first();
-  while (compare_position(rig, source, "forward scan", moved, actual, expected) && actual.valid()) {
-    expected.next();
-    moved = actual.next();
-  }
-  if (rig.recorder.failed()) return;
-  expected.last();
-  moved = actual.last();
-  while (compare_position(rig, source, "backward scan", moved, actual, expected) &&
-         actual.valid()) {
-    expected.previous();
-    moved = actual.previous();
-  }
+void compare_rows(Rig& rig, const Source& source, std::string_view read,
+                  const std::vector<model::Row>& wanted, const std::vector<model::Row>& found) {
+  const auto [one, other] = std::ranges::mismatch(wanted, found);
+  if (one == wanted.end() && other == found.end()) return;
+  report_wrong_row(rig, source, read, one == wanted.end() ? std::nullopt : std::optional(*one),
+                   other == found.end() ? std::nullopt : std::optional(*other));
 }
 
-void audit_source(Rig& rig, const Source& source, Rig::Audit depth) {
-  std::unique_ptr<Iterator> actual;
-  if (!read_ok(rig, source, rig.db->iterate({}, actual, source.snapshot))) return;
-  model::Iterator expected{*source.expected};
-  compare_both_ways(rig, source, *actual, expected);
-  if (depth != Rig::Audit::full) return;
-  for (const std::string& key : rig.keys_written) {
-    if (rig.recorder.failed()) return;
-    check_get(rig, source, key);
-    expected.seek_at_or_after(key);
-    compare_position(rig, source, "seek", actual->seek(key, Direction::forward), *actual, expected);
-    expected.seek_before(key);
-    compare_position(rig, source, "backward seek", actual->seek(key, Direction::backward), *actual,
-                     expected);
-  }
-}
-
-Source iterator_source(const Rig& rig, const std::string& name) {
-  return {.name = "iterator " + shown_key(name),
-          .expected = &rig.model.iterators.at(name).contents,
-          .iterator = rig.iterators.at(name).get()};
+std::string shown_move(const model::Move& move) {
+  if (move.to == model::Move::To::at_or_after) return "seek to " + shown_key(move.key);
+  return move.to == model::Move::To::before ? "backward seek to " + shown_key(move.key) : "move";
 }
 
 }  // namespace
 
-Source live_source(const Rig& rig) { return {"the live keys", &rig.model.live}; }
-
-Source snapshot_source(const Rig& rig, const std::string& name) {
-  return {"snapshot " + shown_key(name), &rig.model.snapshots.at(name),
-          rig.snapshots.at(name).get()};
+const model::Contents& nearest(std::span<const model::Contents> allowed,
+                               const model::Contents& found) {
+  const auto distance = [&](const model::Contents& state) {
+    std::vector<model::Row> different;
+    std::ranges::set_symmetric_difference(state, found, std::back_inserter(different));
+    return different.size();
+  };
+  return *std::min_element(
+      allowed.rbegin(), allowed.rend(),
+      [&](const auto& one, const auto& other) { return distance(one) < distance(other); });
 }
 
-std::optional<std::string> check_get(Rig& rig, const Source& source, const std::string& key) {
-  std::optional<std::string> actual;
-  const std::optional<std::string> expected = value_in(*source.expected, key);
-  if (read_ok(rig, source, rig.db->get(key, actual, source.snapshot)) && actual != expected) {
-    report_wrong_read(rig, source, key,
-                      fmt::format("get {} from {}: expected {}, got {}", shown_key(key),
-                                  source.name, shown_value(expected), shown_value(actual)));
+std::optional<Source> find_source(const Rig& rig, const Reader& reader) {
+  if (reader.kind == Reader::Kind::live) return Source{reader, &rig.model.live};
+  if (reader.kind == Reader::Kind::iterator) {
+    const auto found = rig.model.iterators.find(reader.name);
+    if (found == rig.model.iterators.end()) return std::nullopt;
+    return Source{reader, &found->second.source.contents, found->second.source.span};
   }
-  return actual;
+  const auto& copies =
+      reader.kind == Reader::Kind::snapshot ? rig.model.snapshots : rig.model.checkpoints;
+  const auto found = copies.find(reader.name);
+  if (found == copies.end()) return std::nullopt;
+  return Source{reader, &found->second.contents, found->second.span};
 }
 
-std::size_t check_scan(Rig& rig, const Source& source, const model::Range& range) {
-  std::unique_ptr<Iterator> actual;
-  model::Iterator expected{model::restricted(*source.expected, range)};
-  if (read_ok(rig, source, rig.db->iterate({range.from, range.to}, actual, source.snapshot))) {
-    compare_both_ways(rig, source, *actual, expected);
+std::optional<std::vector<std::optional<std::string>>> check_gets(
+    Rig& rig, const Source& source, const std::vector<std::string>& keys) {
+  auto [result, values] = rig.target->get(source.reader, keys);
+  if (!was_read(rig, source, result)) return std::nullopt;
+  for (std::size_t index = 0; index < keys.size(); ++index) {
+    const std::optional<std::string> expected = value_in(*source.expected, keys[index]);
+    if (values[index] == expected) continue;
+    report_wrong_read(rig, source, keys[index],
+                      fmt::format("get {} from {}: expected {}, got {}", shown_key(keys[index]),
+                                  shown_reader(source.reader), shown_value(expected),
+                                  shown_value(values[index])));
   }
-  return expected.contents.size();
+  return std::move(values);
 }
 
-void check_position(Rig& rig, const std::string& iterator) {
-  const Source source = iterator_source(rig, iterator);
-  compare_position(rig, source, "move", Status::OK(), *source.iterator,
-                   rig.model.iterators.at(iterator));
+std::optional<std::vector<model::Row>> check_scan(Rig& rig, const Source& source,
+                                                  const model::Range& range) {
+  const model::Range readable = range.within(source.span);
+  auto [result, scan] = rig.target->scan(source.reader, readable);
+  if (!was_read(rig, source, result)) return std::nullopt;
+  std::vector<model::Row> expected = model::rows_in(*source.expected, readable);
+  compare_rows(rig, source, "forward scan", expected, scan.forward);
+  std::ranges::reverse(expected);
+  compare_rows(rig, source, "backward scan", expected, scan.backward);
+  return std::move(scan.forward);
 }
 
-void check_open_iterator(Rig& rig, const std::string& iterator) {
-  const Source source = iterator_source(rig, iterator);
-  Iterator& actual = *rig.iterators.at(iterator);
-  const model::Iterator& modelled = rig.model.iterators.at(iterator);
-  model::Iterator expected = modelled;
-  compare_both_ways(rig, source, actual, expected);
-  if (!modelled.position) return;
-  compare_position(rig, source, "seek", actual.seek(*modelled.position, Direction::forward), actual,
-                   modelled);
-}
-
-void audit_reads(Rig& rig, Rig::Audit depth) {
-  if (depth == Rig::Audit::off) return;
-  audit_source(rig, live_source(rig), depth);
-  for (const auto& [name, snapshot] : rig.snapshots) {
-    audit_source(rig, snapshot_source(rig, name), depth);
+std::optional<std::vector<std::optional<model::Row>>> check_moves(
+    Rig& rig, const Source& source, const std::string& iterator, model::Cursor& cursor,
+    const std::vector<model::Move>& moves) {
+  auto [result, rows] = rig.target->move(iterator, moves);
+  if (!was_read(rig, source, result)) return std::nullopt;
+  for (std::size_t index = 0; index < moves.size(); ++index) {
+    const std::optional<model::Row> expected = cursor.move(*source.expected, moves[index]);
+    if (rows[index] == expected) continue;
+    report_wrong_row(rig, source, shown_move(moves[index]), expected, rows[index]);
   }
-}
-
-bool live_keys_equal(Rig& rig, const model::Contents& contents) {
-  std::unique_ptr<Iterator> actual;
-  if (!rig.db->iterate({}, actual).ok() || !actual->first().ok()) return false;
-  for (const auto& [key, value] : contents) {
-    if (!actual->valid() || actual->key() != key || actual->value() != value) return false;
-    if (!actual->next().ok()) return false;
-  }
-  return !actual->valid();
+  return std::move(rows);
 }
 
 }  // namespace reclaimsim::vsst

@@ -1,58 +1,71 @@
-// recovers: after any fault the store opens, with every acknowledged request. The request that the
-// fault interrupted is there whole or not at all; whichever the store shows first, it must keep.
+// recovers: after any fault the store opens, with every synced write, some prefix of the later ones
+// and every ingestion and checkpoint. The request that the fault interrupted is there whole or not
+// at all. Whatever the store shows first, it must keep.
+#include <fmt/core.h>
+
 #include "properties/vsst/checks/checks.h"
 #include "properties/vsst/checks/read_matches_model.h"
 
 namespace reclaimsim::vsst {
 namespace {
 
-Status open_through_faults(Rig& rig) {
-  while (true) {
-    rig.close_store();
-    if (rig.disk.struck()) rig.disk.restart();
-    Status opened = Db::open(rig.options, kStorePath, rig.db);
-    if (!rig.disk.struck()) return opened;
-    rig.recorder.probe("fault-during-recovery");
+void adopt_surviving_state(Rig& rig, Loss loss, const model::Contents& found) {
+  const Prefixes<model::Contents> states = rig.durability.prefixes();
+  const model::Contents& state = nearest(states.allowed(loss), found);
+  if (rig.request_interrupted && states.latest() != rig.model.live) {
+    rig.recorder.probe(state == states.latest() ? "interrupted-request-kept"
+                                                : "interrupted-request-lost");
+  } else if (state != rig.model.live) {
+    rig.recorder.probe("unsynced-write-lost");
   }
+  if (const std::size_t count = states.allowed(loss).size(); count > 1) {
+    rig.history.record(
+        fmt::format("may leave any of {} states, by how much of what was interrupted or unsynced "
+                    "survives; {} number {}",
+                    count, state == found ? "it leaves" : "it leaves none, and comes nearest to",
+                    &state - states.allowed(loss).data() + 1),
+        {});
+  }
+  rig.request_interrupted = false;
+  rig.model.live = state;
+  rig.durability.reset(state);
 }
 
-void decide_interrupted_request(Rig& rig) {
-  if (rig.if_applied && *rig.if_applied != rig.model.live) {
-    const bool kept = live_keys_equal(rig, *rig.if_applied);
-    rig.recorder.probe(kept ? "interrupted-request-kept" : "interrupted-request-lost");
-    rig.history.record(kept ? "is interrupted, and takes effect" : "is interrupted, and is lost",
-                       {});
-    if (kept) rig.model.live = *rig.if_applied;
+// Returns false if a further fault struck, and the store must be restarted again.
+bool restart_and_check(Rig& rig, Loss& loss) {
+  const auto [result, restart] = rig.target->restart();
+  rig.follow_ingestions(result);
+  rig.model.restart();
+  if (restart.loss != Loss::process) loss = restart.loss;
+  if (restart.was_struck) rig.recorder.probe("fault-during-recovery");
+  rig.history.record("reopens the store from its manifest and log", {});
+  if (!result.error.empty()) {
+    rig.recorder.fail({"recovers", "the store does not open: " + result.error,
+                       rig.history.about({.keys = model::Range()})});
+    return true;
   }
-  rig.if_applied.reset();
+  check_layout(rig, true);
+  if (rig.recorder.failed()) return true;
+  const auto [read, scan] = rig.target->scan({}, {});
+  if (!rig.succeeded(read, "a read after recovery", "recovers")) return rig.recorder.failed();
+  adopt_surviving_state(rig, loss, {scan.forward.begin(), scan.forward.end()});
+  check_scan(rig, {{}, &rig.model.live, {}, "recovers"}, {});
+  if (loss != Loss::process) check_checkpoints(rig, "recovers");
+  return true;
 }
 
 }  // namespace
 
 void recover(Rig& rig) {
-  if (rig.disk.struck() && !rig.doomed()) {
+  if (rig.target->halt() == Halt::cannot_write) {
     // The process outlives a disk error, and must go on serving reads.
     rig.recorder.probe("read-after-disk-error");
     audit_reads(rig, Rig::Audit::scans);
   }
-  if (rig.recorder.failed()) return;
-  rig.history.record("reopens the store from its manifest and log", {});
-  const Status opened = open_through_faults(rig);
-  rig.model.restart();
-  if (!opened.ok()) {
-    rig.recorder.fail(
-        {"recovers", "the store does not open: " + opened.ToString(), rig.history.about({})});
-    return;
+  Loss loss = Loss::process;
+  while (!rig.recorder.failed() && !restart_and_check(rig, loss)) {
   }
-  if (rig.recorder.narrating()) {
-    rig.history.observe(*rig.db, rig.files_on_disk(), "which the scan at open took for an orphan");
-  }
-  check_no_referenced_reclaim(rig);
-  if (rig.recorder.failed()) return;
-  decide_interrupted_request(rig);
-  Source recovered = live_source(rig);
-  recovered.property = "recovers";
-  check_scan(rig, recovered, {});
+  rig.unaudited.emplace_back();
 }
 
 }  // namespace reclaimsim::vsst

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "properties/vsst/world/rig.h"
+#include "properties/vsst/state/rig.h"
 
 namespace reclaimsim::vsst {
 
-// SST files count by their entries, because their bytes differ between runs.
-void fingerprint_rig(const Rig& rig, Hasher& hasher);
+// The model's part of a state of `explore`.
+void fingerprint_model(const Rig& rig, Hasher& hasher);
 
 }  // namespace reclaimsim::vsst

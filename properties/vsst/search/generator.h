@@ -1,6 +1,6 @@
 #pragma once
 
-#include "properties/vsst/world/rig.h"
+#include "properties/vsst/state/rig.h"
 
 namespace reclaimsim::vsst {
 

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "properties/vsst/world/rig.h"
+#include "reclaimsim/disk.h"
 
 namespace reclaimsim::vsst {
 namespace {
@@ -87,19 +87,19 @@ Menu::Menu(const Setup& setup) : picks_(setup.number("menu-picks")) {
   }
 }
 
-void Menu::record(const Event& event, std::uint64_t disk_operations) {
+void Menu::record(const Event& event, const Rig& rig) {
   for (std::size_t index = 0; index < requests_->size(); ++index) {
     if ((*requests_)[index] == event) used_ |= std::uint64_t{1} << index;
   }
-  if (event.word != "fault") return;
+  if (event.word != "fault" || rig.target->disk() == nullptr) return;
   faulted_ = true;
-  strikes_at_operation_ = disk_operations + event.number("after", 0);
+  strikes_at_operation_ = rig.target->disk()->operations() + event.number("after", 0);
 }
 
 std::vector<Event> Menu::enabled(const Rig& rig) const {
   std::vector<Event> events = {{"step", {"compaction"}}};
-  if (!rig.prepared.empty()) events.push_back({"step", {"ingest"}});
-  if (!rig.db->retired().obsolete.empty()) events.push_back({"step", {"cleanup"}});
+  if (!rig.model.prepared.empty()) events.push_back({"step", {"ingest"}});
+  if (rig.target->is_busy(Service::cleanup)) events.push_back({"step", {"cleanup"}});
   if (static_cast<std::uint64_t>(std::popcount(used_)) >= picks_) return events;
   for (std::size_t index = 0; index < requests_->size(); ++index) {
     const Event& request = (*requests_)[index];
@@ -111,7 +111,8 @@ std::vector<Event> Menu::enabled(const Rig& rig) const {
 
 void Menu::fingerprint(const Rig& rig, Hasher& hasher) const {
   hasher.add(used_);
-  hasher.add(rig.disk.armed() ? 1 + strikes_at_operation_ - rig.disk.operations() : 0);
+  const Disk* disk = rig.target->disk();
+  hasher.add(disk != nullptr && disk->armed() ? 1 + strikes_at_operation_ - disk->operations() : 0);
 }
 
 }  // namespace reclaimsim::vsst

@@ -6,11 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "reclaimsim/subject.h"
+#include "properties/vsst/state/rig.h"
 
 namespace reclaimsim::vsst {
-
-struct Rig;
 
 std::vector<Scope> scopes();
 std::vector<std::string> menu_names();
@@ -19,7 +17,7 @@ class Menu {
  public:
   explicit Menu(const Setup& setup);
 
-  void record(const Event& event, std::uint64_t disk_operations);
+  void record(const Event& event, const Rig& rig);
   [[nodiscard]] std::vector<Event> enabled(const Rig& rig) const;
   void fingerprint(const Rig& rig, Hasher& hasher) const;
 

@@ -4,12 +4,11 @@
 #include <stdexcept>
 
 #include "properties/vsst/checks/checks.h"
-#include "properties/vsst/checks/read_matches_model.h"
+#include "properties/vsst/events/events.h"
+#include "properties/vsst/explain/view.h"
 #include "properties/vsst/search/fingerprint.h"
 #include "properties/vsst/search/generator.h"
 #include "properties/vsst/search/scopes.h"
-#include "properties/vsst/world/events.h"
-#include "properties/vsst/world/view.h"
 
 namespace reclaimsim::vsst {
 namespace {
@@ -20,7 +19,7 @@ std::string apply_reopen(Rig& rig, const Event& /*event*/) {
 }
 
 std::string apply_fault(Rig& rig, const Event& event) {
-  apply_fault_event(rig.disk, event);
+  rig.target->fault(event);
   return event.word == "crash" ? "struck" : "armed";
 }
 
@@ -33,18 +32,23 @@ constexpr Route kRoutes[] = {
     {"put", apply_write},
     {"delete", apply_write},
     {"delete-range", apply_write},
+    {"commit", apply_commit},
     {"ingest", apply_ingest},
     {"excise", apply_ingest},
     {"prepare-ingest", apply_ingest},
     {"prepare-excise", apply_ingest},
     {"get", apply_get},
     {"scan", apply_scan},
-    {"snapshot", apply_snapshot},
-    {"delete-snapshot", apply_delete_snapshot},
+    {"snapshot", apply_take},
+    {"delete-snapshot", apply_release},
+    {"checkpoint", apply_take},
+    {"prepare-checkpoint", apply_prepare_checkpoint},
+    {"delete-checkpoint", apply_release},
     {"iterator", apply_iterator},
+    {"bounds", apply_bounds},
     {"move", apply_move},
     {"seek", apply_move},
-    {"close", apply_close},
+    {"close", apply_release},
     {"flush", apply_flush},
     {"step", apply_step},
     {"start-compaction", apply_start_compaction},
@@ -57,32 +61,27 @@ constexpr Route kRoutes[] = {
 
 class TreeWorld final : public World {
  public:
-  TreeWorld(const Setup& setup, Recorder& recorder) : rig_(setup, recorder), menu_(setup) {
-    const Status opened = Db::open(rig_.options, kStorePath, rig_.db);
-    if (!opened.ok()) throw std::runtime_error("cannot create the store: " + opened.ToString());
-  }
+  TreeWorld(const Setup& setup, Recorder& recorder, std::unique_ptr<Target> target)
+      : rig_(setup, recorder, std::move(target)), menu_(setup) {}
 
   std::string apply(const Event& event) override {
     rig_.history.begin_event(event.word);
-    menu_.record(event, rig_.disk.operations());
+    menu_.record(event, rig_);
     std::string reply = route(event);
-    if (rig_.disk.struck()) {
-      recover(rig_);
-      reply += "; recovered";
-    }
+    finish_checkpoint_if_overdue(rig_);
     check_step(rig_);
+    if (rig_.halted()) reply += "; recovered";
+    // A fault on reads may strike the checks too.
+    while (rig_.halted() && !rig_.recorder.failed()) {
+      recover(rig_);
+      check_step(rig_);
+    }
     return reply;
   }
 
   void settle() override {
     rig_.history.begin_event("settle");
-    rig_.disk.disarm();
-    check_settles(rig_);
-    if (!rig_.interrupted()) check_no_leak(rig_);
-    if (!rig_.interrupted()) audit_reads(rig_, Rig::Audit::full);
-    for (const auto& [name, iterator] : rig_.iterators) {
-      if (!rig_.interrupted()) check_open_iterator(rig_, name);
-    }
+    apply_settle(rig_);
   }
 
   [[nodiscard]] std::vector<Event> enabled() const override { return menu_.enabled(rig_); }
@@ -93,11 +92,11 @@ class TreeWorld final : public World {
 
   bool fingerprint(Hasher& hasher) const override {
     menu_.fingerprint(rig_, hasher);
-    fingerprint_rig(rig_, hasher);
-    return true;
+    fingerprint_model(rig_, hasher);
+    return rig_.target->fingerprint(hasher);
   }
 
-  [[nodiscard]] const Disk* disk() const override { return &rig_.disk; }
+  [[nodiscard]] const Disk* disk() const override { return rig_.target->disk(); }
   [[nodiscard]] View view() const override { return view_of(rig_); }
 
  private:
@@ -114,8 +113,9 @@ class TreeWorld final : public World {
 
 }  // namespace
 
-std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder) {
-  return std::make_unique<TreeWorld>(setup, recorder);
+std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder,
+                                  std::unique_ptr<Target> target) {
+  return std::make_unique<TreeWorld>(setup, recorder, std::move(target));
 }
 
 }  // namespace reclaimsim::vsst

@@ -2,10 +2,11 @@
 
 #include <memory>
 
-#include "reclaimsim/subject.h"
+#include "properties/vsst/target/target.h"
 
 namespace reclaimsim::vsst {
 
-std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder);
+std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder,
+                                  std::unique_ptr<Target> target);
 
 }  // namespace reclaimsim::vsst

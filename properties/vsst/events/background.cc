@@ -1,0 +1,75 @@
+// Events that no reader should notice. To the model they do nothing at all.
+#include <fmt/core.h>
+
+#include "properties/vsst/checks/checks.h"
+#include "properties/vsst/events/events.h"
+#include "properties/vsst/target/words.h"
+
+namespace reclaimsim::vsst {
+namespace {
+
+std::string reply_to(Rig& rig, const Answer<Did>& answer, std::string_view call) {
+  return rig.succeeded(answer.result, call) ? answer.value.value_or("idle") : kInterrupted;
+}
+
+void finish_compaction(Rig& rig) {
+  check_step(rig);
+  run_to_end(rig, {Service::compaction},
+             [](const Rig& now) { return !now.target->is_busy(Service::compaction); });
+}
+
+}  // namespace
+
+// settles: once faults stop, background work ends within `settle-steps`.
+void run_to_end(Rig& rig, const std::vector<Service>& services, bool (*is_over)(const Rig&)) {
+  for (std::uint64_t steps = 0; !rig.interrupted() && !is_over(rig); ++steps) {
+    const bool worked = std::ranges::any_of(services, [&](Service service) {
+      rig.history.begin_step(shown_service(service));
+      const auto [result, did] = rig.target->step(service);
+      return !rig.succeeded(result, "background work") || did.has_value();
+    });
+    if (!worked) break;
+    check_step(rig);
+    Recorder::progress();
+    if (steps < rig.settle_steps) continue;
+    rig.recorder.fail({"settles",
+                       fmt::format("background work is still going after {} steps", steps),
+                       rig.history.about({.keys = model::Range()})});
+  }
+  rig.history.begin_step("");
+}
+
+std::string apply_step(Rig& rig, const Event& event) {
+  if (event.arguments[0] == shown_service(Service::checkpoint)) return finish_checkpoint(rig);
+  Service service = Service::compaction;
+  for (const Service other : {Service::ingest, Service::cleanup, Service::flush}) {
+    if (shown_service(other) == event.arguments[0]) service = other;
+  }
+  return reply_to(rig, rig.target->step(service), "background work");
+}
+
+std::string apply_flush(Rig& rig, const Event& /*event*/) {
+  if (!rig.succeeded(rig.target->flush(), "a flush")) return kInterrupted;
+  rig.durability.sync();
+  return "ok";
+}
+
+std::string apply_start_compaction(Rig& rig, const Event& event) {
+  return reply_to(rig, rig.target->start_compaction(to_number(event.arguments[0]), range_in(event)),
+                  "a compaction");
+}
+
+std::string apply_compact(Rig& rig, const Event& event) {
+  finish_compaction(rig);
+  if (!event.options.contains("level") && !rig.interrupted()) apply_flush(rig, event);
+  const std::size_t last = event.number("level", rig.levels - 1);
+  for (std::size_t level = event.number("level", 0); level <= last && !rig.interrupted(); ++level) {
+    reply_to(rig, rig.target->start_compaction(level, range_in(event)), "a compaction");
+    finish_compaction(rig);
+  }
+  if (rig.interrupted()) return kInterrupted;
+  if (event.options.empty()) check_no_leak_after_full_compaction(rig);
+  return "ok";
+}
+
+}  // namespace reclaimsim::vsst

@@ -1,0 +1,185 @@
+#include "properties/vsst/remote/remote_target.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <utility>
+
+#include "properties/vsst/remote/wire.h"
+#include "properties/vsst/target/words.h"
+
+namespace reclaimsim::vsst {
+namespace {
+
+using nlohmann::json;
+
+json reading(const Reader& reader, json request = {}) {
+  if (reader.kind == Reader::Kind::snapshot) request["snapshot"] = wire::text(reader.name);
+  if (reader.kind == Reader::Kind::checkpoint) request["checkpoint"] = wire::text(reader.name);
+  return request;
+}
+
+json naming(const std::string& name, json request = {}) {
+  request["name"] = wire::text(name);
+  return request;
+}
+
+std::vector<model::Row> rows_at(const json& answer, const char* member) {
+  std::vector<model::Row> rows;
+  if (!answer.contains(member)) return rows;
+  for (const json& pair : answer[member]) rows.push_back(wire::row_in(pair));
+  return rows;
+}
+
+}  // namespace
+
+bool offers(const Adapter& adapter, std::string_view ability) {
+  constexpr std::array<std::string_view, 4> kOnlyOurs = {"disk-full", "sync-error", "harsh-faults",
+                                                         "zombies"};
+  return adapter.can(ability) && std::ranges::find(kOnlyOurs, ability) == kOnlyOurs.end();
+}
+
+RemoteTarget::RemoteTarget(Adapter& adapter, const Setup& setup, Recorder& recorder)
+    : adapter_(adapter), recorder_(recorder) {
+  if (adapter_.open(setup).contains("storage-error")) adapter_.malformed("no empty store opens");
+}
+
+Result RemoteTarget::write(const model::Change& change, bool sync) {
+  return call("write", {{"mutations", wire::mutations(change)}, {"sync", sync}});
+}
+
+Result RemoteTarget::ingest(const Ingestion& ingestion) {
+  return call("ingest", wire::ingestion(ingestion));
+}
+
+Result RemoteTarget::prepare(const Ingestion& ingestion) {
+  if (!ingestion.excise || !ingestion.excise->empty()) ++prepared_;
+  return call("prepare", wire::ingestion(ingestion));
+}
+
+Answer<std::vector<std::optional<std::string>>> RemoteTarget::get(
+    const Reader& reader, const std::vector<std::string>& keys) {
+  json request = reading(reader);
+  for (const std::string& key : keys) request["keys"].push_back(wire::text(key));
+  std::vector<std::optional<std::string>> values(keys.size());
+  Result result = call("get", std::move(request), [&](const json& answer) {
+    for (std::size_t index = 0; index < keys.size(); ++index) {
+      const json& value = answer.at("values").at(index);
+      if (!value.is_null()) values[index] = wire::text_in(value);
+    }
+  });
+  return {std::move(result), std::move(values)};
+}
+
+Answer<Scan> RemoteTarget::scan(const Reader& reader, const model::Range& range) {
+  Scan rows;
+  Result result = call("scan", reading(reader, wire::range(range)), [&](const json& answer) {
+    rows = {rows_at(answer, "rows"), rows_at(answer, "backward")};
+  });
+  return {std::move(result), std::move(rows)};
+}
+
+Result RemoteTarget::take(const Reader& copy, const model::Range& span) {
+  const bool is_snapshot = copy.kind == Reader::Kind::snapshot;
+  if (is_snapshot) holdings_.open(copy, {});
+  return call(is_snapshot ? "snapshot" : "checkpoint", naming(copy.name, wire::range(span)));
+}
+
+Result RemoteTarget::prepare_checkpoint(const std::string& name) {
+  return call("prepare-checkpoint", naming(name));
+}
+
+Result RemoteTarget::open_iterator(const std::string& name, const Reader& source,
+                                   const model::Range& bounds) {
+  holdings_.open({Reader::Kind::iterator, name}, source);
+  return call("iterator", naming(name, reading(source, wire::range(bounds))));
+}
+
+Result RemoteTarget::set_bounds(const std::string& iterator, const model::Range& bounds) {
+  return call("bounds", naming(iterator, wire::range(bounds)));
+}
+
+Answer<std::vector<std::optional<model::Row>>> RemoteTarget::move(
+    const std::string& iterator, const std::vector<model::Move>& moves) {
+  json request = naming(iterator);
+  request["moves"] = wire::moves(moves);
+  std::vector<std::optional<model::Row>> rows(moves.size());
+  Result result = call("move", std::move(request), [&](const json& answer) {
+    for (std::size_t index = 0; index < moves.size(); ++index) {
+      const json& pair = answer.at("rows").at(index);
+      if (!pair.is_null()) rows[index] = wire::row_in(pair);
+    }
+  });
+  return {std::move(result), std::move(rows)};
+}
+
+Result RemoteTarget::release(const Reader& reader) {
+  // In the order of Reader::Kind.
+  constexpr std::array kOperations = {"", "delete-snapshot", "delete-checkpoint", "close"};
+  holdings_.close(reader);
+  return call(kOperations.at(static_cast<std::size_t>(reader.kind)), naming(reader.name));
+}
+
+Result RemoteTarget::flush() {
+  Result result = call("flush");
+  holdings_.flushed();
+  return result;
+}
+
+Answer<Did> RemoteTarget::start_compaction(std::size_t level, const model::Range& range) {
+  json request = wire::range(range);
+  request["level"] = level;
+  return call_for_step("start-compaction", std::move(request));
+}
+
+Answer<Did> RemoteTarget::step(Service service) {
+  return call_for_step("step", {{"service", shown_service(service)}});
+}
+
+void RemoteTarget::fault(const Event& crash_or_fault) {
+  json request = {{"kind", crash_or_fault.arguments.empty() ? "kill" : crash_or_fault.argument(0)},
+                  {"tear", crash_or_fault.number("tear", 0)},
+                  {"times", crash_or_fault.number("times", 0)}};
+  if (crash_or_fault.word == "fault") request["after"] = crash_or_fault.number("after", 0);
+  call_for_nothing("fault", std::move(request));
+}
+
+void RemoteTarget::disarm() { call_for_nothing("disarm", {}); }
+
+Answer<Restart> RemoteTarget::restart() {
+  Answer<Restart> whole;
+  holdings_.restarted();
+  do {
+    if (lost_power_) whole.value.loss = Loss::power;
+    Result result = call("restart");
+    result.applied += whole.result.applied;
+    result.unsure += whole.result.unsure;
+    whole.result = std::move(result);
+    whole.value.was_struck |= halt_ != Halt::none;
+    prepared_ = 0;
+  } while (halt_ != Halt::none);
+  return whole;
+}
+
+Changes RemoteTarget::take_changes(bool /*thorough*/) {
+  holdings_.tell(untold_);
+  return std::exchange(untold_, {});
+}
+
+std::vector<Deed> RemoteTarget::whereabouts(const Reader& reader, const std::string& key) const {
+  if (reader.kind == Reader::Kind::checkpoint) return {};
+  std::vector<std::string> tables;
+  Topic topic;
+  for (const auto& level : holdings_.latest().levels) {
+    for (const TableInfo& table : level) {
+      if (!table.bounds.holds(key)) continue;
+      tables.push_back(shown_table(table));
+      topic.files.insert(table.file);
+    }
+  }
+  return {{fmt::format("In the latest version, {} lies within the bounds of {}.", shown_key(key),
+                       tables.empty() ? "no table" : listed(tables)),
+           std::move(topic)}};
+}
+
+}  // namespace reclaimsim::vsst

@@ -1,0 +1,22 @@
+// The words by which a target says what it can do. docs/pebble.md explains them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "reclaimsim/event.h"
+
+namespace reclaimsim::vsst {
+
+// Promises, which make checks stricter.
+inline constexpr std::string_view kWritesThrough = "writes-through";
+inline constexpr std::string_view kDeletesPromptly = "deletes-promptly";
+inline constexpr std::string_view kDropsDeletes = "drops-deletes";
+
+inline constexpr std::string_view kCompactsByLevel = "levels";
+
+// Every target has puts, deletes, batches, gets, scans, flushes, steps and `reopen`.
+std::vector<std::string> abilities_needed(const Event& event);
+
+}  // namespace reclaimsim::vsst
