@@ -121,7 +121,7 @@ std::string Evidence::misrouted_tombstone(Version damaged, const History& histor
       object->what.partition == tombstone->what.partition) {
     return {};
   }
-  const std::string routes = fmt::format(
+  std::string routes = fmt::format(
       "{} gave the object to partition {} and its tombstone to {}", history.name_of(object->event),
       object->what.partition, tombstone->what.partition);
   const model::Key& key = keys_.at(damaged);
