@@ -28,7 +28,7 @@ void CapturedOutput::clear() const {
 }
 
 std::vector<std::string> CapturedOutput::last_lines() const {
-  constexpr off_t kTailBytes = 16384;
+  constexpr off_t kTailBytes = 131072;
   const off_t size = lseek(descriptor_, 0, SEEK_END);
   std::string tail(kTailBytes, '\0');
   const ssize_t count =

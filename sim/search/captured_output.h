@@ -17,7 +17,7 @@ class CapturedOutput {
   [[nodiscard]] int descriptor() const { return descriptor_; }
 
   void clear() const;
-  // Those of the last 16 KiB that are not empty.
+  // Those of the last 128 KiB that are not empty.
   [[nodiscard]] std::vector<std::string> last_lines() const;
 
  private:

@@ -14,10 +14,16 @@ bool quotes_assertion(std::string_view text) {
   return text.find("ssert") != std::string_view::npos;
 }
 
-// A sanitizer's report ends with a page of legend, and its cause stands at the top.
+// How Go and Java begin to say why they stop.
+bool states_cause(std::string_view line) {
+  return line.starts_with("panic:") || line.starts_with("fatal error:") ||
+         line.starts_with("Exception in thread");
+}
+
+// A runtime's or a sanitizer's report may run for pages, and its cause stands at the top.
 std::span<const std::string> telling_lines(std::span<const std::string> lines) {
   auto first = std::ranges::find_if(lines, [](const std::string& line) {
-    return line.find("ERROR: AddressSanitizer") != std::string::npos;
+    return states_cause(line) || line.find("ERROR: AddressSanitizer") != std::string::npos;
   });
   const std::span rest = first == lines.end() ? lines.last(std::min(kShownLines, lines.size()))
                                               : std::span(first, lines.end());
@@ -31,6 +37,9 @@ Failure death_failure(std::string_view property, std::string how,
   Failure failure{.property = std::string(property), .message = std::move(how)};
   if (property == kNoAbort && !output.empty() && quotes_assertion(output.back())) {
     failure.message += ": " + output.back();
+  } else if (const auto cause = std::ranges::find_if(output, states_cause);
+             property == kNoAbort && cause != output.end()) {
+    failure.message += ": " + *cause;
   } else if (property == kNoAbort && !frames.empty()) {
     failure.message += " in " + frames[0].function;
   }

@@ -54,6 +54,7 @@ class AdapterTest(ScratchTest):
         for op, words in {
             "crash": ("no-abort", "NullPointerException", "at Store.put"),
             "die": ("no-abort", "exited with status 1", "last words"),
+            "panic": ("no-abort", "exited with status 1: panic: no such level"),
             "hang": ("no-hang", "was blocked", "serving hang"),
         }.items():
             report = self.send(1, "ping", op, command=("replay", "--hang-after", "1"))

@@ -23,6 +23,8 @@ def answer(op, worlds):
         return GREETING | json.loads(os.environ.get("GREETING", "{}"))
     if op == "die" or (op == "open" and MODE == "opens-once" and worlds > 1) or MODE == "no-open":
         sys.exit("last words")
+    if op == "panic":
+        sys.exit("panic: no such level\n" + "goroutine 7\n" * 2000)
     if op in ("hang", "spawn"):
         Path(os.environ["TMPDIR"], "left").write_text("behind")
         record("pids", subprocess.Popen(["sleep", "600"], start_new_session=True).pid)
