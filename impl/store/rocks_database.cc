@@ -79,7 +79,11 @@ void RocksDatabase::checkpoint(const std::string& to) {
   rocksdb::Checkpoint* created = nullptr;
   check(rocksdb::Checkpoint::Create(database_.get(), &created), "checkpoint", path_);
   const std::unique_ptr<rocksdb::Checkpoint> checkpoint(created);
-  check(checkpoint->CreateCheckpoint(context_.absolute(to)), "checkpoint", path_);
+  rocksdb::Status status = checkpoint->CreateCheckpoint(context_.absolute(to));
+  // Recovery can leave behind a log whose first record is torn, and a checkpoint trips over it. The
+  // attempt's own flush makes that log obsolete.
+  if (status.IsCorruption()) status = checkpoint->CreateCheckpoint(context_.absolute(to));
+  check(status, "checkpoint", path_);
 }
 
 std::optional<std::string> RocksDatabase::get(Column column, std::string_view key) const {

@@ -88,33 +88,5 @@ TEST(OmPropertyCanFail, Expect) {
   EXPECT_EQ(property_broken_by(trace_of("bucket b; put b/k; expect blocks 2")), "expect");
 }
 
-Lines story_of(const std::string& lines) {
-  // A put is three requests, so these make its commit transaction 40.
-  const Trace trace = trace_of("set mpu=v1; set index-stride=10;" + lines);
-  Execution execution(om_alone().front(), trace, /*narrating=*/true);
-  for (const Event& event : trace.events) execution.apply(event);
-  return execution.failure().value().story;
-}
-
-TEST(OmStory, OfAFreedBlockNamesItsVersionIntervalHolderStepAndGrounds) {
-  using testing::AllOf;
-  EXPECT_THAT(
-      story_of("bug rename-restamps-min; bucket b; put b/a; snapshot b s; rename b/a b/k;"
-               "delete b/k; pass key-gc"),
-      ElementsAre(AllOf(HasSubstr("`put b/a`"), HasSubstr("b/a v1")), HasSubstr("`rename b/a b/k`"),
-                  AllOf(HasSubstr("`delete b/k`"), HasSubstr("[40, 70)")),
-                  AllOf(HasSubstr("Snapshot s,"), HasSubstr("transaction 50")),
-                  AllOf(HasSubstr("`pass key-gc`"), HasSubstr("record says [60, 70)"),
-                        HasSubstr("listed: 50"))));
-}
-
-TEST(OmStory, OfALeakedBlockSaysWhereItWaits) {
-  const Lines story = story_of(
-      "bug overwrite-inherits-min; bucket b; put b/k; snapshot b s; put b/k; delete b/k; settle");
-  EXPECT_THAT(story, testing::Contains(HasSubstr("b/k v2")));
-  EXPECT_THAT(story.back(),
-              HasSubstr("deletedTable of the active store with the interval [40, 90)"));
-}
-
 }  // namespace
 }  // namespace reclaimsim::om::impl

@@ -35,7 +35,7 @@ class Narrator {
   // A line to show at once.
   virtual void note(std::string line) = 0;
   virtual void applied(const std::shared_ptr<const Staged>& transaction, Status status) = 0;
-  // `what` is a predicate, such as "kept it". The snapshot's name will follow it.
+  // `what` is a predicate, such as "kept it". In one on a snapshot, its name will follow.
   virtual void remark_on_snapshot(SnapshotId snapshot, std::string what) = 0;
   virtual void remark_on_blocks(const std::vector<BlockId>& blocks, std::string what) = 0;
   virtual void remark_on_removal(const std::string& path) = 0;

@@ -93,6 +93,7 @@ void commit_compaction(Node& node, const Compactor& job, const Snapshot& snapsho
   data.needs_compaction = false;
   data.last_compaction_time = job.time;
   save_local_data(node, job.snapshot, data);
+  node.remark(job.snapshot, "made the new copy the database of");
 }
 
 }  // namespace

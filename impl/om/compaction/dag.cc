@@ -118,7 +118,7 @@ void remove_stray_backups(Node& node) {
 // Walks forwards from the older files. Walking back from the newer ones would miss a compaction in
 // which a key and its tombstone cancelled out and left no file.
 std::optional<FileSet> files_written_between(const Node& node, Table table, const FileSet& older,
-                                             const FileSet& newer) {
+                                             const FileSet& newer, SnapshotId newer_snapshot) {
   const Consumers consumers = consumers_of_files(node, table);
   FileSet derived = older;  // files that hold nothing but what `older` and `written` hold
   FileSet written = newer;
@@ -132,6 +132,9 @@ std::optional<FileSet> files_written_between(const Node& node, Table table, cons
     const auto consumer = consumers.find(file);
     if (consumer == consumers.end()) {
       whole = false;
+      node.remark(newer_snapshot,
+                  "found in the DAG no compaction that consumed {}, which is gone from",
+                  store::file_name(file));
       continue;
     }
     crossed_a_compaction = true;

@@ -35,6 +35,6 @@ std::string backup_path(store::FileNumber file);
 // The files that hold every write between two checkpoints of the active store, given each one's
 // files. They are among `newer`'s or among the backups. None if the DAG cannot tell.
 std::optional<FileSet> files_written_between(const Node& node, Table table, const FileSet& older,
-                                             const FileSet& newer);
+                                             const FileSet& newer, SnapshotId newer_snapshot);
 
 }  // namespace reclaimsim::om::impl

@@ -49,7 +49,7 @@ Candidates candidate_files(const Node& node, Table table, const Side& older, con
   if (lineage_known) {
     const FileSet new_originals = original_files(newer, table, new_files);
     if (const std::optional<FileSet> written = files_written_between(
-            node, table, original_files(older, table, old_files), new_originals)) {
+            node, table, original_files(older, table, old_files), new_originals, newer.snapshot)) {
       Candidates candidates{.route = Route::dag};
       // An original that the snapshot no longer has was filtered out, as another bucket's.
       for (const TableFile& file : new_files) {
@@ -75,12 +75,18 @@ void visit_changed_rows(const Node& node, Table table, const std::string& prefix
   std::vector<KeyCursorPointer> heap;
   for (const std::string& path : candidates.paths) {
     store::FileKeys keys = newer.database.table_files()->read_keys(path, prefix);
-    if (!keys.puts->key() && keys.tombstones->key()) {
+    const bool has_tombstones = keys.tombstones->key().has_value();
+    if (!keys.puts->key() && has_tombstones) {
       node.probe(probe::kTombstoneOnlyFile);
-      if (node.planted(Bug::tombstone_only_sst_skipped)) continue;
+      if (node.planted(Bug::tombstone_only_sst_skipped)) keys.tombstones.reset();
     }
+    const std::size_t cursors = heap.size();
     if (keys.puts->key()) heap.push_back(std::move(keys.puts));
-    if (keys.tombstones->key()) heap.push_back(std::move(keys.tombstones));
+    if (keys.tombstones && keys.tombstones->key()) heap.push_back(std::move(keys.tombstones));
+    if (heap.size() == cursors) {
+      node.remark(newer.snapshot, "took no key from {}, which has no put and {} of the bucket, for",
+                  path, has_tombstones ? "only tombstones" : "no tombstone");
+    }
   }
 
   const auto later = [](const KeyCursorPointer& one, const KeyCursorPointer& other) {

@@ -18,6 +18,7 @@ struct Node;
 struct Side {
   store::Database& database;
   const LocalData& data;
+  SnapshotId snapshot = {};
 };
 
 enum class Route : std::uint8_t {

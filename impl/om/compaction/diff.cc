@@ -99,6 +99,10 @@ void collect_changes(Node& node, const Bucket& bucket, const Side& older, const 
     constexpr std::array kRouteProbes = {probe::kDiffCompacted, probe::kDiffByDag,
                                          probe::kDiffInFull};
     node.probe(kRouteProbes.at(raw(candidates.route)));
+    constexpr std::array kRouteWords = {"as two compacted snapshots", "through the DAG", "in full"};
+    node.remark(newer.snapshot,
+                "compared {} {}, with {} candidate file(s), for the diff that ends at",
+                table_name(table), kRouteWords.at(raw(candidates.route)), candidates.paths.size());
     visit_changed_rows(node, table, bucket.prefix(table), older, newer, candidates, visit);
   }
 }
@@ -113,8 +117,8 @@ bool precedes(const SnapshotChain& chain, SnapshotId one, SnapshotId other) {
 
 Page<Difference> diff_snapshots(Node& node, const Bucket& bucket, SnapshotId from, SnapshotId to) {
   if (!precedes(node.chain, from, to)) return {Status::invalid_request};
-  const Side source{open_snapshot(node, from), node.stores.local_data.at(from)};
-  const Side target{open_snapshot(node, to), node.stores.local_data.at(to)};
+  const Side source{open_snapshot(node, from), node.stores.local_data.at(from), from};
+  const Side target{open_snapshot(node, to), node.stores.local_data.at(to), to};
   ChangedObjects before(Rows(source.database), bucket);
   ChangedObjects after(Rows(target.database), bucket);
   collect_changes(node, bucket, source, target, before, after);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "impl/om/compaction/delta.h"
+#include "impl/om/compaction/tiny_files.h"
 #include "impl/om/keys/buckets.h"
 #include "impl/om/state/node.h"
 #include "impl/om/state/stores.h"
@@ -65,29 +66,44 @@ void trim_to_bucket(Node& node, const Compactor& job) {
 void write_deltas(Node& node, Compactor& job) {
   const Bucket bucket = bucket_of(node, job.snapshot);
   const Side base{open_work(node), job.base_data};
-  const Side snapshot{open_snapshot(node, job.snapshot), node.stores.local_data.at(job.snapshot)};
+  const Side snapshot{open_snapshot(node, job.snapshot), node.stores.local_data.at(job.snapshot),
+                      job.snapshot};
   for (const Table table : kObjectTables) {
     if ((table == kKeyTable) != (bucket.layout() == Layout::flat)) continue;
     const Candidates candidates = candidate_files(node, table, base, snapshot);
     if (snapshot.data.compacted() && candidates.paths.size() == 1 &&
         node.planted(Bug::defrag_ingests_raw_delta)) {
       job.deltas.push_back({table, candidates.paths.front()});
+      node.remark(job.snapshot, "took {} as it is for the delta file of", candidates.paths.front());
       continue;
     }
     const auto writer = base.database.table_files()->writer(table, work_file(table));
+    std::size_t changed = 0;
+    std::size_t puts = 0;
+    std::size_t tombstones = 0;
     visit_changed_rows(node, table, bucket.prefix(table), base, snapshot, candidates,
                        [&](std::string_view row, const std::optional<std::string>& /*was*/,
                            const std::optional<std::string>& is) {
-                         if (is || !node.planted(Bug::compaction_omits_tombstones))
-                           writer->add(row, is);
+                         ++changed;
+                         if (!is && node.planted(Bug::compaction_omits_tombstones)) return;
+                         ++(is ? puts : tombstones);
+                         writer->add(row, is);
                        });
+    if (changed > 0) {
+      node.remark(job.snapshot,
+                  "found {} changed row(s) in {}, and wrote {} put(s) and {} tombstone(s) into the "
+                  "delta file of",
+                  changed, table_name(table), puts, tombstones);
+    }
     if (writer->finish()) job.deltas.push_back({table, work_file(table)});
   }
 }
 
 void ingest_deltas(Node& node, Compactor& job) {
   for (const DeltaFile& delta : std::exchange(job.deltas, {})) {
-    open_work(node).table_files()->ingest(delta.table, delta.path);
+    store::TableFiles& files = *open_work(node).table_files();
+    files.ingest(delta.table, delta.path);
+    merge_tiny_files(files, delta.table, kManyFiles);
   }
 }
 
@@ -96,6 +112,7 @@ void replace_other_tables(Node& node, const Compactor& job) {
   // Only a database opened for writing has every table open.
   const store::Database& snapshot = open_snapshot(node, job.snapshot, store::Access::write);
   store::TableFiles& files = *open_work(node).table_files();
+  std::size_t dead_rows = 0;
   for (std::size_t position = 0; position < kTableCount; ++position) {
     const auto table = static_cast<Table>(position);
     if (std::find(kObjectTables.begin(), kObjectTables.end(), table) != kObjectTables.end())
@@ -105,10 +122,12 @@ void replace_other_tables(Node& node, const Compactor& job) {
     snapshot.scan(table, bucket.prefix(table), {},
                   [&](std::string_view row, std::string_view value) {
                     writer->add(row, value);
+                    dead_rows += table == kDeletedTable ? 1 : 0;
                     return true;
                   });
     if (writer->finish()) files.ingest(table, work_file(table));
   }
+  node.remark(job.snapshot, "copied {} row(s) of deletedTable into the new copy of", dead_rows);
   // Nothing may be left in the write-ahead log alone: it is not synced, and diffs read only files.
   files.flush_memtables();
 }

@@ -182,6 +182,7 @@ void Filter::explain_lookup(const proto::KeyInfo& version, const Rows& snapshot,
   if (!node_.narrating()) return;
   const Table table = key_table(bucket_->layout());
   const auto held = snapshot.find<proto::KeyInfo>(table, row);
+  const bool renamed = row != live_row(*bucket_, version);
   std::string found = "no such row";
   if (held && held->object_id() != version.object_id()) {
     found = "another object";
@@ -191,7 +192,8 @@ void Filter::explain_lookup(const proto::KeyInfo& version, const Rows& snapshot,
         ids_text(block_ids(*held)), ids_text(block_ids(version)));
   }
   explain(version,
-          fmt::format("the fallback looked up \"{}\" in {} of snapshot {}, and found {}", row,
+          fmt::format("the fallback looked up \"{}\" ({}) in {} of snapshot {}, and found {}", row,
+                      renamed ? "as a rename row said" : "this store has no rename row for it",
                       table_name(table), node_.chain.find(before_->previous)->name, found));
 }
 

@@ -142,6 +142,13 @@ class KeyGcStep {
     if (reclaimable.groups.empty()) return;
     if (!versions.empty()) {
       node_.probe(probe::kRowTrimmed);
+      if (node_.narrating()) {
+        node_.narrator()->remark_on_blocks(
+            reclaimable.groups.front().blocks,
+            fmt::format(
+                "found that only some versions may go from {}, so the purge rewrites that row",
+                row));
+      }
       reclaimable.change.value = dead.SerializeAsString();
     }
     gc_.reclaimable.push_back(std::move(reclaimable));

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "impl/om/compaction/dag.h"
+#include "impl/om/compaction/tiny_files.h"
 #include "impl/om/state/stores.h"
 #include "impl/om/txn/transaction.h"
 
@@ -52,6 +53,15 @@ class BatchWriter {
   TxIndex last_;
 };
 
+// Each checkpoint adds a file to every table that has changed, and links all of them.
+void merge_tiny_active_files(const Node& node) {
+  store::TableFiles* files = node.active().table_files();
+  // This one changes with every transaction.
+  if (files == nullptr || files->list(kTransactionInfoTable).size() < kManyFiles) return;
+  for (std::size_t table = 0; table < kTableCount; ++table)
+    merge_tiny_files(*files, static_cast<Table>(table), 2);
+}
+
 void forget_flushed(Node& node) {
   const auto forget = [&](std::optional<TxIndex>& unflushed) {
     if (unflushed && *unflushed <= node.flushed) unflushed.reset();
@@ -78,6 +88,7 @@ std::size_t flush(Node& node, std::size_t most) {
     const Staged& staged = *node.staged[position];
     if (staged.creates) {
       if (!node.planted(Bug::checkpoint_inside_shared_batch)) writer.commit();
+      merge_tiny_active_files(node);
       create_snapshot_files(node, *staged.creates);
     }
     if (staged.purges) {
@@ -85,6 +96,10 @@ std::size_t flush(Node& node, std::size_t most) {
       if (!node.planted(Bug::purge_inside_shared_batch)) writer.commit();
       node.active(store::Access::write).sync();
       if (staged.purged_successor) mark_for_compaction(node, *staged.purged_successor);
+      node.remark(*staged.purges,
+                  "had committed transactions up to {} when it removed, for transaction {}, the "
+                  "database of",
+                  raw(node.flushed), raw(staged.index));
       remove_snapshot_files(node, *staged.purges);
     }
     writer.add(staged);

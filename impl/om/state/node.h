@@ -2,8 +2,11 @@
 // be copied. Everything here is rebuilt from the storage and the log after a crash.
 #pragma once
 
+#include <fmt/core.h>
+
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "impl/om/base/environment.h"
@@ -68,6 +71,13 @@ struct Node : NodeState {
   void probe(std::string_view name) const { environment->probe(name); }
   [[nodiscard]] bool narrating() const { return narrator() != nullptr; }
   [[nodiscard]] Narrator* narrator() const { return environment->narrator(); }
+
+  // See Narrator::remark_on_snapshot.
+  template <typename... Values>
+  void remark(SnapshotId snapshot, fmt::format_string<Values...> what, Values&&... values) const {
+    if (!narrating()) return;
+    narrator()->remark_on_snapshot(snapshot, fmt::format(what, std::forward<Values>(values)...));
+  }
 
   void remove_file(const std::string& path) const {
     if (narrating() && storage->exists(path)) narrator()->remark_on_removal(path);

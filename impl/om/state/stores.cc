@@ -1,7 +1,5 @@
 #include "impl/om/state/stores.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <set>
 
@@ -75,13 +73,10 @@ void create_snapshot_files(Node& node, SnapshotId id) {
     node.environment->begin_checkpoint();
     node.storage->checkpoint(kActivePath, path);
     node.environment->end_checkpoint();
-    if (node.narrating()) {
-      node.narrator()->remark_on_snapshot(
-          id,
-          fmt::format(
-              "had committed transactions up to {} when it cut, for transaction {}, the checkpoint",
-              raw(node.flushed), raw(id)));
-    }
+    node.remark(
+        id,
+        "had committed transactions up to {} when it cut, for transaction {}, the checkpoint of",
+        raw(node.flushed), raw(id));
   }
   if (!node.storage->exists(local_data_path(id))) save_local_data(node, id, {});
 }

@@ -19,6 +19,7 @@ void check_blocks(Rig& rig) {
     Story story;
     if (rig.chronicle) story = rig.chronicle->story_of(block, rig.model);
     rig.add_history(story, About::block, {}, std::to_string(ordinal(block)));
+    order_by_event(story);
     if (rig.chronicle && rig.can("explain")) {
       for (std::string& line : rig.ask(request::Explain{block}).story)
         story.push_back(std::move(line));
@@ -64,7 +65,8 @@ void fail_rows(Rig& rig, const std::vector<const Row*>& rows, std::size_t allowe
   if (allowed > 0)
     story.push_back(fmt::format("The model accounts for {} of these {}.", allowed, rows.size()));
   for (std::size_t at = 0; at < std::min(rows.size(), kMostShown); ++at) {
-    story.push_back(fmt::format("{} has the row {}.", rows[at]->table, shown(rows[at]->key)));
+    story.push_back(fmt::format("{} of the active store has the row {}.", rows[at]->table,
+                                shown(rows[at]->key)));
     rig.add_history(story, About::row, {}, rows[at]->key);
   }
   rig.fail(kNoLeak,

@@ -18,6 +18,7 @@ void fail_freed(Rig& rig, const Freed& group, model::Block block,
   if (rig.chronicle) {
     story = rig.chronicle->story_of(block, rig.model);
     rig.add_history(story, About::block, {}, std::to_string(ordinal(block)));
+    order_by_event(story);
     story.push_back(fmt::format("During {}, {} freed it{}{}.", rig.chronicle->current_event(), by,
                                 group.why.empty() ? "" : ": ", group.why));
   }

@@ -87,7 +87,7 @@ std::vector<Operation> surrounding_operations() {
         "the block service holds N blocks"},
        run_expect},
   };
-  for (EventSpec& spec : fault_events()) all.push_back({std::move(spec), run_fault});
+  for (EventSpec& spec : harsh_fault_events()) all.push_back({std::move(spec), run_fault});
   return all;
 }
 

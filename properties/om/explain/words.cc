@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cctype>
+#include <charconv>
+#include <limits>
 
 #include "reclaimsim/trace.h"
 
@@ -29,6 +32,29 @@ std::string counted(std::size_t count, std::string_view noun) {
 std::string sentence(std::string text) {
   if (!text.empty()) text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
   return text + '.';
+}
+
+void order_by_event(std::vector<std::string>& story) {
+  const auto event_of = [](std::string_view line) {
+    auto number = std::numeric_limits<std::size_t>::max();
+    for (const std::string_view lead : {"Event ", "In event "}) {
+      if (line.starts_with(lead))
+        std::from_chars(line.data() + lead.size(), line.data() + line.size(), number);
+    }
+    return number;
+  };
+  std::ranges::stable_sort(story, {}, event_of);
+  std::vector<std::string> joined;
+  for (std::string& line : story) {
+    const std::size_t end = line.find("`) ");
+    if (joined.empty() || !line.starts_with("Event ") || end == std::string::npos ||
+        !joined.back().starts_with(line.substr(0, end + 3))) {
+      joined.push_back(std::move(line));
+    } else {
+      joined.back() += " It" + line.substr(end + 2);
+    }
+  }
+  story = std::move(joined);
 }
 
 std::string describe(const model::Reference& reference) {

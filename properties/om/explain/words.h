@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "model/om/references.h"
 #include "properties/om/target/answer.h"
@@ -17,6 +18,9 @@ std::string store_text(std::string_view bucket, std::string_view snapshot);
 std::string counted(std::size_t count, std::string_view noun);
 // With a capital and a full stop.
 std::string sentence(std::string text);
+// Puts the sentences that begin with an event in its order, ahead of the rest, and joins those that
+// begin alike.
+void order_by_event(std::vector<std::string>& story);
 
 template <typename Blocks>
 std::string blocks_text(const Blocks& blocks) {

@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <set>
-#include <tuple>
+#include <algorithm>
 #include <utility>
 
 #include "properties/om/explain/words.h"
@@ -16,8 +15,19 @@ std::string Ledger::Actor::text() const {
                      word_of(*service));
 }
 
-void Ledger::tell(Story& story, const Remark& remark) {
-  story.push_back(sentence(remark.actor->text() + ' ' + remark.what));
+Ledger::Story Ledger::told(Remarks remarks) {
+  std::ranges::stable_sort(remarks, {}, [](const Remark& remark) { return remark.actor->turn; });
+  Story story;
+  for (const Remark& remark : remarks)
+    story.push_back(sentence(remark.actor->text() + ' ' + remark.what));
+  return story;
+}
+
+void Ledger::add_remarks_on(impl::SnapshotId snapshot, Remarks& remarks) const {
+  const auto found = on_snapshots_.find(snapshot);
+  if (found == on_snapshots_.end()) return;
+  for (const Remark& remark : found->second)
+    remarks.push_back({remark.actor, remark.what + ' ' + name_of(snapshot)});
 }
 
 std::vector<std::string> Ledger::end_call() {
@@ -56,54 +66,21 @@ std::string Ledger::name_of(impl::StoreId store) const {
   return found == snapshot_names_.end() ? "a snapshot" : "snapshot " + shown(found->second.second);
 }
 
-Ledger::Story Ledger::changes(const Summary& summary, std::size_t most) const {
-  using RowName = std::pair<impl::Table, std::string>;
-  std::map<impl::StoreId, std::map<RowName, std::string>> stores;
-  std::set<RowName> followed;
-  Story story;
-  const Actor* last_actor = nullptr;
+Ledger::Remarks Ledger::changes(const Summary& summary, std::size_t most,
+                                std::vector<impl::SnapshotId>* holders) const {
+  FollowedRows rows(summary, [&](impl::StoreId store) { return name_of(store); });
+  Remarks remarks;
   for (const Entry& entry : entries_) {
-    const impl::Staged& transaction = *entry.transaction;
-    std::string deeds;
-    const auto add = [&](std::string_view verb, const RowName& row, const std::string& rest) {
-      deeds += fmt::format("{}{} {} row {} {}", deeds.empty() ? "" : "; ", verb,
-                           impl::table_name(row.first), shown(row.second), rest);
-    };
-    const auto follow = [&](impl::StoreId store, const store::Change& change) {
-      auto& rows = stores[store];
-      const RowName row{change.column, change.key};
-      const std::string in = store ? "in " + name_of(store) : "in the active store";
-      const auto is =
-          change.value ? summary(change.column, change.key, *change.value) : std::nullopt;
-      if (is) {
-        followed.insert(row);
-        const auto [was, added] = rows.try_emplace(row, *is);
-        if (!added && std::exchange(was->second, *is) == *is) return;
-        add(added ? "wrote" : "changed", row, is->empty() ? in : fmt::format("{} ({})", in, *is));
-      } else if (auto was = rows.extract(row)) {
-        if (!transaction.creates) return add(change.value ? "took it out of" : "erased", row, in);
-        stores[transaction.creates].insert(std::move(was));
-        add("handed", row, "over to " + name_of(transaction.creates));
-      } else if (!change.value && store && followed.contains(row)) {
-        add("erased", row, in);
-      }
-    };
-    for (const impl::SnapshotBatch& batch : transaction.snapshots) {
-      for (const store::Change& change : batch.changes) follow(batch.snapshot, change);
-    }
-    for (const store::Change& change : transaction.active) follow(std::nullopt, change);
-    if (transaction.purges) {
-      for (const auto& [row, was] : stores[transaction.purges])
-        add("dropped", row, "with " + name_of(transaction.purges));
-    }
+    std::string deeds = rows.follow(*entry.transaction, entry.actor->service.has_value());
     if (deeds.empty()) continue;
     // Of one event's requests, the last says it all.
-    if (std::exchange(last_actor, entry.actor.get()) == entry.actor.get()) story.pop_back();
-    tell(story, {entry.actor, std::move(deeds)});
+    if (!remarks.empty() && remarks.back().actor == entry.actor) remarks.pop_back();
+    remarks.push_back({entry.actor, std::move(deeds)});
   }
-  if (story.size() > most)
-    story.erase(story.begin(), story.end() - static_cast<std::ptrdiff_t>(most));
-  return story;
+  if (holders != nullptr) *holders = rows.holders();
+  if (remarks.size() > most)
+    remarks.erase(remarks.begin(), remarks.end() - static_cast<std::ptrdiff_t>(most));
+  return remarks;
 }
 
 }  // namespace reclaimsim::om

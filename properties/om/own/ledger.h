@@ -3,13 +3,13 @@
 #pragma once
 
 #include <deque>
-#include <functional>
 #include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "impl/om/state/node.h"
+#include "properties/om/own/followed_rows.h"
 #include "properties/om/target/request.h"
 
 namespace reclaimsim::om {
@@ -18,9 +18,11 @@ class Ledger final : public impl::Narrator {
  public:
   using Story = std::vector<std::string>;
 
-  void begin_event(std::string event) { actor_ = std::make_shared<Actor>(Actor{std::move(event)}); }
+  void begin_event(std::string event) {
+    actor_ = std::make_shared<Actor>(Actor{++actors_, std::move(event)});
+  }
   void begin_step(Service service) {
-    actor_ = std::make_shared<Actor>(Actor{actor_->event, service});
+    actor_ = std::make_shared<Actor>(Actor{++actors_, actor_->event, service});
   }
   void end_step(std::string_view did) { actor_->did = did; }
   // Returns the notes.
@@ -38,7 +40,8 @@ class Ledger final : public impl::Narrator {
 
  private:
   struct Actor {
-    std::string event;
+    std::size_t turn = 0;
+    std::string event = {};
     std::optional<Service> service = {};
     std::string did = {};
 
@@ -49,25 +52,28 @@ class Ledger final : public impl::Narrator {
     std::shared_ptr<const Actor> actor;
     std::string what;
   };
+  using Remarks = std::vector<Remark>;
   struct Entry {
     std::shared_ptr<const Actor> actor;
     std::shared_ptr<const impl::Staged> transaction;
     impl::Status status;
   };
-  // Says what a story should tell of a row, or nothing if the row is of no interest.
-  using Summary = std::function<std::optional<std::string>(impl::Table, std::string_view row,
-                                                           std::string_view value)>;
+  using Summary = FollowedRows::Summary;
 
-  // The last few transactions that changed those summaries.
-  [[nodiscard]] Story changes(const Summary& summary, std::size_t most) const;
-  [[nodiscard]] Story block_history(impl::BlockId block) const;
-  [[nodiscard]] Story snapshot_history(std::string_view bucket, std::string_view name) const;
-  [[nodiscard]] Story error_history(std::string_view error) const;
+  // The last few transactions that changed those summaries. `holders` gets the snapshots that
+  // should have such a row now.
+  [[nodiscard]] Remarks changes(const Summary& summary, std::size_t most,
+                                std::vector<impl::SnapshotId>* holders = nullptr) const;
+  [[nodiscard]] Remarks block_history(impl::BlockId block) const;
+  [[nodiscard]] Remarks snapshot_history(std::string_view bucket, std::string_view name) const;
+  [[nodiscard]] Remarks error_history(std::string_view error) const;
   [[nodiscard]] Story refusals_of(std::string_view service) const;
   [[nodiscard]] std::string name_of(impl::StoreId store) const;
-  static void tell(Story& story, const Remark& remark);
+  void add_remarks_on(impl::SnapshotId snapshot, Remarks& remarks) const;
+  static Story told(Remarks remarks);
 
   std::shared_ptr<Actor> actor_ = std::make_shared<Actor>();
+  std::size_t actors_ = 0;
   std::vector<std::string> notes_;
   std::vector<Entry> entries_;
   std::map<impl::SnapshotId, std::pair<std::string, std::string>> snapshot_names_;

@@ -106,8 +106,26 @@ void OwnTarget::start_server() {
     }
     storage = storage_on(*own_disk, sst_bytes_);
   }
+  const std::optional<Event> read_fault = std::exchange(read_fault_, {});
+  if (read_fault) apply_fault_event(*own_disk, *read_fault);
   watching(seen::kCrashInsideRecovery,
            [&] { server = std::make_unique<impl::Server>(options, std::move(storage), *this); });
+  if (read_fault) own_disk->disarm();
+}
+
+// Which of a running server's reads reach the disk depends on its caches, and so on whether anyone
+// has looked at it. A recovery starts without any, so that is where read errors strike.
+bool OwnTarget::inject(const Event& fault) {
+  if (!own_disk) return false;
+  if (fault.word == "fault") disarm();
+  if (fault.argument(0) != "read-error") return apply_fault_event(*own_disk, fault);
+  read_fault_ = fault;
+  return true;
+}
+
+void OwnTarget::disarm() {
+  if (own_disk) own_disk->disarm();
+  read_fault_.reset();
 }
 
 Step OwnTarget::step(Service service) {

@@ -68,6 +68,9 @@ class OwnTarget final : public Target, public impl::Environment, public Surround
   friend class Serving;
 
   void start_server();
+  // Returns false if there is no disk.
+  bool inject(const Event& fault);
+  void disarm();
   std::size_t flush(std::size_t most);
   Step step(Service service);
   void report_expiry(const impl::Request& request);
@@ -79,8 +82,9 @@ class OwnTarget final : public Target, public impl::Environment, public Surround
   Recorder* recorder_;
   std::uint64_t sst_bytes_;
   std::uint64_t index_stride_;
-  std::unique_ptr<Ledger> ledger_;  // null unless a person will read this run
-  Answer* answer_ = nullptr;        // during a call
+  std::unique_ptr<Ledger> ledger_;   // null unless a person will read this run
+  Answer* answer_ = nullptr;         // during a call
+  std::optional<Event> read_fault_;  // for the next recovery
   bool stepping_ = false;
   bool checkpoint_under_way_ = false;
 };

@@ -3,8 +3,10 @@
 #include <utility>
 
 #include "impl/om/keys/buckets.h"
+#include "impl/om/multipart/upload_rows.h"
 #include "properties/om/own/contents.h"
 #include "properties/om/own/own_target.h"
+#include "reclaimsim/trace.h"
 
 namespace reclaimsim::om {
 namespace {
@@ -69,6 +71,7 @@ class Serving {
     answer_.handle = submit(impl::StartUpload{start.bucket, start.key}).text;
   }
   void operator()(const request::OpenPart& open) {
+    check_v1_limit(open);
     open_session(impl::OpenPart{to_impl(open.upload), narrow_part(open.part), open.bytes});
   }
   void operator()(const request::CommitPart& commit) {
@@ -148,12 +151,9 @@ class Serving {
   void operator()(const request::Finalize& /*finalize*/) { submit(impl::FinalizeLayout{}); }
   void operator()(const request::BlockFault& fault) { own_.block_fault = fault; }
   void operator()(const request::DiskFault& fault) {
-    if (!own_.own_disk || !apply_fault_event(*own_.own_disk, fault.event))
-      answer_.status = kRefused;
+    if (!own_.inject(fault.event)) answer_.status = kRefused;
   }
-  void operator()(const request::Disarm& /*disarm*/) {
-    if (own_.own_disk) own_.own_disk->disarm();
-  }
+  void operator()(const request::Disarm& /*disarm*/) { own_.disarm(); }
   void operator()(const request::Restart& /*restart*/) { own_.start_server(); }
 
   void operator()(const request::Usage& usage) {
@@ -188,6 +188,19 @@ class Serving {
     impl::Reply reply = server().submit(std::move(request));
     set_status(reply.status);
     return reply;
+  }
+
+  // Each commit to a V1 upload rewrites all its parts, so time and memory grow with their square.
+  void check_v1_limit(const request::OpenPart& open) const {
+    constexpr int kMostV1Parts = 1000;
+    const auto upload =
+        impl::UploadRows::find(own_.node().rows(), to_impl(open.upload), impl::Bug::none);
+    if (!upload || upload->info().parts_size() < kMostV1Parts ||
+        upload->part(narrow_part(open.part)))
+      return;
+    throw InputError(
+        "a V1 upload can have at most 1000 parts here, as each commit rewrites them all; start it "
+        "after `finalize`, or with `set mpu=v2`");
   }
 
   void open_session(impl::Request request) {

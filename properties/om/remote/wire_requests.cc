@@ -35,7 +35,8 @@ constexpr auto kOperationWords = std::to_array<std::string_view>(
 static_assert(kOperationWords.size() == std::variant_size_v<Request>);
 
 Event parse_fault(const std::string& line) {
-  static const std::array kGrammar = {Subject{.name = "om", .events = fault_events(), .open = {}}};
+  static const std::array kGrammar = {
+      Subject{.name = "om", .events = harsh_fault_events(), .open = {}}};
   const Trace trace = parse_trace(line, "the fault", kGrammar);
   if (trace.events.size() != 1) throw Malformed("\"event\" is not one event");
   return trace.events.front();

@@ -30,7 +30,11 @@ Event Moves::prune_dag() {
 
 Event Moves::trim_log() { return {"trim-log"}; }
 
-Event Moves::fault() { return rig_.can("fault") ? draw_fault_event(choices_) : Event{"crash"}; }
+Event Moves::fault() {
+  if (!rig_.can("fault")) return {"crash"};
+  return names_.harsh_disk && choices_.one_in(2) ? draw_harsh_fault_event(choices_)
+                                                 : draw_fault_event(choices_);
+}
 
 Event Moves::block_fault() {
   Event event{"block-fault", {choices_.one_of({"refuse", "lose-reply"})}};

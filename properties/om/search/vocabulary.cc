@@ -69,6 +69,7 @@ Vocabulary draw_vocabulary(const Abilities& abilities, Choices& swarm, bool dire
       directories && abilities.can("fso") ? swarm.one_of<std::uint64_t>({4, 4, 2}) : 0;
   names.most_snapshots = swarm.one_of<std::size_t>({2, 2, 3, 3, 3, 4, 6});
   names.careless_in_100 = swarm.one_of<std::uint64_t>({0, 2, 5, 15});
+  names.harsh_disk = swarm.one_in(3);
   return names;
 }
 

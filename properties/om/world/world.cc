@@ -22,6 +22,8 @@ class OmWorld final : public World {
   [[nodiscard]] std::vector<Event> enabled() const override { return events_in_scope(rig_); }
 
   [[nodiscard]] Generator generator(std::string_view focus, Choices& swarm) const override {
+    if (focus.empty() && rig_.can("any-name") && swarm.one_in(16))
+      return only_possible(rig_, blind_generator(rig_, swarm));
     if (focus.empty()) return only_possible(rig_, swarm_generator(rig_, swarm));
     return only_possible(
         rig_, focus == race_focus().name ? race_generator(rig_, swarm) : benchmark_generator(rig_));
