@@ -51,9 +51,16 @@ Answer Store::delete_bucket(std::string_view name, Answer heard) {
   return kOk;
 }
 
-Answer Store::set_limits(std::string_view name, Limits limits) {
+Answer Store::set_limits(std::string_view name, Limits limits, Answer heard) {
   Bucket* found = changing(name);
   if (found == nullptr) return "no-such-bucket";
+  if (ozone_rules && heard == kOverQuota) {
+    const Usage most = live_usage(*this, name) + found->dead_usage;
+    const auto too_low = [](std::optional<std::uint64_t> limit, std::uint64_t usage) {
+      return limit && (*limit == 0 || *limit < usage);
+    };
+    if (too_low(limits.bytes, most.bytes) || too_low(limits.names, most.names)) return kOverQuota;
+  }
   found->limits = limits;
   return kOk;
 }

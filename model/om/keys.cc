@@ -6,6 +6,7 @@ namespace reclaimsim::om::model {
 namespace {
 
 constexpr std::uint64_t kWriterLifetimeHours = std::uint64_t{7} * 24;
+constexpr std::uint64_t kBytesInBlock = std::uint64_t{1} << 20U;
 
 Hours end_of_life(Hours start) {
   return Hours{static_cast<std::uint64_t>(start) + kWriterLifetimeHours};
@@ -37,8 +38,9 @@ Writer* Store::usable_writer(WriterId id) {
   if (found == writers.end() || found->second.revoked) return nullptr;
   Writer& writer = found->second;
   const Bucket* home = bucket(writer.bucket);
-  const bool path_holds = home != nullptr && home->tree.parent(writer.key) == writer.parent;
-  return writer.part || path_holds ? &writer : nullptr;
+  const bool path_holds = home != nullptr && (home->tree.parent(writer.key) == writer.parent ||
+                                              (writer.flat && !home->tree.has_directories));
+  return (writer.part && !ozone_rules) || path_holds ? &writer : nullptr;
 }
 
 Answer Store::prepare_path(const std::string& name, const std::string& key, Usage need,
@@ -69,12 +71,16 @@ void Store::retire(Bucket& home, std::string_view path, const Entry& entry, bool
 
 void Store::publish(Bucket& home, const std::string& key, Entry entry, bool charge_replaced) {
   ++serial;
-  entry.identity = Identity{serial};
   entry.version = Version{serial};
-  if (const Entry* replaced = home.tree.file(key)) {
-    entry.identity = replaced->identity;
-    retire(home, key, *replaced, charge_replaced);
+  const Entry* replaced = home.tree.file(key);
+  if (entry.identity == Identity{}) {
+    entry.identity = replaced != nullptr ? replaced->identity : Identity{serial};
+  } else if (std::ranges::any_of(home.tree.entries, [&](const auto& each) {
+               return each.first != key && each.second.identity == entry.identity;
+             })) {
+    entry.identity = Identity{serial};
   }
+  if (replaced != nullptr) retire(home, key, *replaced, charge_replaced);
   home.live_bytes += entry.bytes;
   home.tree.entries[key] = std::move(entry);
 }
@@ -82,14 +88,25 @@ void Store::publish(Bucket& home, const std::string& key, Entry entry, bool char
 Answer Store::open(WriterId id, const std::string& name, const std::string& key,
                    std::uint64_t bytes, Answer heard) {
   const Answer answer = prepare_path(name, key, {bytes, 1}, heard);
-  if (answer == kOk) writers[id] = {name, key, now, bucket(name)->tree.parent(key).value()};
-  return answer;
+  if (answer != kOk) return answer;
+  const Tree& tree = bucket(name)->tree;
+  Writer& writer = writers[id] = {name, key, now, tree.parent(key).value()};
+  if (ozone_rules) {
+    writer.identity = tree.file(key) != nullptr ? tree.file(key)->identity : Identity{++serial};
+    writer.flat = !tree.has_directories;
+  }
+  return kOk;
 }
 
-Answer Store::allocate(WriterId id, const Blocks& blocks) {
+Answer Store::allocate(WriterId id, const Blocks& blocks, Answer heard) {
   Writer* writer = usable_writer(id);
   if (writer == nullptr) return "no-such-writer";
   writer->blocks.insert(writer->blocks.end(), blocks.begin(), blocks.end());
+  if (ozone_rules && heard == kOverQuota && bucket(writer->bucket) != nullptr) {
+    if (!blocks.empty()) writer->active = now;
+    const Usage with_one_more = {.bytes = (writer->blocks.size() + 1) * kBytesInBlock};
+    return fits(*this, writer->bucket, with_one_more, heard) ? kOk : kOverQuota;
+  }
   writer->active = now;
   return kOk;
 }
@@ -109,7 +126,7 @@ Answer Store::commit(WriterId id, Contents contents, bool stay_open, Answer hear
   if (!fits(*this, writer->bucket, need, heard)) return kOverQuota;
 
   if (!grows) {
-    publish(home, key, {}, true);
+    publish(home, key, {.identity = writer->identity}, true);
     writer->active = now;
   }
   home.live_bytes += need.bytes;
@@ -117,6 +134,7 @@ Answer Store::commit(WriterId id, Contents contents, bool stay_open, Answer hear
   entry.blocks = writer->blocks;
   entry.blocks.resize(contents.blocks);
   entry.bytes = contents.bytes;
+  if (ozone_rules) entry.tag.clear();
   entry.writer = stay_open ? std::optional(id) : std::nullopt;
   writer->published = contents.blocks;
   if (!stay_open) writers.erase(id);
@@ -184,7 +202,9 @@ void Store::expire(WriterId id) {
   if (found == writers.end() || !may_expire(found->second)) return;
   if (Bucket* home = changing(found->second.bucket)) {
     for (auto& [path, entry] : home->tree.entries) {
-      if (entry.writer == id) entry.writer.reset();
+      if (entry.writer != id) continue;
+      entry.writer.reset();
+      if (ozone_rules) entry.tag.clear();
     }
   }
   writers.erase(found);

@@ -19,7 +19,7 @@ void visit_references(const Store& store, const std::function<void(const Referen
     }
   }
   for (const auto& [id, writer] : store.writers) {
-    visit({Kind::open_key, writer.bucket, writer.key, &writer.blocks});
+    if (!writer.forfeit) visit({Kind::open_key, writer.bucket, writer.key, &writer.blocks});
   }
   for (const Upload& upload : store.uploads) {
     for (const auto& [number, part] : upload.parts) {
@@ -34,6 +34,9 @@ std::vector<Block> keepable_blocks(const Store& store) {
     blocks.insert(blocks.end(), more.begin(), more.end());
   };
   visit_references(store, [&](const Reference& reference) { add(*reference.blocks); });
+  for (const auto& [id, writer] : store.writers) {
+    if (writer.forfeit) add(writer.blocks);
+  }
   for (const auto& [name, bucket] : store.buckets) {
     for (const auto& [version, holders] : kept_versions(bucket))
       add(bucket.dead.at(version).blocks);

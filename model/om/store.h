@@ -67,6 +67,7 @@ struct Upload {
   std::string key;
   Hours started = {};
   std::map<PartNumber, Part> parts = {};
+  Identity parent = {};  // only under Ozone's rules
 };
 
 struct Writer {
@@ -80,6 +81,10 @@ struct Writer {
   std::size_t published = 0;  // how many of them an hsync has made visible
   bool revoked = false;
   Hours active = {};  // its last allocation, or its first hsync if that is later
+  // Only under Ozone's rules:
+  Identity identity = {};  // of the key that was there when it opened
+  bool forfeit = false;    // its part came too late, so its blocks may go at any time
+  bool flat = false;       // it knows its bucket only by name
 };
 
 struct Contents {
@@ -98,6 +103,8 @@ struct Store {
   std::vector<Upload> uploads = {};  // oldest first
   Hours now = {};
   std::uint64_t serial = 0;  // the last identity or version given out
+  // Where Apache Ozone chooses otherwise than we do, follow it. docs/ozone.md has the list.
+  bool ozone_rules = false;
 
   [[nodiscard]] const Bucket* bucket(std::string_view name) const;
   [[nodiscard]] const Upload* upload(std::string_view id) const;
@@ -110,7 +117,7 @@ struct Store {
   // buckets.cc
   Answer create_bucket(const std::string& name, bool has_directories);
   Answer delete_bucket(std::string_view name, Answer heard);
-  Answer set_limits(std::string_view name, Limits limits);
+  Answer set_limits(std::string_view name, Limits limits, Answer heard = kOk);
   Answer create_snapshot(std::string_view name, const std::string& snapshot);
   Answer delete_snapshot(std::string_view name, std::string_view snapshot);
   // All background work is done: only what snapshots show is left of the dead.
@@ -119,7 +126,7 @@ struct Store {
   // keys.cc
   Answer open(WriterId id, const std::string& name, const std::string& key, std::uint64_t bytes,
               Answer heard);
-  Answer allocate(WriterId id, const Blocks& blocks);
+  Answer allocate(WriterId id, const Blocks& blocks, Answer heard = kOk);
   Answer commit(WriterId id, Contents contents, bool stay_open, Answer heard);
   Answer erase(std::string_view name, std::string_view key);
   Answer erase_directory(std::string_view name, std::string_view path);

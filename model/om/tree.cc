@@ -109,4 +109,23 @@ std::vector<Change> diff(const Tree& from, const Tree& to) {
   return changes;
 }
 
+bool is_redundant(const Change& change, const Tree& from, const Tree& to) {
+  using Kind = Change::Kind;
+  if (change.kind == Kind::modified && from.is_directory(change.path)) return true;
+  const auto old = from.entries.find(change.path);
+  if (old == from.entries.end() || change.kind == Kind::created) return false;
+  const Entry& was = old->second;
+  const ByIdentity after = by_identity(to);
+  const auto now = after.find(was.identity);
+  if (now == after.end()) {
+    const Identity parent = from.parent(change.path).value();
+    return change.kind == Kind::deleted && parent != to.root && !after.contains(parent);
+  }
+  const auto& [new_path, is] = *now->second;
+  if (change.kind == Kind::renamed)
+    return change.new_path == new_path && same_place(from, change.path, to, new_path);
+  return change.kind == Kind::modified && is.blocks == was.blocks && is.tag == was.tag &&
+         (is.version != was.version || is.writer != was.writer);
+}
+
 }  // namespace reclaimsim::om::model

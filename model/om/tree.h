@@ -61,5 +61,8 @@ struct Change {
 
 // By kind and then by path. What was inside a deleted directory is left out.
 std::vector<Change> diff(const Tree& from, const Tree& to);
+// Whether a change is true, and yet adds nothing that a copy of the bucket would need: an object
+// that moved or went with its directory, or was written again as it was, or a modified directory.
+bool is_redundant(const Change& change, const Tree& from, const Tree& to);
 
 }  // namespace reclaimsim::om::model

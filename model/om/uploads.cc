@@ -39,8 +39,10 @@ bool Store::has_expired(const Upload& upload) const {
 Answer Store::start_upload(const std::string& id, const std::string& name, const std::string& key,
                            Answer heard) {
   const Answer answer = prepare_path(name, key, {}, heard);
-  if (answer == kOk) uploads.push_back({id, name, key, now});
-  return answer;
+  if (answer != kOk) return answer;
+  uploads.push_back({id, name, key, now});
+  if (ozone_rules) uploads.back().parent = bucket(name)->tree.parent(key).value();
+  return kOk;
 }
 
 Answer Store::open_part(WriterId id, const std::string& upload_id, PartNumber number,
@@ -48,15 +50,21 @@ Answer Store::open_part(WriterId id, const std::string& upload_id, PartNumber nu
   if (number < PartNumber{1} || number > PartNumber{10'000}) return "invalid-part-number";
   const Upload* found = upload(upload_id);
   if (found == nullptr) return "no-such-upload";
-  if (!fits(*this, found->bucket, {.bytes = bytes}, heard)) return kOverQuota;
-  writers[id] = {found->bucket, found->key, now, {}, upload_id, number};
+  const Tree& tree = bucket(found->bucket)->tree;
+  if (ozone_rules && tree.parent(found->key) != found->parent) return "no-such-upload";
+  if (ozone_rules && tree.directory(found->key) != nullptr) return "not-a-file";
+  const Usage need = ozone_rules ? Usage{.names = 1} : Usage{.bytes = bytes};
+  if (!fits(*this, found->bucket, need, heard)) return kOverQuota;
+  Writer& writer = writers[id] = {found->bucket, found->key, now, found->parent, upload_id, number};
+  writer.flat = ozone_rules && !tree.has_directories;
   return kOk;
 }
 
 Answer Store::commit_part(WriterId id, Contents contents, const std::string& etag, Answer heard) {
-  const Writer* writer = usable_writer(id);
+  Writer* writer = usable_writer(id);
   if (writer == nullptr) return "no-such-writer";
   const Upload* found = upload(writer->upload);
+  if (found == nullptr && ozone_rules) writer->forfeit = true;
   if (found == nullptr) return "no-such-upload";
   if (contents.blocks == 0 && contents.bytes > 0) return "invalid-request";
   auto& parts = uploads[found - uploads.data()].parts;
@@ -75,7 +83,9 @@ Answer Store::complete_upload(std::string_view id, std::span<const ChosenPart> c
   const Upload* found = upload(id);
   if (found == nullptr) return "no-such-upload";
   Answer answer = may_complete(*found, chosen);
-  if (answer == kOk) answer = prepare_path(found->bucket, found->key, {.names = 1}, heard);
+  const bool name_is_free = ozone_rules && bucket(found->bucket)->tree.file(found->key) != nullptr;
+  const Usage need = {.names = name_is_free ? 0U : 1U};
+  if (answer == kOk) answer = prepare_path(found->bucket, found->key, need, heard);
   if (answer != kOk) return answer;
   Entry whole;
   for (const ChosenPart& choice : chosen) {

@@ -10,6 +10,7 @@ namespace reclaimsim::om {
 // At any moment.
 void check_quota(Rig& rig, std::string_view name);
 void check_quota(Rig& rig);
+void check_quota_now(Rig& rig);
 void check_chain(Rig& rig);
 
 // Starts the target again, as often as it takes, and checks what it has.

@@ -20,9 +20,7 @@ std::string usage_text(model::Usage usage) {
                      names == 1 || names == -1 ? "" : "s");
 }
 
-}  // namespace
-
-void check_quota(Rig& rig, std::string_view name) {
+void compare_usage(Rig& rig, std::string_view name) {
   const model::Bucket* bucket = rig.model.bucket(name);
   if (bucket == nullptr || rig.failed() || !rig.can("usage")) return;
   const Answer answer = rig.ask(request::Usage{std::string(name)});
@@ -47,6 +45,22 @@ void check_quota(Rig& rig, std::string_view name) {
   rig.add_history(story, About::usage, name);
   rig.fail(kQuotaMatches, fmt::format("the usage of bucket {} differs from the model", shown(name)),
            std::move(story));
+}
+
+}  // namespace
+
+// Ozone's counters are often wrong, and would end a run before it could show a loss of data. So
+// they wait for `settle`, unless they decide answers.
+void check_quota(Rig& rig, std::string_view name) {
+  if (rig.model.ozone_rules) {
+    const model::Bucket* bucket = rig.model.bucket(name);
+    if (bucket == nullptr || (!bucket->limits.bytes && !bucket->limits.names)) return;
+  }
+  compare_usage(rig, name);
+}
+
+void check_quota_now(Rig& rig) {
+  for (const auto& [name, bucket] : rig.model.buckets) compare_usage(rig, name);
 }
 
 void check_quota(Rig& rig) {

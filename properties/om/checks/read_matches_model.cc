@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "properties/om/checks/reading.h"
 #include "properties/om/explain/words.h"
@@ -14,6 +15,7 @@ struct Reading::Expected {
   model::Answer answer = model::kOk;
   std::vector<Item> items = {};
   bool more = false;
+  std::function<bool(const Item&)> is_optional = {};  // such are left out of `items`
 
   // Returns false once the page is full.
   bool add(Item item, request::Limit most) {
@@ -79,11 +81,12 @@ template <typename Item>
 std::string Reading::compare(const Source& source, const Expected<Item>& expected,
                              const Request& request, std::vector<Item> Answer::* items) {
   Answer answer = rig_.ask(request);
-  const std::vector<Item>& actual = answer.*items;
+  std::vector<Item>& actual = answer.*items;
   if (shows_rows_) {
     for (const Item& item : actual) rig_.recorder.note(describe(item));
     if (answer.more) rig_.recorder.note("more follow");
   }
+  if (expected.is_optional) std::erase_if(actual, expected.is_optional);
   std::size_t same = 0;
   while (same < std::min(actual.size(), expected.items.size()) &&
          matches(expected.items[same], actual[same]))
@@ -149,6 +152,12 @@ std::string Reading::diff(const request::Diff& request) {
       expected.answer = "invalid-request";
     } else {
       expected.items = model::diff(*older.tree, *newer.tree);
+    }
+    if (rig_.model.ozone_rules) {
+      expected.is_optional = [&](const model::Change& change) {
+        return model::is_redundant(change, *older.tree, *newer.tree);
+      };
+      std::erase_if(expected.items, expected.is_optional);
     }
   }
   return compare({"the diff that ends at", bucket, to}, expected, request, &Answer::changes);

@@ -18,6 +18,7 @@ Rig::Rig(const Setup& setup, std::unique_ptr<Target> opened, Recorder& reports)
       chronicle(reports.narrating() ? std::make_unique<Chronicle>() : nullptr) {
   old_server = setup.text("server") == "old";
   fallback = setup.text("reclaim") == "fallback";
+  model.ozone_rules = can("ozone-rules");
   if (chronicle && can("explain")) ask(request::Narrate{});
 }
 

@@ -108,7 +108,7 @@ void settle_and_check(Rig& rig) {
   if (all_reclaimed) check_no_leak(rig);
   if (rig.failed()) return;
   if (all_reclaimed) rig.model.settled();
-  check_quota(rig);
+  check_quota_now(rig);
   check_exclusive_sizes(rig);
   rig.inspect(Target::Moment::settled);
 }

@@ -1,4 +1,5 @@
 // Requests about whole buckets: their lives, their quotas and their snapshots.
+#include "model/om/usage.h"
 #include "properties/om/checks/checks.h"
 #include "properties/om/events/operation.h"
 
@@ -23,8 +24,10 @@ std::string run_delete_bucket(Rig& rig, const Event& event) {
 std::string run_quota(Rig& rig, const Event& event) {
   const request::SetQuota quota{event.arguments[0],
                                 {limit_of(event, "bytes"), limit_of(event, "names")}};
-  return reply_of(rig.submit(
-      quota, {}, [&](const Answer&) { return rig.model.set_limits(quota.bucket, quota.limits); }));
+  if (rig.model.ozone_rules) check_quota_now(rig);
+  return reply_of(rig.submit(quota, {}, [&](const Answer& answer) {
+    return rig.model.set_limits(quota.bucket, quota.limits, heard(answer, model::kOverQuota));
+  }));
 }
 
 std::string run_snapshot(Rig& rig, const Event& event) {

@@ -61,7 +61,7 @@ bool Client::allocate(WriterHandle& writer, std::uint64_t count) {
   const std::uint64_t wanted = writer.blocks + count;
   const auto give = [&](const Answer& answer) {
     writer.given_blocks += answer.allocated.size();
-    return rig_.model.allocate(writer.id, answer.allocated);
+    return rig_.model.allocate(writer.id, answer.allocated, heard_of_quota(answer));
   };
   if (wanted > writer.given_blocks &&
       !send(request::Allocate{writer.handle, wanted - writer.given_blocks},
