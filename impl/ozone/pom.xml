@@ -1,0 +1,76 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!--
+  Gathers jars; `build` compiles. Ozone's own are copied by name, at ${ozone}. The libraries that they
+  use are those which Ozone ${libraries} pins.
+-->
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>reclaimsim</groupId>
+  <artifactId>ozone-jars</artifactId>
+  <version>1</version>
+  <packaging>pom</packaging>
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.apache.ozone</groupId>
+        <artifactId>ozone-main</artifactId>
+        <version>${libraries}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.ozone</groupId>
+      <artifactId>ozone-manager</artifactId>
+      <exclusions>
+        <exclusion><groupId>org.apache.ozone</groupId><artifactId>hdds-cli-common</artifactId></exclusion>
+        <exclusion><groupId>org.apache.ozone</groupId><artifactId>hdds-client</artifactId></exclusion>
+        <exclusion><groupId>org.apache.ozone</groupId><artifactId>hdds-common</artifactId></exclusion>
+        <exclusion><groupId>org.apache.ozone</groupId><artifactId>ozone-common</artifactId></exclusion>
+        <exclusion><groupId>org.apache.ozone</groupId><artifactId>ozone-client</artifactId></exclusion>
+        <exclusion><groupId>org.apache.ozone</groupId><artifactId>hdds-docs</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency><groupId>com.github.stephenc.jcip</groupId><artifactId>jcip-annotations</artifactId></dependency>
+    <dependency><groupId>com.google.re2j</groupId><artifactId>re2j</artifactId></dependency>
+    <dependency><groupId>io.opentelemetry</groupId><artifactId>opentelemetry-exporter-otlp</artifactId></dependency>
+    <dependency><groupId>io.opentelemetry</groupId><artifactId>opentelemetry-sdk</artifactId></dependency>
+    <dependency><groupId>jakarta.xml.bind</groupId><artifactId>jakarta.xml.bind-api</artifactId></dependency>
+    <dependency><groupId>org.glassfish.jaxb</groupId><artifactId>jaxb-runtime</artifactId></dependency>
+    <dependency><groupId>org.apache.ratis</groupId><artifactId>ratis-client</artifactId></dependency>
+    <dependency><groupId>org.apache.httpcomponents</groupId><artifactId>httpclient</artifactId></dependency>
+    <dependency><groupId>org.slf4j</groupId><artifactId>jcl-over-slf4j</artifactId></dependency>
+  </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>2.8</version>
+        <configuration>
+          <outputDirectory>${jars}</outputDirectory>
+          <includeScope>runtime</includeScope>
+          <excludeGroupIds>org.apache.ozone</excludeGroupIds>
+          <artifactItems>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-cli-common</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-client</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-common</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-config</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-interface-admin</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-interface-client</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-interface-server</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-managed-rocksdb</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-rocks-native</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>hdds-server-framework</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>ozone-common</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>ozone-interface-client</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>ozone-interface-storage</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>ozone-manager</artifactId><version>${ozone}</version></artifactItem>
+            <artifactItem><groupId>org.apache.ozone</groupId><artifactId>rocksdb-checkpoint-differ</artifactId><version>${ozone}</version></artifactItem>
+          </artifactItems>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
