@@ -1,5 +1,6 @@
 #include "model/rocksdb/store.h"
 
+#include <algorithm>
 #include <iterator>
 
 namespace reclaimsim::rocksdb_model {
@@ -22,6 +23,12 @@ void Store::apply(std::span<const Write> writes) {
       std::erase_if(rows, [&](const auto& row) { return write.touches(write.family, row.first); });
     }
   }
+}
+
+bool Store::has_families_of(const Store& other) const {
+  return std::ranges::equal(families, other.families, [](const auto& left, const auto& right) {
+    return left.first == right.first;
+  });
 }
 
 std::optional<std::string> find(const Rows& rows, std::string_view key) {

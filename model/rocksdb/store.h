@@ -30,6 +30,8 @@ struct Store {
   // Writes to a family that is not there do nothing. A merge appends '+' and its value.
   void apply(std::span<const Write> writes);
 
+  [[nodiscard]] bool has_families_of(const Store& other) const;
+
   friend bool operator==(const Store&, const Store&) = default;
 };
 

@@ -15,7 +15,7 @@ Subject subject() {
       .summary = "the installed RocksDB itself, through its public API",
       .events = {},
       .settings = setting_specs(),
-      .probes = {"event-inside-flush", "event-inside-compaction", "read-after-error",
+      .probes = {"event-inside-flush", "event-inside-compaction", "read-after-error", "resumed",
                  "fault-during-recovery", "unsynced-write-lost", "prepared-transaction-recovered"},
       .events_per_seed = 60,
       .open = open_world,

@@ -11,17 +11,11 @@ namespace {
 
 using Allowed = std::span<const model::Store>;
 
-bool has_same_families(const model::Store& one, const model::Store& other) {
-  return std::ranges::equal(one.families, other.families, [](const auto& left, const auto& right) {
-    return left.first == right.first;
-  });
-}
-
 // Without a WAL or atomic flush, each family goes back to a point of its own.
 bool each_family_is_allowed(Allowed allowed, const model::Store& found) {
   return std::ranges::all_of(found.families, [&](const auto& family) {
     return std::ranges::any_of(allowed, [&](const model::Store& store) {
-      return has_same_families(store, found) && store.families.at(family.first) == family.second;
+      return store.has_families_of(found) && store.families.at(family.first) == family.second;
     });
   });
 }
@@ -51,7 +45,7 @@ std::optional<Failure> impossible_value(Rig& rig, Allowed allowed, const model::
 Failure difference(Rig& rig, Allowed allowed, const model::Store& found) {
   const auto none = [&](const auto& fits) { return std::ranges::none_of(allowed, fits); };
   std::string harm_done = "is no prefix of the writes";
-  if (none([&](const model::Store& store) { return has_same_families(store, found); })) {
+  if (none([&](const model::Store& store) { return store.has_families_of(found); })) {
     harm_done = "has other column families than it should";
   } else if (std::optional<Failure> failure = impossible_value(rig, allowed, found)) {
     return *failure;

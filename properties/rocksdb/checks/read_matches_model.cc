@@ -5,6 +5,7 @@
 
 #include "properties/rocksdb/checks/checks.h"
 #include "properties/rocksdb/explain/story.h"
+#include "reclaimsim/rocksdb_options.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
@@ -122,6 +123,7 @@ void check_copy(Rig& rig, std::string_view property, const std::string& what, co
                        story_of_directory(rig, disk, copy.directory)});
     return;
   }
+  expect_kill(instance->db());
   check_instance(rig, property, "in " + what, *instance, copy.store);
   model::Store found;
   if ((rig.recorder.narrating() || instance->locking() != nullptr) &&
@@ -134,12 +136,6 @@ void check_copy(Rig& rig, std::string_view property, const std::string& what, co
                                      what, found.prepared, copy.store.prepared),
                          story_of_directory(rig, disk, copy.directory)});
     }
-  }
-  if (!rig.config.writes_before_commit()) return;
-  for (const std::string& id : found.prepared) {
-    // Such a database asserts, as it closes, that none is left.
-    std::unique_ptr<rocksdb::Transaction>(instance->locking()->GetTransactionByName(id))
-        ->Rollback();
   }
 }
 

@@ -1,34 +1,70 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "properties/rocksdb/checks/checks.h"
 #include "properties/rocksdb/explain/story.h"
+#include "reclaimsim/recovery.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
-std::string fault_in_words(const Fault& fault) {
-  switch (fault.kind) {
-    case Fault::Kind::kill:
-      return "a kill";
-    case Fault::Kind::power_loss:
-      return "a power loss";
-    case Fault::Kind::disk_full:
-      return "a full disk";
-    default:
-      return "an I/O error";
-  }
+void note_fault(Rig& rig) {
+  // The harness tells of the armed ones.
+  const std::size_t armed = rig.disk.strikes().size();
+  if (std::exchange(rig.strikes_told, armed) < armed) return;
+  const std::string line = to_words(*rig.disk.struck()) + " strikes";
+  rig.recorder.note(line);
+  rig.journal.happened(rig.event, line);
 }
 
 // An error is no excuse for a wrong answer: the interrupted change shows whole, or not at all.
-void check_reads_after_error(Rig& rig) {
+// Returns whether it shows.
+bool check_reads_after_error(Rig& rig, const std::string& when) {
   model::Store found;
-  if (!read_store(*rig.primary, found).ok()) return;
-  rig.recorder.probe("read-after-error");
-  if (rig.undone && found.families != rig.latest().families) {
-    return check_instance(rig, "read-matches-model", "after an error", *rig.primary,
-                          rig.undone->latest());
+  if (!Comparison{rig, "read-matches-model", when, "", {}}.succeeded(
+          "a scan", read_store(*rig.primary, found))) {
+    return true;
   }
-  check_instance(rig, "read-matches-model", "after an error", *rig.primary, rig.latest());
+  rig.recorder.probe("read-after-error");
+  const bool shows = !rig.undone || found.families == rig.latest().families;
+  check_instance(rig, "read-matches-model", when, *rig.primary,
+                 shows ? rig.latest() : rig.undone->latest());
+  return shows;
+}
+
+// Only opening again tells what became of an interrupted transaction, or change of families.
+bool can_resume(const Rig& rig) {
+  if (!rig.config.is("after_error", "resume")) return false;
+  return !rig.undone ||
+         (!rig.config.transactional() && rig.undone->latest().has_families_of(rig.latest()));
+}
+
+void resume(Rig& rig) {
+  const Fault fault = *rig.disk.struck();
+  note_fault(rig);
+  rig.secondary.reset();
+  rig.backup_engine.reset();
+  if (fault.on == Fault::On::reads) rig.iterators.clear();  // one may have kept the error
+  if (fault.on == Fault::On::syncs) rig.least_loss = Loss::failed_sync;
+  rig.may_have_strays = true;
+  rig.disk.heal();
+  rig.resuming = true;
+  const Status status = rig.db().Resume();
+  rig.resuming = false;
+  rig.recorder.note("Resume: " + status.ToString());
+  if (!status.ok()) {
+    rig.disk.strike({.kind = Fault::Kind::kill});
+    return open_and_check(rig, to_words(fault));
+  }
+  rig.recorder.probe("resumed");
+  rig.journal.happened(rig.event, "Resume() returns OK");
+  if (check_reads_after_error(rig, "after Resume")) {
+    rig.failed_writes.clear();
+  } else {
+    rig.history = *rig.undone;
+  }
+  rig.undone.reset();
 }
 
 void adopt_prepared(Rig& rig, const model::Store& found) {
@@ -46,32 +82,34 @@ void adopt_prepared(Rig& rig, const model::Store& found) {
 }  // namespace
 
 void recover_from_fault(Rig& rig) {
-  if (!rig.doomed() && rig.primary) check_reads_after_error(rig);
-  if (!rig.recorder.failed()) open_and_check(rig, "");
+  if (!rig.doomed()) check_reads_after_error(rig, "after an error");
+  if (rig.recorder.failed()) return;
+  !rig.doomed() && can_resume(rig) ? resume(rig) : open_and_check(rig, "");
 }
 
 void open_and_check(Rig& rig, std::string after) {
-  Loss loss = Loss::process;
   Status status;
   model::Store found;
-  for (bool again = false; !again || rig.disk.struck(); again = true) {
-    if (const std::optional<Fault> fault = rig.disk.struck()) {
-      if (again) rig.recorder.probe("fault-during-recovery");
-      if (fault->kind == Fault::Kind::power_loss) loss = Loss::power;
-      after += (after.empty() ? "" : " and ") + fault_in_words(*fault);
-      const std::string line =
-          fault_in_words(*fault) + (again ? " strikes the recovery" : " strikes");
-      rig.recorder.note(line);
-      rig.journal.happened(rig.event, line);
-      rig.close_all();
-      rig.disk.restart();
-    }
+  bool has_opened = false;
+  const auto close = [&] {
+    if (!rig.disk.struck()) return;
+    if (has_opened) rig.recorder.probe("fault-during-recovery");
+    note_fault(rig);
+    rig.close_all();
+  };
+  const auto open = [&] {
+    has_opened = true;
     found = {};
     status = rig.open();
     if (status.ok()) status = read_store(*rig.primary, found);
     if (status.ok()) adopt_prepared(rig, found);
+  };
+  const Recovery recovery = recover(rig.disk, close, open);
+  for (const Fault& fault : recovery.faults) {
+    after += (after.empty() ? "" : " and ") + to_words(fault);
   }
   rig.undone.reset();
+  rig.failed_writes.clear();
   const std::string what = "after " + after + ", the database";
   if (!status.ok()) {
     rig.recorder.fail(
@@ -83,7 +121,8 @@ void open_and_check(Rig& rig, std::string after) {
   }
   if (rig.recorder.narrating()) rig.recorder.note("opens with " + in_words(found));
   if (found != rig.latest()) rig.recorder.probe("unsynced-write-lost");
-  check_prefix(rig, "recovers", what, rig.history, loss, found);
+  check_prefix(rig, "recovers", what, rig.history, std::max(recovery.loss, rig.least_loss), found);
+  if (!recovery.faults.empty()) rig.least_loss = Loss::process;
   rig.families_agree = rig.config.logs() || rig.config.is("atomic_flush", "true");
 }
 

@@ -71,10 +71,8 @@ std::string advance_time(Rig& rig, const Event& event) {
 }
 
 std::string inject_fault(Rig& rig, const Event& event) {
-  const bool is_error =
-      event.word == "fault" && event.argument(0) != "kill" && event.argument(0) != "power-loss";
-  if (is_error && rig.config.writes_before_commit()) {
-    return refused("such a database cannot close after an error while a transaction is prepared");
+  if (is_error(event) && rig.config.is("transactions", "write-unprepared")) {
+    return refused("such a transaction asserts, as it is deleted, that its rollback is written");
   }
   apply_fault_event(rig.disk, event);
   return "ok";
@@ -122,7 +120,7 @@ std::vector<Operation> lifecycle_operations() {
        1,
        advance_time},
   };
-  for (EventSpec& spec : fault_events()) {
+  for (EventSpec& spec : harsh_fault_events()) {
     all.push_back({std::move(spec), Feature::faults, 3, inject_fault});
   }
   return all;

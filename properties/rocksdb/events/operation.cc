@@ -35,6 +35,9 @@ Field during_any_job() { return choice_field("during", {"compaction", "flush"});
 Field during_compaction() { return choice_field("during", {"compaction"}); }
 
 bool is_set(const Event& event, std::string_view name) { return event.option(name) == "yes"; }
+bool is_error(const Event& event) {
+  return event.word == "fault" && event.argument(0) != "kill" && event.argument(0) != "power-loss";
+}
 std::string family_of(const Event& event) { return std::string(event.option("family", "default")); }
 std::string refused(std::string_view reason) { return "refused: " + std::string(reason); }
 

@@ -66,6 +66,7 @@ Field during_any_job();
 Field during_compaction();  // for events that would wait for the flush that they are inside
 
 bool is_set(const Event& event, std::string_view name);
+bool is_error(const Event& event);  // a fault that the process outlives
 std::string family_of(const Event& event);
 std::string refused(std::string_view reason);
 

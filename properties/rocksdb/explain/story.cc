@@ -39,6 +39,10 @@ std::vector<std::string> story_of_key(Rig& rig, std::string_view family, std::st
   note_files(rig);
   std::vector<std::string> story = rig.journal.writes_to(family, key);
   for (std::string& line : rig.journal.recent_changes()) story.push_back(std::move(line));
+  if (rig.auditing) {
+    story.push_back(fmt::format("The damage is done by {}: every read was right before it.",
+                                rig.journal.cite(rig.event)));
+  }
   return story;
 }
 
@@ -47,6 +51,7 @@ std::vector<std::string> story_of_directory(Rig& rig, const Disk& disk,
   if (!rig.recorder.narrating()) return {};
   Disk copy(disk);
   copy.disarm();
+  copy.heal();
   std::vector<std::string> story = rig.journal.recent_changes();
   std::string current;
   ReadFileToString(copy.env(), directory + "/CURRENT", &current);

@@ -42,6 +42,7 @@ void add_files(const Rig& rig, View& view) {
   View::Table table{"files", {"name", "live as"}};
   Disk copy(rig.disk);
   copy.disarm();
+  copy.heal();
   for (const std::string& name : names_in(*copy.env(), kDirectory)) {
     const auto file = live.find(name);
     table.rows.push_back({name, file == live.end() ? "" : file->second.substr(name.size() + 1)});

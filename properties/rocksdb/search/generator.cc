@@ -5,6 +5,7 @@
 
 #include "properties/rocksdb/events/operation.h"
 #include "properties/rocksdb/target/knobs.h"
+#include "reclaimsim/swarm.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
@@ -26,6 +27,8 @@ Word free_name(const auto& held, char letter, char most) {
   return {};
 }
 
+constexpr std::uint32_t kCommon = 8;  // the weight of writes, flushes and the like
+
 class Swarm {
  public:
   Swarm(const Rig& rig, Choices& swarm) : rig_(rig) {
@@ -45,6 +48,8 @@ class Swarm {
         eighths_.try_emplace(option.name, swarm.one_of<std::uint64_t>({0, 0, 1, 2, 5}));
       }
     }
+    harsh_quarters_ = swarm.one_of<std::uint64_t>({0, 1, 3});
+    favours_errors_ = swarm.one_in(3);
     eighths_["family"] = 8;
     eighths_["transaction"] = 5;
     eighths_["during"] = swarm.one_of<std::uint64_t>({0, 0, 1, 2});
@@ -59,17 +64,37 @@ class Swarm {
     keys_ = std::move(pool);
   }
 
-  Event operator()(Choices& choices) const {
+  Event operator()(Choices& choices) {
     constexpr int kMostTries = 20;  // a fuzzer's choices may be the same for ever
+    // Most file operations belong to a few rare events, which an armed fault would seldom reach.
+    const bool aims = std::exchange(just_armed_, false) && choices.one_in(2);
     for (int tries = 0; tries < kMostTries; ++tries) {
       const Operation& operation = operations()[choices.weighted(weights_)];
-      if (operation.feature == Feature::faults) return draw_fault_event(choices);
+      if (aims && operation.weight >= kCommon) continue;
+      if (operation.feature == Feature::faults) return draw_fault(choices);
       if (std::optional<Event> event = fill(operation.spec, choices)) return *event;
     }
     return {"background"};
   }
 
+  // For the library's generator, which knows neither what exists nor what is slow.
+  Word hint(const EventSpec& spec, const Field& field, Choices& choices) const {
+    const bool knows = field.kind == Field::Kind::name || field.name == "size";
+    return knows ? draw(spec, field, choices) : Word();
+  }
+
  private:
+  Event draw_fault(Choices& choices) {
+    const auto any = [&] {
+      const bool harsh = choices.below(4) < harsh_quarters_;
+      return harsh ? draw_harsh_fault_event(choices) : draw_fault_event(choices);
+    };
+    Event event = any();
+    for (int tries = 0; favours_errors_ && tries < 8 && !is_error(event); ++tries) event = any();
+    just_armed_ = event.word == "fault";
+    return event;
+  }
+
   void set(Feature feature, bool on) { features_[static_cast<std::size_t>(feature)] = on; }
   [[nodiscard]] bool has(Feature feature) const {
     return features_[static_cast<std::size_t>(feature)];
@@ -119,7 +144,8 @@ class Swarm {
                     }));
     }
     if (name == "size" || name == "readahead") {
-      return choices.one_of({"0", "10", "10", "100", "100", "100", "1000", "5000", "40000"});
+      if (choices.one_in(10)) return choices.one_of({"40000", "100000"});
+      return choices.one_of({"0", "10", "10", "100", "100", "100", "1000", "5000"});
     }
     if (field.kind == Field::Kind::name) return handle_name(name, choices);
     if (field.kind == Field::Kind::number) {
@@ -181,11 +207,22 @@ class Swarm {
   std::bitset<kFeatures> features_;
   std::vector<std::uint32_t> weights_;  // of operations()
   ByName<std::uint64_t> eighths_;       // the chance of each option
+  std::uint64_t harsh_quarters_ = 0;    // the share of faults that only a harsh disk has
+  bool favours_errors_ = false;         // over crashes
+  bool just_armed_ = false;
   std::vector<std::string> keys_;
 };
 
 }  // namespace
 
-Generator make_generator(const Rig& rig, Choices& swarm) { return Swarm(rig, swarm); }
+Generator make_generator(const Rig& rig, Choices& swarm) {
+  Swarm own(rig, swarm);
+  if (!swarm.one_in(8)) return own;
+  std::vector<EventSpec> grammar;
+  for (const Operation& operation : operations()) grammar.push_back(operation.spec);
+  return swarm_generator(std::move(grammar), swarm,
+                         {.weights = {{"put", 32}, {"flush", 16}},
+                          .value = std::bind_front(&Swarm::hint, std::move(own))});
+}
 
 }  // namespace reclaimsim::rocksdb_subject

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "reclaimsim/rocksdb_options.h"
+
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
@@ -13,6 +15,12 @@ class Watcher final : public rocksdb::EventListener {
     if (info.reason == rocksdb::TableFileCreationReason::kFlush) reach(Job::flush);
   }
   void OnSubcompactionCompleted(const rocksdb::SubcompactionJobInfo&) override {
+    // Far more than it takes to move every key through every level.
+    if (++rig_.compactions == 200 + 20 * rig_.keys.size()) {
+      rig_.recorder.fail({"compaction-ends", "RocksDB compacts again and again, with no new write",
+                          rig_.journal.recent_changes()});
+      rig_.disk.strike({.kind = Fault::Kind::io_error});  // which stops it
+    }
     reach(Job::compaction);
   }
   void OnBackgroundError(rocksdb::BackgroundErrorReason, Status* error) override {
@@ -42,6 +50,7 @@ Rig::Rig(const Setup& setup, Recorder& its_recorder)
     : recorder(its_recorder), config(setup.settings) {}
 
 Rig::~Rig() {
+  disk.heal();
   disk.strike({.kind = Fault::Kind::kill});
   close_all();
 }
@@ -57,7 +66,7 @@ bool Rig::doomed() const {
 
 Ending Rig::judge(std::string_view call, const Status& status, Refusal refusal) {
   if (status.ok() && !doomed()) return {Ending::Kind::done, "ok"};
-  if (disk.struck()) return {Ending::Kind::interrupted, "interrupted"};
+  if (disk.struck() || resuming) return {Ending::Kind::interrupted, "interrupted"};
   if (refusal == Refusal::is_allowed && is_refusal(status)) {
     return {Ending::Kind::refused, "refused: " + status.ToString()};
   }
@@ -97,10 +106,7 @@ Status Rig::open(Opening::Mode mode) {
 Status Rig::close_primary() {
   if (!primary) return {};
   iterators.clear();
-  for (auto& [name, transaction] : transactions) {
-    // Such a database asserts that none is left. By now the process is dead, so this is not kept.
-    if (transaction.prepared && config.writes_before_commit()) transaction.handle->Rollback();
-  }
+  if (disk.struck()) expect_kill(db());
   transactions.clear();
   for (const auto& [name, snapshot] : snapshots) db().ReleaseSnapshot(snapshot.handle);
   snapshots.clear();

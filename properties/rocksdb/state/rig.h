@@ -109,9 +109,14 @@ struct Rig {
   std::string damaged;      // the key or file that a failure is about
 
   History history;
-  std::optional<History> undone;  // as it was before a change that an error interrupted
-  bool families_agree = true;     // a crash leaves them all at one point in time
-  bool may_have_strays = false;   // an error kept RocksDB from tidying up since it opened
+  std::optional<History> undone;    // as it was before a change that an error interrupted
+  Writes failed_writes;             // of that change, if it went to the WAL
+  bool families_agree = true;       // a crash leaves them all at one point in time
+  bool may_have_strays = false;     // an error kept RocksDB from tidying up since it opened
+  bool resuming = false;            // nothing promises that Resume() succeeds
+  Loss least_loss = Loss::process;  // worse once the database has gone on after a failed sync
+  std::size_t strikes_told = 0;
+  bool auditing = false;  // all was read before this event, and is being read again
   int deletions_disabled = 0;
   std::set<std::string, std::less<>> keys;        // all that were ever written
   std::set<std::string, std::less<>> spent_keys;  // write-once keys under a range delete
@@ -129,6 +134,7 @@ struct Rig {
 
   // Called where a job has written its output and not yet installed it, and holds no lock.
   std::function<void(Job)> midway;
+  std::uint64_t compactions = 0;    // in this event
   std::uint64_t events_midway = 0;  // how many have run from there
 };
 

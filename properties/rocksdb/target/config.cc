@@ -105,6 +105,7 @@ void Config::drop_what_rocksdb_refuses() {
   if (transactional() || options_.max_successive_merges > 0 || is("memtable", "vector")) {
     options_.unordered_write = false;
   }
+  if (turned("enable_blob_files")) options_.preclude_last_level_data_seconds = 0;
   if (!logs()) options_.recycle_log_file_num = 0;
   if (options_.compaction_style == rocksdb::kCompactionStyleFIFO) {
     options_.ttl = 0;  // these two would drop live data, as they should

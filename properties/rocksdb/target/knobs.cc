@@ -38,6 +38,9 @@ std::vector<Knob> usage_knobs() {
           .is("the kind of database, and its write policy"),
       Entry("audit", own, never, {{"always"}, {"rarely"}})
           .is("read everything after each event, or leave caches cold and files unopened"),
+      Entry("after_error", own, never, {{"reopen"}, {"resume"}})
+          .often()
+          .is("how the run goes on after an I/O error"),
       Entry("multi_get", own, never, {{"one-family"}, {"vectors"}, {"any-families"}})
           .often()
           .is("which of the three forms of MultiGet reads use"),
@@ -125,6 +128,9 @@ std::vector<Knob> compaction_knobs() {
           .with("compaction_style=fifo"),
       Entry("ttl", options, on_reopen, {{"0"}, {"7200"}}),
       Entry("periodic_compaction_seconds", options, on_reopen, {{"0"}, {"7200"}}),
+      Entry("preserve_internal_time_seconds", options, on_reopen, {{"0"}, {"7200"}}),
+      Entry("preclude_last_level_data_seconds", options, on_reopen, {{"0"}, {"7200"}})
+          .with("preserve_internal_time_seconds=7200"),
       Entry("partitioner", own, on_reopen).is("cuts output files where a key's first byte changes"),
       Entry("compact_on_deletion", own, on_reopen).is("marks files with deletes for compaction"),
       Entry("paranoid_file_checks", options, live),
@@ -163,6 +169,9 @@ std::vector<Knob> format_knobs() {
              {"snappy", "kSnappyCompression"},
              {"lz4", "kLZ4Compression"},
              {"zstd", "kZSTD", 1}}),
+      Entry("compression_dictionary", options, on_reopen, {{"0"}, {"256"}})
+          .as("compression_opts.max_dict_bytes")
+          .with("compression=lz4"),
       Entry("block_size", table, on_reopen, {{"4096"}, {"1"}, {"64"}}).often(),
       Entry("block_restart_interval", table, on_reopen, {{"16"}, {"1"}}),
       Entry("filter_policy", table, on_reopen,

@@ -10,13 +10,17 @@ namespace {
 
 constexpr char kFillerMark = ':';
 
-// Letters only. Each comes four times, so that compression has something to do.
+// Never a '+'. In short fillers each byte comes four times, so that compression has something to
+// do; long ones stay long when compressed.
 void append_filler(std::string& bytes, std::string_view label, std::size_t size) {
+  const std::size_t run = size > 10'000 ? 1 : 4;
   std::uint32_t state = 1;
   for (const char letter : label) state = state * 31 + static_cast<unsigned char>(letter);
-  for (std::size_t done = 0; done < size; done += 4) {
-    state = state * 1664525 + 1013904223;
-    bytes.append(std::min<std::size_t>(4, size - done), static_cast<char>('A' + (state >> 28)));
+  const std::size_t start = bytes.size();
+  bytes.resize(start + size);
+  for (std::size_t done = 0; done < size; ++done) {
+    if ((done & (run - 1)) == 0) state = state * 1664525 + 1013904223;
+    bytes[start + done] = static_cast<char>('0' + (state >> 26));
   }
 }
 

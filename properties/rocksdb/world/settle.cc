@@ -4,12 +4,15 @@
 #include "properties/rocksdb/events/writing.h"
 #include "properties/rocksdb/explain/story.h"
 #include "properties/rocksdb/target/files.h"
+#include "reclaimsim/trace.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
 void step(Rig& rig, const Event& event) {
-  if (!rig.recorder.failed()) perform(rig, event);
+  if (rig.recorder.failed()) return;
+  if (rig.recorder.narrating() && event.word != "background") rig.recorder.note(print_event(event));
+  perform(rig, event);
 }
 
 void for_each_held(Rig& rig, const std::string& word, const auto& held) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "properties/rocksdb/checks/checks.h"
-#include "properties/rocksdb/events/operation.h"
+#include "properties/rocksdb/events/writing.h"
 #include "properties/rocksdb/explain/story.h"
 #include "properties/rocksdb/explain/view.h"
 #include "properties/rocksdb/search/generator.h"
@@ -46,10 +46,18 @@ class RocksWorld final : public World {
     if (!rig_.disk.struck()) {
       note_files(rig_);
       if (rig_.disk.operations() > operations_before + 2) check_live_files(rig_);
-      if (!only_read && rig_.config.is("audit", "always")) check_reads(rig_);
+      rig_.auditing = !only_read && rig_.config.is("audit", "always");
+      if (rig_.auditing) check_reads(rig_);
+      rig_.auditing = false;
     }
     if (rig_.disk.struck() && !rig_.recorder.failed()) {
       recover_from_fault(rig_);
+      // Or nobody could say whether the next recovery may bring them back.
+      if (const Writes writes = std::exchange(rig_.failed_writes, {});
+          !writes.empty() && !rig_.recorder.failed()) {
+        rig_.recorder.note("the failed write is tried again");
+        write(rig_, writes, false);
+      }
       note_files(rig_);
     }
     return reply;
@@ -80,6 +88,7 @@ class RocksWorld final : public World {
 
   void begin(const Event& event) {
     rig_.event = ++events_;
+    rig_.compactions = 0;
     if (rig_.recorder.narrating()) rig_.journal.begin(rig_.event, event);
   }
 
