@@ -41,7 +41,8 @@ class Watcher final : public rocksdb::EventListener {
 
 bool is_refusal(const Status& status) {
   return status.IsInvalidArgument() || status.IsNotSupported() || status.IsAborted() ||
-         status.IsTryAgain() || status.IsBusy() || status.IsColumnFamilyDropped();
+         status.IsTryAgain() || status.IsBusy() || status.IsColumnFamilyDropped() ||
+ status.IsManualCompactionPaused();
 }
 
 }  // namespace

@@ -46,20 +46,9 @@ class RocksWorld final : public World {
     if (!rig_.disk.struck()) {
       note_files(rig_);
       if (rig_.disk.operations() > operations_before + 2) check_live_files(rig_);
-      rig_.auditing = !only_read && rig_.config.is("audit", "always");
-      if (rig_.auditing) check_reads(rig_);
-      rig_.auditing = false;
+      if (!only_read) audit();
     }
-    if (rig_.disk.struck() && !rig_.recorder.failed()) {
-      recover_from_fault(rig_);
-      // Or nobody could say whether the next recovery may bring them back.
-      if (const Writes writes = std::exchange(rig_.failed_writes, {});
-          !writes.empty() && !rig_.recorder.failed()) {
-        rig_.recorder.note("the failed write is tried again");
-        write(rig_, writes, false);
-      }
-      note_files(rig_);
-    }
+    while (rig_.disk.struck() && !rig_.recorder.failed()) go_on_after_fault();
     return reply;
   }
 
@@ -90,6 +79,25 @@ class RocksWorld final : public World {
     rig_.event = ++events_;
     rig_.compactions = 0;
     if (rig_.recorder.narrating()) rig_.journal.begin(rig_.event, event);
+  }
+
+  void audit() {
+    if (!rig_.config.is("audit", "always") || rig_.recorder.failed()) return;
+    rig_.auditing = true;
+    check_reads(rig_);
+    rig_.auditing = false;
+  }
+
+  void go_on_after_fault() {
+    recover_from_fault(rig_);
+    // Or nobody could say whether the next recovery may bring them back.
+    const Writes writes = std::exchange(rig_.failed_writes, {});
+    if (!writes.empty() && !rig_.recorder.failed()) {
+      rig_.recorder.note("the failed write is tried again");
+      write(rig_, writes, false);
+    }
+    note_files(rig_);
+    audit();
   }
 
   // Stands for another thread, which gets to run while the job is about to install its output.
