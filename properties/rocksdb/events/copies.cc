@@ -69,13 +69,25 @@ std::string open_read_only(Rig& rig, const Event&) {
   return "ok";
 }
 
-std::string follow_primary(Rig& rig, const Event&) {
+std::string objection_to_secondary(const Rig& rig) {
   if (rig.primary->locking() != nullptr || !rig.config.logs() ||
       rig.config.turned("track_and_verify_wals_in_manifest")) {
-    return refused("a secondary cannot follow this primary");
+    return "a secondary cannot follow this primary";
   }
-  // It hashes a dangling string there, so no run would repeat itself.
-  if (rig.config.turned("enable_blob_files")) return refused("a secondary cannot read blob files");
+  // In these two cases RocksDB reads freed memory, so no run would repeat itself.
+  if (rig.config.turned("enable_blob_files")) return "a secondary cannot read blob files";
+  for (const std::string& name : rig.dropped_families) {
+    if (!rig.secondary && rig.primary->family(name) != nullptr) {
+      return "a secondary cannot open a family that was dropped and created again";
+    }
+  }
+  return "";
+}
+
+std::string follow_primary(Rig& rig, const Event&) {
+  if (const std::string objection = objection_to_secondary(rig); !objection.empty()) {
+    return refused(objection);
+  }
   if (std::string flushed = perform(rig, {"flush-wal"}); flushed != "ok") return flushed;
   Status status;
   const bool opens = !rig.secondary;

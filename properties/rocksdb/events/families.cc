@@ -28,6 +28,7 @@ std::string drop_family(Rig& rig, const Event& event) {
     const std::string synced = perform(rig, {"sync-wal"});
     if (synced != "ok") return synced;
   }
+  rig.dropped_families.insert(name);
   const Status status = rig.db().DropColumnFamily(handle);
   if (status.ok()) rig.primary->retire(name);
   // What a running job was writing for it stays until the next periodic sweep.
@@ -80,6 +81,7 @@ std::string import_family(Rig& rig, const Event& event) {
   const Status status = rig.db().CreateColumnFamilyWithImport(rig.primary->options(), name, options,
                                                               *copy.exported, &handle);
   if (status.ok()) rig.primary->adopt(handle);
+  if (!status.ok()) rig.dropped_families.insert(name);  // that is how it is undone
   const Ending ending = rig.judge("CreateColumnFamilyWithImport", status);
   const model::Rows& rows = copy.store.families.begin()->second;
   // Nothing promises that creating the family and filling it are one step.

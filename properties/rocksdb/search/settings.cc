@@ -20,6 +20,9 @@ Values draw_settings(Choices& choices) {
     }
     word = each.choices[choices.weighted(weights)].word;
   }
+  std::erase_if(settings, [](const auto& setting) {
+    return setting.second == knob(setting.first).choices[0].word;
+  });
   return settings;
 }
 

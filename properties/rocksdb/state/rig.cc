@@ -42,7 +42,7 @@ class Watcher final : public rocksdb::EventListener {
 bool is_refusal(const Status& status) {
   return status.IsInvalidArgument() || status.IsNotSupported() || status.IsAborted() ||
          status.IsTryAgain() || status.IsBusy() || status.IsColumnFamilyDropped() ||
- status.IsManualCompactionPaused();
+         status.IsManualCompactionPaused();
 }
 
 }  // namespace

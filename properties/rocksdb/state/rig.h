@@ -120,7 +120,8 @@ struct Rig {
   int deletions_disabled = 0;
   std::set<std::string, std::less<>> keys;        // all that were ever written
   std::set<std::string, std::less<>> spent_keys;  // write-once keys under a range delete
-  ByName<Writes> prepared_writes;                 // by id, for those that recovery brings back
+  std::set<std::string, std::less<>> dropped_families;
+  ByName<Writes> prepared_writes;  // by id, for those that recovery brings back
 
   std::unique_ptr<Instance> primary;
   std::unique_ptr<Instance> secondary;

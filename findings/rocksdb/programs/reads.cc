@@ -1,0 +1,152 @@
+// Wrong reads, and compactions gone wrong, on a healthy disk.
+#include <rocksdb/compaction_filter.h>
+#include <rocksdb/convenience.h>
+#include <rocksdb/slice_transform.h>
+#include <rocksdb/table.h>
+
+#include <atomic>
+
+#include "findings/rocksdb/programs/scene.h"
+
+namespace programs {
+namespace {
+
+std::string fifo_compact_range_drops_file() {
+  Options options = creating();
+  options.compaction_style = kCompactionStyleFIFO;
+  DB* db = open(options);
+  ingest(db, "a", "1");
+  must(db->Put({}, "b", "2"));
+  const Slice b = "b";
+  must(db->CompactRange({}, &b, &b));
+  return unless_reads(db, "a", "1");
+}
+
+std::string snapshot_zero_drops_key() {
+  DB* db = open(creating());
+  ingest(db, "a", "1");
+  db->GetSnapshot();
+  must(db->CompactFiles({}, live_tables(db), 6));
+  return unless_reads(db, "a", "1");
+}
+
+std::string last_blob_file_stays() {
+  Options options = creating();
+  options.enable_blob_files = true;
+  DB* db = open(options);
+  must(db->Put({}, "a", "1"));
+  must(db->CompactRange({}, nullptr, nullptr));
+  must(DeleteFilesInRange(db, db->DefaultColumnFamily(), nullptr, nullptr));
+  must(db->CompactRange({}, nullptr, nullptr));
+  must(db->Close());
+  return files_in("db", ".blob").empty() ? "" : "a blob file stays, with no table left";
+}
+
+std::string filter_gets_blob_reference() {
+  struct Watch : CompactionFilter {
+    [[nodiscard]] const char* Name() const override { return "Watch"; }
+    bool Filter(int, const Slice&, const Slice& value, std::string*, bool*) const override {
+      seen = value.ToString(true);
+      return false;
+    }
+    mutable std::string seen;
+  };
+  static const Watch watch;
+  Options options = creating();
+  options.enable_blob_files = true;
+  options.compaction_filter = &watch;
+  DB* db = open(options);
+  must(db->Put({}, "a", ""));
+  must(db->CompactRange({}, nullptr, nullptr));
+  return watch.seen.empty() ? "" : "for an empty value, the filter is given 0x" + watch.seen;
+}
+
+std::string refresh_misses_vector_writes() {
+  Options options = creating();
+  options.memtable_factory = std::make_shared<VectorRepFactory>();
+  options.allow_concurrent_memtable_write = false;
+  DB* db = open(options);
+  const std::unique_ptr<Iterator> iterator(db->NewIterator({}));
+  must(db->Put({}, "a", "1"));
+  must(iterator->Refresh());
+  iterator->SeekToFirst();
+  return iterator->Valid() ? "" : "the refreshed iterator has no rows";
+}
+
+std::string key_may_exist_invents_value() {
+  BlockBasedTableOptions table;
+  table.block_cache = NewLRUCache(1);
+  table.cache_index_and_filter_blocks = true;
+  Options options = creating();
+  options.table_factory.reset(NewBlockBasedTableFactory(table));
+  DB* db = open(options);
+  put_and_flush(db, "a", "1");
+  std::string value;
+  bool found = false;
+  db->KeyMayExist({}, "a", &value, &found);
+  return found && value != "1" ? "value_found is true, and the value is '" + value + "'" : "";
+}
+
+std::string multi_get_sees_uncommitted() {
+  TransactionDB* db = open_locking(creating(), "db", WRITE_PREPARED);
+  prepare_put(db, "a", "1");
+  const Slice key = "a";
+  PinnableSlice value;
+  Status status;
+  db->MultiGet({}, db->DefaultColumnFamily(), 1, &key, &value, &status);
+  return status.IsNotFound() ? "" : "MultiGet returns the value of an uncommitted transaction";
+}
+
+std::string transaction_db_refuses_single_delete() {
+  TransactionDB* db = open_locking(creating());
+  WriteBatch batch;
+  must(batch.SingleDelete(create_family(db), "a"));
+  return unless_ok("Write", db->Write({}, &batch));
+}
+
+std::string hash_index_without_extractor() {
+  BlockBasedTableOptions table;
+  table.index_type = BlockBasedTableOptions::kHashSearch;
+  Options options = creating();
+  options.table_factory.reset(NewBlockBasedTableFactory(table));
+  options.prefix_extractor.reset(NewFixedPrefixTransform(1));
+  DB* db = open(options);
+  if (db->SetOptions({{"prefix_extractor", "nullptr"}}).ok()) put_and_flush(db, "a", "1");
+  return "";
+}
+
+std::string preserved_time_compacts_for_ever() {
+  struct Counter : EventListener {
+    void OnCompactionCompleted(DB*, const CompactionJobInfo&) override { ++count; }
+    std::atomic<int> count = 0;
+  };
+  const auto counter = std::make_shared<Counter>();
+  Options options = creating();
+  options.preserve_internal_time_seconds = 7200;
+  options.listeners = {counter};
+  DB* db = open(options);
+  put_and_flush(db, "a", "1");
+  must(db->Put({}, "b", "2"));
+  db->ReleaseSnapshot(db->GetSnapshot());
+  for (int tenths = 0; tenths < 50 && counter->count < 10; ++tenths) {
+    db->GetEnv()->SleepForMicroseconds(100'000);
+  }
+  return counter->count < 10 ? "" : "an idle database of one table compacts again and again";
+}
+
+}  // namespace
+
+std::vector<Program> read_programs() {
+  return {{"fifo-compact-range-drops-file", fifo_compact_range_drops_file, fixed},
+          {"snapshot-zero-drops-key", snapshot_zero_drops_key, fixed},
+          {"last-blob-file-stays", last_blob_file_stays, fixed},
+          {"filter-gets-blob-reference", filter_gets_blob_reference, alive},
+          {"refresh-misses-vector-writes", refresh_misses_vector_writes, alive},
+          {"key-may-exist-invents-value", key_may_exist_invents_value, alive},
+          {"multi-get-sees-uncommitted", multi_get_sees_uncommitted, fixed},
+          {"transaction-db-refuses-single-delete", transaction_db_refuses_single_delete, alive},
+          {"hash-index-without-extractor", hash_index_without_extractor, alive},
+          {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever, alive}};
+}
+
+}  // namespace programs

@@ -1,0 +1,73 @@
+#include <gtest/gtest.h>
+
+#include <filesystem>
+#include <fstream>
+#include <set>
+#include <sstream>
+
+#include "properties/rocksdb/subject.h"
+#include "reclaimsim/run.h"
+
+namespace reclaimsim::rocksdb_subject {
+namespace {
+
+const std::filesystem::path kRoot = RECLAIMSIM_SOURCE_DIR;
+
+std::string text_of(const std::filesystem::path& file) {
+  return (std::ostringstream() << std::ifstream(file).rdbuf()).str();
+}
+
+std::vector<std::filesystem::path> traces_in(const std::string& folder) {
+  std::vector<std::filesystem::path> files;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(kRoot / folder)) {
+    if (entry.path().extension() == ".trace") files.push_back(entry.path());
+  }
+  return files;
+}
+
+TEST(RocksSubject, NamesTheRelease) { EXPECT_TRUE(subject().system.starts_with("RocksDB ")); }
+
+TEST(RocksSubject, OpensWithEveryValueOfEverySetting) {
+  const Subject real = subject();
+  for (const SettingSpec& setting : real.settings) {
+    for (const std::string& value : setting.field.choices) {
+      if (value == setting.default_value) continue;
+      const Outcome outcome = replay(real, {.subject = real.name,
+                                            .settings = {{setting.field.name, value}},
+                                            .events = {{"put", {"a"}}, {"flush"}}});
+      EXPECT_FALSE(outcome.failure) << setting.field.name << "=" << value;
+    }
+  }
+}
+
+TEST(RocksSubject, ScenariosUseEveryEventAndReachEveryProbe) {
+  const Subject real = subject();
+  std::set<std::string> words;
+  Counts probes;
+  for (const auto& file : traces_in("scenarios/rocksdb")) {
+    Outcome outcome = replay(real, parse_trace(text_of(file), file.string(), {&real, 1}));
+    EXPECT_FALSE(outcome.failure) << file;
+    for (const Event& event : outcome.trace.events) words.insert(event.word);
+    for (const auto& [name, count] : outcome.probes) probes[name] += count;
+  }
+  for (const EventSpec& spec : real.events) EXPECT_TRUE(words.contains(spec.word)) << spec.word;
+  for (const std::string& name : real.probes) EXPECT_GT(probes[name], 0) << name;
+}
+
+TEST(RocksSubject, EachFindingStatesItsPromiseAndStatusAndIsOnThePage) {
+  const Subject real = subject();
+  const std::string page = text_of(kRoot / "docs/rocksdb-findings.md");
+  const std::vector<std::filesystem::path> files = traces_in("findings/rocksdb");
+  EXPECT_GE(files.size(), 12);
+  for (const auto& file : files) {
+    const std::string text = text_of(file);
+    EXPECT_FALSE(parse_trace(text, file.string(), {&real, 1}).events.empty()) << file;
+    for (const char* line : {"\n# Promise: ", "\n# Status: ", "\n# breaks: ", "\n# trigger: "}) {
+      EXPECT_NE(text.find(line), std::string::npos) << file << line;
+    }
+    EXPECT_NE(page.find(file.filename().string()), std::string::npos) << file;
+  }
+}
+
+}  // namespace
+}  // namespace reclaimsim::rocksdb_subject
