@@ -57,6 +57,7 @@ func wholeClone(fs *vfs.MemFS) *vfs.MemFS {
 }
 
 type crash struct {
+	fault
 	now    *vfs.MemFS
 	synced *vfs.MemFS // the names of now, with the bytes that were synced
 	kept   *vfs.MemFS
@@ -64,12 +65,12 @@ type crash struct {
 }
 
 func survivorOf(fs *vfs.MemFS, f fault) *vfs.MemFS {
-	c := crash{now: fs, kept: fs.CrashClone(vfs.CrashCloneCfg{})}
-	if f.kind == "power-loss" {
-		if f.tear == 0 {
+	c := crash{fault: f, now: fs, kept: fs.CrashClone(vfs.CrashCloneCfg{})}
+	if f.Kind == "power-loss" {
+		if f.Tear == 0 {
 			return c.kept
 		}
-		c.tear = rand.New(rand.NewPCG(f.tear, 0))
+		c.tear = rand.New(rand.NewPCG(f.Tear, 0))
 	}
 	syncDirectories(fs, "/")
 	c.synced = fs.CrashClone(vfs.CrashCloneCfg{})
@@ -81,12 +82,12 @@ func survivorOf(fs *vfs.MemFS, f fault) *vfs.MemFS {
 	return wholeClone(c.kept)
 }
 
-// A torn directory keeps all its changes, or some of its new names and none of its removals.
+// A torn directory keeps all its changes, or none. With AnyNames, the latter keeps some new names.
 func (c crash) carryDirectory(dir string) {
 	whole := c.tear == nil || c.tear.IntN(2) == 0
 	for _, name := range sortedNames(c.now, dir) {
 		child := path.Join(dir, name)
-		if !whole && !exists(c.kept, child) && c.tear.IntN(2) == 0 {
+		if !whole && !exists(c.kept, child) && (!c.AnyNames || c.tear.IntN(2) == 0) {
 			continue
 		}
 		if must(c.now.Stat(child)).IsDir() {
@@ -103,7 +104,6 @@ func (c crash) carryDirectory(dir string) {
 	}
 }
 
-// A torn file keeps some prefix of what was written since its last sync.
 func (c crash) carryFile(name string) {
 	synced, now := contents(c.synced, name), contents(c.now, name)
 	if !exists(c.kept, name) || !bytes.Equal(contents(c.kept, name), synced) {
@@ -113,15 +113,27 @@ func (c crash) carryFile(name string) {
 		check(file.Close())
 	}
 	if c.tear != nil {
-		same := 0
-		for same < min(len(synced), len(now)) && synced[same] == now[same] {
-			same++
-		}
-		if c.tear.IntN(3) > 0 {
-			now = now[:same+c.tear.IntN(len(now)-same+1)]
-		}
+		now = c.torn(synced, now)
 	}
 	file := must(c.kept.OpenReadWrite(name, vfs.WriteCategoryUnspecified))
 	must(file.WriteAt(now, 0))
 	check(file.Close())
+}
+
+// torn keeps some prefix of what was written since the last sync, or any of its sectors.
+func (c crash) torn(synced, now []byte) []byte {
+	same := 0
+	for same < min(len(synced), len(now)) && synced[same] == now[same] {
+		same++
+	}
+	if c.tear.IntN(3) > 0 {
+		now = now[:same+c.tear.IntN(len(now)-same+1)]
+	}
+	for start := 0; c.Sector > 0 && start < len(now); start += c.Sector {
+		if sector := now[start:min(start+c.Sector, len(now))]; c.tear.IntN(3) == 0 {
+			clear(sector)
+			copy(sector, synced[min(start, len(synced)):])
+		}
+	}
+	return now
 }

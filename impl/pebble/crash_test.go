@@ -21,11 +21,11 @@ func halfSynced() *vfs.MemFS {
 }
 
 func TestAKillKeepsEverythingAndSyncsNothing(t *testing.T) {
-	killed := survivorOf(halfSynced(), fault{kind: "kill"})
+	killed := survivorOf(halfSynced(), fault{Kind: "kill"})
 	if got := string(contents(killed, "/new")); got != "synced and more" {
 		t.Errorf("a kill left %q", got)
 	}
-	lost := survivorOf(killed, fault{kind: "power-loss"})
+	lost := survivorOf(killed, fault{Kind: "power-loss"})
 	if got := string(contents(lost, "/old")); got != "synced" || exists(lost, "/new") {
 		t.Errorf("a power loss after a kill left %q in\n%s", got, lost)
 	}
@@ -34,13 +34,13 @@ func TestAKillKeepsEverythingAndSyncsNothing(t *testing.T) {
 func TestATearKeepsWhatWasSyncedAndRepeats(t *testing.T) {
 	outcomes := map[string]bool{}
 	for tear := uint64(1); tear <= 100; tear++ {
-		torn := survivorOf(halfSynced(), fault{kind: "power-loss", tear: tear})
+		torn := survivorOf(halfSynced(), fault{Kind: "power-loss", Tear: tear})
 		got := string(contents(torn, "/old"))
 		if !strings.HasPrefix(got, "synced") || !strings.HasPrefix("synced and more", got) {
 			t.Errorf("tear %d left %q", tear, got)
 		}
-		again := survivorOf(halfSynced(), fault{kind: "power-loss", tear: tear})
-		if later := survivorOf(again, fault{kind: "power-loss"}); later.String() != torn.String() {
+		again := survivorOf(halfSynced(), fault{Kind: "power-loss", Tear: tear})
+		if later := survivorOf(again, fault{Kind: "power-loss"}); later.String() != torn.String() {
 			t.Errorf("tear %d left\n%s and then\n%s", tear, torn, later)
 		}
 		outcomes[torn.String()] = true

@@ -19,9 +19,10 @@ type disk struct {
 	mu          sync.Mutex
 	changes     uint64
 	armed       *fault
-	down        string // the kind of fault that has struck
-	struck      string // and the operation that it struck
-	failures    uint64 // that an error has yet to cause
+	down        string // the kind of fault that ends this process
+	struck      string // the operation that a fault has just struck
+	failing     string // the kind of the latest error
+	failures    uint64 // that it has yet to cause
 	survivor    *vfs.MemFS
 	deleted     map[string]bool
 	readDeleted string

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"strings"
 )
 
 // Pebble retries failed background work without end, so every error must pass.
@@ -11,30 +12,32 @@ const failuresOfAnError = 8
 var errInjected = errors.New("injected I/O error")
 
 type fault struct {
-	kind  string // kill, power-loss, io-error or read-error
-	after uint64
-	tear  uint64
-	times uint64
+	Kind     string  `json:"kind"` // kill, power-loss, io-error or read-error
+	After    *uint64 `json:"after"`
+	Times    uint64  `json:"times"`
+	Tear     uint64  `json:"tear"`
+	AnyNames bool    `json:"any-names"`
+	Sector   int     `json:"sector"`
 }
 
 func isCrash(kind string) bool { return kind == "kill" || kind == "power-loss" }
 
 func (d *disk) strikeLocked(f fault) {
-	if d.down = f.kind; isCrash(f.kind) {
-		d.survivor = survivorOf(d.memory, f)
+	if isCrash(f.Kind) {
+		d.down, d.survivor = f.Kind, survivorOf(d.memory, f)
 	} else {
-		d.failures = cmp.Or(f.times, failuresOfAnError)
+		d.failing, d.failures = f.Kind, cmp.Or(f.Times, failuresOfAnError)
 	}
 }
 
 func (d *disk) countLocked(operation, name string) {
 	switch {
 	case d.down != "":
-	case d.armed.after > 0:
-		d.armed.after--
+	case *d.armed.After > 0:
+		*d.armed.After--
 	default:
 		d.strikeLocked(*d.armed)
-		d.armed, d.struck = nil, operation+" "+name
+		d.armed, d.struck = nil, "the fault "+d.armed.Kind+" at: "+operation+" "+name
 	}
 }
 
@@ -42,7 +45,7 @@ func (d *disk) countLocked(operation, name string) {
 func (d *disk) change(operation, name string) func() {
 	d.mu.Lock()
 	d.changes++
-	if d.armed != nil && isCrash(d.armed.kind) {
+	if d.armed != nil && isCrash(d.armed.Kind) {
 		d.countLocked(operation, name)
 	}
 	return d.mu.Unlock
@@ -53,17 +56,32 @@ func (d *disk) failsLocked(kind, operation, name string) bool {
 	if !isData(name) {
 		return false
 	}
-	if d.armed != nil && d.armed.kind == kind {
+	if d.armed != nil && d.armed.Kind == kind {
 		d.countLocked(operation, name)
 	}
-	if d.down != kind || d.failures == 0 {
+	if d.failing != kind || d.failures == 0 {
 		return false
 	}
 	d.failures--
 	return true
 }
 
-// struckBy returns the kind of fault that has struck since the last restart, if any.
+// Pebble does not always wrap an error so that errors.Is finds it.
+func isInjected(err error) bool {
+	return err != nil && strings.Contains(err.Error(), errInjected.Error())
+}
+
+// goDownIfInjected ends the process after an error that reached a caller. One that background work
+// absorbed does not, so that the checks see how the store goes on from it.
+func (d *disk) goDownIfInjected(err error) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if isInjected(err) && d.down == "" {
+		d.down = d.failing
+	}
+}
+
+// struckBy returns the kind of fault that ends this process, if there is one.
 func (d *disk) struckBy() string {
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -74,9 +92,9 @@ func (w *world) fault(req *request, _ *answer) error {
 	w.disk.mu.Lock()
 	defer w.disk.mu.Unlock()
 	if req.After == nil {
-		w.disk.strikeLocked(fault{kind: req.Kind, tear: req.Tear})
+		w.disk.strikeLocked(req.fault)
 	} else {
-		w.disk.armed = &fault{req.Kind, *req.After, req.Tear, req.Times}
+		w.disk.armed = &req.fault
 	}
 	return nil
 }
@@ -84,6 +102,6 @@ func (w *world) fault(req *request, _ *answer) error {
 func (w *world) disarm(*request, *answer) error {
 	w.disk.mu.Lock()
 	defer w.disk.mu.Unlock()
-	w.disk.armed = nil
+	w.disk.armed, w.disk.failures = nil, 0
 	return nil
 }

@@ -27,7 +27,7 @@ type greeting struct {
 
 func greet() greeting {
 	can := []string{"ingest", "ingest-excise", "prepare", "snapshot", "iterator", "checkpoint",
-		"start-compaction", "kill", "power-loss", "io-error", "read-error"}
+		"start-compaction", "kill", "power-loss", "io-error", "read-error", "reorder"}
 	can = append(can, releaseCan...)
 	for _, name := range settingNames() {
 		can = append(can, "set:"+name)

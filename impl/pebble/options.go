@@ -83,7 +83,12 @@ func (w *world) openStore(fs vfs.FS, dir string) (*pebble.DB, *pebble.Options, e
 		o.FormatMajorVersion = pebble.FormatVirtualSSTables
 	}
 	if s["audit"] == "full" {
-		o.DebugCheck = pebble.DebugCheckLevels
+		o.DebugCheck = func(db *pebble.DB) error {
+			if err := pebble.DebugCheckLevels(db); !isInjected(err) {
+				return err
+			}
+			return nil
+		}
 	}
 	o.Experimental.LevelMultiplier = max(2, s.number("level-growth"))
 	o.Experimental.IngestSplit = always(s.number("max-splits") > 0)
@@ -100,12 +105,14 @@ func (w *world) openStore(fs vfs.FS, dir string) (*pebble.DB, *pebble.Options, e
 func (w *world) listener() *pebble.EventListener {
 	return &pebble.EventListener{
 		BackgroundError: func(err error) {
-			if !errors.Is(err, pebble.ErrCancelledCompaction) {
+			if !errors.Is(err, pebble.ErrCancelledCompaction) && !isInjected(err) {
 				w.backgroundError.CompareAndSwap(nil, &err)
 			}
 		},
 		CompactionEnd: func(info pebble.CompactionInfo) {
-			if info.Err != nil {
+			if isInjected(info.Err) {
+				w.sched.note("fails a compaction")
+			} else if info.Err != nil {
 				w.sched.note("cancels a compaction")
 			} else if info.Reason != "default" {
 				w.sched.note("ends a compaction of the kind %s", info.Reason)

@@ -61,10 +61,7 @@ type request struct {
 	Keys       []text       `json:"keys"`
 	Moves      []move       `json:"moves"`
 	Service    string       `json:"service"`
-	Kind       string       `json:"kind"`
-	After      *uint64      `json:"after"`
-	Times      uint64       `json:"times"`
-	Tear       uint64       `json:"tear"`
+	fault
 }
 
 type row [2]text

@@ -60,9 +60,13 @@ func (w *world) report(reply *answer) error {
 	var err error
 	if w.ingesting != nil && w.ingesting.task.done.Load() {
 		err = w.finishIngestion(reply)
+		w.disk.goDownIfInjected(err)
 	}
 	if w.manual != nil && w.manual.done.Load() {
-		err, w.manual = errors.Join(err, w.manual.err), nil
+		if !isInjected(w.manual.err) {
+			err = errors.Join(err, w.manual.err)
+		}
+		w.manual = nil
 	}
 	if cause := w.backgroundError.Swap(nil); cause != nil {
 		err = errors.Join(err, *cause)
@@ -74,7 +78,10 @@ func (w *world) report(reply *answer) error {
 	w.disk.struck = ""
 	changes := w.disk.changes
 	w.disk.mu.Unlock()
-	if w.db == nil || reply.Down != "" {
+	if reply.Down != "" {
+		return nil // the fault explains these errors, and they are not the request's
+	}
+	if w.db == nil {
 		return err
 	}
 	if w.sched.isParked(flushJob) {

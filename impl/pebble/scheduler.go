@@ -32,11 +32,10 @@ type parked struct {
 }
 
 type scheduler struct {
-	mu      sync.Mutex
-	parked  []parked // oldest first
-	parking bool
-	crash   string
-	notes   []string
+	mu     sync.Mutex
+	parked []parked // oldest first
+	crash  string
+	notes  []string
 }
 
 func (s *scheduler) note(format string, args ...any) {
@@ -54,10 +53,6 @@ func (s *scheduler) takeNotes() (notes []string) {
 
 func (s *scheduler) park(who job, operation string) {
 	s.mu.Lock()
-	if !s.parking {
-		s.mu.Unlock()
-		return
-	}
 	resume := make(chan struct{})
 	s.parked = append(s.parked, parked{who, resume})
 	s.mu.Unlock()
@@ -67,14 +62,6 @@ func (s *scheduler) park(who job, operation string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.notes = slices.DeleteFunc(s.notes, func(note string) bool { return note == waiting })
-}
-
-func (s *scheduler) setParking(parking bool) {
-	s.mu.Lock()
-	s.parking = parking
-	s.mu.Unlock()
-	for !parking && s.resumeAny() {
-	}
 }
 
 func (s *scheduler) isParked(who job) bool {

@@ -78,6 +78,7 @@ func (w *world) handle(req *request) *answer {
 	if errors.Is(err, errEmptyRange) {
 		reply.Refused, err = true, nil
 	}
+	w.disk.goDownIfInjected(err)
 	if w.sched.crashed() == "" {
 		err = errors.Join(err, w.report(reply))
 	}
@@ -95,7 +96,6 @@ func (w *world) closeStore(reply *answer) error {
 	if w.db == nil {
 		return nil
 	}
-	w.sched.setParking(false)
 	err := w.finishIngestion(reply)
 	if w.manual != nil {
 		err = errors.Join(err, w.sched.finish(w.manual))
@@ -122,7 +122,7 @@ func (w *world) restart(_ *request, reply *answer) error {
 	err := w.closeStore(reply)
 	if wasDown {
 		if w.disk.survivor == nil {
-			w.disk.survivor = survivorOf(w.disk.memory, fault{kind: "kill"})
+			w.disk.survivor = survivorOf(w.disk.memory, fault{Kind: "kill"})
 		}
 		w.disk = newDisk(w.disk.survivor, w.sched, w.disk.armed)
 		w.reported.changes = 0
@@ -132,7 +132,6 @@ func (w *world) restart(_ *request, reply *answer) error {
 		return err
 	}
 	w.snapshots, w.iterators = map[text]pebble.Reader{}, map[text]*pebble.Iterator{}
-	w.sched.setParking(true)
 	err = w.sched.run(func() (err error) {
 		w.db, w.options, err = w.openStore(w.disk, storeDir)
 		return err

@@ -3,6 +3,7 @@
 #include "properties/vsst/events/grammar.h"
 #include "properties/vsst/own/own.h"
 #include "properties/vsst/remote/remote.h"
+#include "properties/vsst/search/generator.h"
 #include "properties/vsst/search/scopes.h"
 #include "properties/vsst/search/settings.h"
 
@@ -17,6 +18,7 @@ Subject on_any_target() {
           .probes = {"bounds-changed-on-a-key", "checkpoint-overtaken", "fault-during-recovery",
                      "batch-interrupted", "interrupted-request-kept", "interrupted-request-lost",
                      "unsynced-write-lost"},
+          .focuses = {{kErrorsFocus, "many read and write errors, each of which soon passes"}},
           .events_per_seed = 80,
           .open = {},
           .stand_ins = stand_ins};

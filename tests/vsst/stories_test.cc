@@ -35,7 +35,7 @@ TEST(VsstStories, EachPlantedBugsStoryShowsItsCause) {
        {"Event 4 (ingest) lets the compaction go on, whose output may span [a, f] in level 2"}},
       {"snapshot-born-during-excise",
        {"Event 2 (prepare-excise) prepares to excise [a, z)", "Event 3 (snapshot) takes snapshot s",
-        "no files were pinned for snapshot s"}}};
+        "No excise has pinned files for snapshot s"}}};
   for (const PlantedBug& bug : tree().bugs) {
     for (const std::string& words : evidence.at(bug.name)) {
       EXPECT_THAT(story_of(bug_scenario(bug.name)), Contains(HasSubstr(words))) << bug.name;

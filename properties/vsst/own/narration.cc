@@ -152,10 +152,12 @@ std::vector<Deed> OwnTarget::whereabouts(const Reader& reader, const std::string
     seen = "a version that it pinned";
   } else if (snapshot != nullptr) {
     view.sequence = snapshot->sequence;
-    seen += ", since no files were pinned for " + shown_reader(reader);
   }
   const std::unique_ptr<Disk> copy = quiet_copy(disk_);
   std::vector<Deed> places = places_of(key, view, TableFormat({.env = copy->env()}));
+  if (snapshot != nullptr && !snapshot->pinned && places.back().topic.files.empty()) {
+    places.push_back({fmt::format("No excise has pinned files for {}.", shown_reader(reader))});
+  }
   places.insert(places.begin(), {fmt::format("The read sees {}, up to sequence number {}.", seen,
                                              raw(view.sequence))});
   return places;

@@ -1,6 +1,4 @@
 // What any answer of an adapter may carry.
-#include <fmt/core.h>
-
 #include "properties/vsst/remote/remote_target.h"
 #include "properties/vsst/remote/wire.h"
 
@@ -87,9 +85,7 @@ void RemoteTarget::read_notes(const json& answer) {
     tell(note.get<std::string>(), {.keys = model::Range()});
   }
   if (answer.contains("struck")) {
-    tell(fmt::format("meets the fault {} at: {}", answer.value("down", ""),
-                     answer["struck"].get<std::string>()),
-         {});
+    tell("meets " + answer["struck"].get<std::string>(), {});
   }
 }
 

@@ -34,8 +34,7 @@ std::vector<model::Row> rows_at(const json& answer, const char* member) {
 }  // namespace
 
 bool offers(const Adapter& adapter, std::string_view ability) {
-  constexpr std::array<std::string_view, 4> kOnlyOurs = {"disk-full", "sync-error", "harsh-faults",
-                                                         "zombies"};
+  constexpr std::array<std::string_view, 3> kOnlyOurs = {"disk-full", "sync-error", "zombies"};
   return adapter.can(ability) && std::ranges::find(kOnlyOurs, ability) == kOnlyOurs.end();
 }
 
@@ -140,6 +139,12 @@ void RemoteTarget::fault(const Event& crash_or_fault) {
   json request = {{"kind", crash_or_fault.arguments.empty() ? "kill" : crash_or_fault.argument(0)},
                   {"tear", crash_or_fault.number("tear", 0)},
                   {"times", crash_or_fault.number("times", 0)}};
+  const std::string_view reorder = crash_or_fault.option("reorder");
+  if (reorder == "names" || reorder == "all") request["any-names"] = true;
+  if (reorder == "sectors" || reorder == "all") {
+    constexpr std::uint64_t kSectorBytes = 512;
+    request["sector"] = crash_or_fault.number("sector", kSectorBytes);
+  }
   if (crash_or_fault.word == "fault") request["after"] = crash_or_fault.number("after", 0);
   call_for_nothing("fault", std::move(request));
 }

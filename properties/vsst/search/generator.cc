@@ -77,9 +77,20 @@ Generator blind_generator(const Rig& rig, Choices& swarm) {
   };
 }
 
+enum class Faults { any, brief_errors };
+
+// An error that passes at once leaves the store running on whatever it made of that error.
+Event draw_brief_error(Choices& choices) {
+  Event event{"fault", {choices.one_of({"read-error", "read-error", "io-error"})}};
+  event.options["after"] = std::to_string(choices.below(choices.one_of<std::uint64_t>({3, 8, 24})));
+  event.options["times"] = choices.one_of({"1", "1", "2"});
+  return event;
+}
+
 class Swarm {
  public:
-  Swarm(const Rig& rig, Choices& swarm) : rig_(rig), keys_(rig.model.live, swarm) {
+  Swarm(const Rig& rig, Faults faults, Choices& swarm)
+      : rig_(rig), faults_(faults), keys_(rig.model.live, swarm) {
     tears_down_ = swarm.one_in(8);
     most_value_bytes_ = swarm.one_of<std::uint64_t>({0, 0, 200, 2000});
     excise_odds_ = swarm.one_of<std::uint64_t>({2, 3, 20});
@@ -90,7 +101,7 @@ class Swarm {
     }
     weights_[0] = std::max(weights_[0], 1U);
     // Some runs are mostly faults, so that one meets what another left.
-    if (swarm.one_in(6)) weights_.back() = 24;
+    if (faults == Faults::brief_errors || swarm.one_in(6)) weights_.back() = 24;
     script_load(swarm.one_of<std::uint64_t>({0, 8, 16}), swarm);
   }
 
@@ -113,6 +124,7 @@ class Swarm {
     }
     const Kind& kind = kKinds[choices.weighted(weights)];
     if (kind.word == "fault") {
+      if (faults_ == Faults::brief_errors) return draw_brief_error(choices);
       return choices.one_in(3) ? draw_harsh_fault_event(choices) : draw_fault_event(choices);
     }
     Event event{std::string(kind.word)};
@@ -257,6 +269,7 @@ class Swarm {
   }
 
   const Rig& rig_;
+  Faults faults_;
   KeySpace keys_;
   bool tears_down_;
   std::uint64_t most_value_bytes_;
@@ -269,8 +282,9 @@ class Swarm {
 
 }  // namespace
 
-Generator make_generator(const Rig& rig, Choices& swarm) {
-  return swarm.one_in(12) ? blind_generator(rig, swarm) : Swarm(rig, swarm);
+Generator make_generator(const Rig& rig, std::string_view focus, Choices& swarm) {
+  if (focus == kErrorsFocus || swarm.one_in(8)) return Swarm(rig, Faults::brief_errors, swarm);
+  return swarm.one_in(12) ? blind_generator(rig, swarm) : Swarm(rig, Faults::any, swarm);
 }
 
 }  // namespace reclaimsim::vsst

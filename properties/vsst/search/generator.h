@@ -4,7 +4,9 @@
 
 namespace reclaimsim::vsst {
 
+inline constexpr const char* kErrorsFocus = "errors";
+
 // Each run draws its own keys, its own value sizes, and its own weight for every kind of event.
-Generator make_generator(const Rig& rig, Choices& swarm);
+Generator make_generator(const Rig& rig, std::string_view focus, Choices& swarm);
 
 }  // namespace reclaimsim::vsst

@@ -22,7 +22,7 @@ std::vector<std::string> abilities_needed(const Event& event) {
   need(word == "start-compaction" && event.arguments[0] != "0", kCompactsByLevel);
   need(word == "compact" && has("level"), kCompactsByLevel);
   need(word == "crash" || word == "fault", event.arguments.empty() ? "kill" : event.argument(0));
-  need(has("reorder") || has("sector") || has("cached"), "harsh-faults");
+  need(has("reorder"), "reorder");
   need(word == "expect" && event.arguments[0] == "zombies", "zombies");
   return needed;
 }

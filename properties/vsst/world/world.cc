@@ -86,8 +86,8 @@ class TreeWorld final : public World {
 
   [[nodiscard]] std::vector<Event> enabled() const override { return menu_.enabled(rig_); }
 
-  [[nodiscard]] Generator generator(std::string_view /*focus*/, Choices& swarm) const override {
-    return make_generator(rig_, swarm);
+  [[nodiscard]] Generator generator(std::string_view focus, Choices& swarm) const override {
+    return make_generator(rig_, focus, swarm);
   }
 
   bool fingerprint(Hasher& hasher) const override {
