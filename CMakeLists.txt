@@ -4,7 +4,7 @@ project(reclaimsim VERSION 0.1.0 LANGUAGES CXX)
 option(RECLAIMSIM_PROGRAM "Build the reclaimsim program and its subjects" ${PROJECT_IS_TOP_LEVEL})
 option(RECLAIMSIM_TESTS "Offer the tests and benchmarks as targets" ${PROJECT_IS_TOP_LEVEL})
 option(RECLAIMSIM_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
-set(RECLAIMSIM_SUBJECTS "om;vsst;log" CACHE STRING "The subjects to build; the first is the default")
+set(RECLAIMSIM_SUBJECTS "om;vsst;log;rocksdb" CACHE STRING "The subjects to build; the first is the default")
 
 include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)

@@ -22,6 +22,7 @@ constexpr int kMostFrames = 64;
 struct Backtrace::Addresses {
   std::array<void*, kMostFrames> innermost_first;
   int count;
+  int signal;
 };
 
 namespace {
@@ -30,8 +31,11 @@ Backtrace::Addresses* recorded_addresses = nullptr;
 std::array<struct sigaction, NSIG> earlier_actions;
 
 void record_addresses(int signal, siginfo_t* cause, void* /*context*/) {
-  auto& [addresses, count] = *recorded_addresses;
-  if (count == 0) count = backtrace(addresses.data(), kMostFrames);
+  auto& [addresses, count, first_signal] = *recorded_addresses;
+  if (count == 0) {
+    first_signal = signal;
+    count = backtrace(addresses.data(), kMostFrames);
+  }
   sigaction(signal, &earlier_actions[signal], nullptr);
   // A faulting instruction runs again by itself, so that a sanitizer sees the real fault.
   if (cause->si_code <= 0) std::raise(signal);
@@ -86,6 +90,7 @@ void Backtrace::record_on_fatal_signals() {
   // The first call loads the unwinder, which a signal handler must not do.
   backtrace(addresses_->innermost_first.data(), 1);
   addresses_->count = 0;
+  addresses_->signal = 0;
 
   // A stack of its own, for when the worker's has overflowed.
   static std::array<char, std::size_t{256} << 10U> handler_stack;
@@ -99,6 +104,8 @@ void Backtrace::record_on_fatal_signals() {
     sigaction(signal, &action, &earlier_actions[signal]);
   }
 }
+
+int Backtrace::signal() const { return addresses_->signal; }
 
 std::vector<Frame> Backtrace::frames() const {
   std::vector<Frame> frames;

@@ -23,6 +23,9 @@ class Backtrace {
   // In the parent. Innermost first, without the C and C++ runtimes and without the harness.
   [[nodiscard]] std::vector<Frame> frames() const;
 
+  // The signal, or 0. A sanitizer hides it behind an exit status of its own.
+  [[nodiscard]] int signal() const;
+
   struct Addresses;
 
  private:

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <poll.h>
+#include <sys/wait.h>
 
 #include <algorithm>
 #include <utility>
@@ -76,7 +77,12 @@ std::optional<Result> Worker::collect() {
     return result_of_death(kNoHang, std::move(*hang));
   }
   const std::optional<std::string> reply = process_->receive();
-  if (!reply) return result_of_death(kNoAbort, "the process " + process_->end());
+  if (!reply) {
+    const std::string ending = process_->end();
+    const int signal = backtrace_.signal();
+    return result_of_death(
+        kNoAbort, "the process " + (signal == 0 ? ending : ending_words(W_EXITCODE(0, signal))));
+  }
   watchdog_.reset();
   std::string_view bytes = *reply;
   auto result = wire::read<Result>(bytes);

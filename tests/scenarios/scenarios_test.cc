@@ -24,6 +24,15 @@ std::vector<std::string> subject_names() {
   return names;
 }
 
+std::string pinned_property(const fs::path& file) {
+  constexpr std::string_view kPin = "# breaks: ";
+  std::ifstream lines(file);
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with(kPin)) return line.substr(kPin.size());
+  }
+  return {};
+}
+
 class Scenarios : public testing::TestWithParam<std::string> {
  protected:
   // The subject's files that are below bugs/, or those that are not.
@@ -67,7 +76,11 @@ TEST_P(Scenarios, EachPlantedBugHasOneThatFailsOnlyWithIt) {
   std::set<std::string> shown;
   for (const fs::path& file : files(true)) {
     shown.insert(read(file).bug);
-    expect_exit(1, {"replay", file});
+    const Verdict verdict = run_command(subjects_, {"replay", file});
+    EXPECT_EQ(verdict.exit_status, 1) << file;
+    EXPECT_NE(verdict.output.find("FAILED " + pinned_property(file) + ":"), std::string::npos)
+        << file << " must break the property of its `# breaks:` line\n"
+        << verdict.output;
     expect_exit(0, {"replay", file, "--bug", "none"});
   }
   for (const PlantedBug& bug : std::ranges::find(subjects_, GetParam(), &Subject::name)->bugs) {

@@ -45,6 +45,7 @@ TEST_F(Blame, ASegfaultHasABacktraceAndDoesNotShrinkToAnother) {
   const Json failure = report_of({"shrink", "t.trace"}, 1)["failures"][0];
   EXPECT_THAT(failure["trace_text"].get<std::string>(),
               testing::EndsWith("mishaps\ndent\nsegfault\n"));
+  EXPECT_THAT(failure["message"].get<std::string>(), HasSubstr("died of signal 11"));
   EXPECT_THAT(failure["story"].dump(), HasSubstr("Its backtrace"));
   EXPECT_THAT(failure["story"].dump(), HasSubstr("toy::fault_while_dented"));
 }
