@@ -145,7 +145,10 @@ std::unique_ptr<TableWriter> RocksDatabase::writer(Column column, const std::str
 }
 
 void RocksDatabase::ingest(Column column, const std::string& path) {
-  check(database_->IngestExternalFile(family(column), {context_.absolute(path)}, {}), "ingest",
+  rocksdb::IngestExternalFileOptions options;
+  // The default until RocksDB 8, so that every release leaves the same files.
+  options.write_global_seqno = true;
+  check(database_->IngestExternalFile(family(column), {context_.absolute(path)}, options), "ingest",
         path);
 }
 
