@@ -24,9 +24,9 @@ class RocksProperties : public testing::Test {
   std::string last_file(const std::string& directory, std::string_view suffix) {
     std::string path;
     for (const std::string& name : names_in(env(), directory)) {
-      if (name.ends_with(suffix)) path = directory + "/" + name;
+      if (name.ends_with(suffix)) path = name;
     }
-    return path;
+    return directory + "/" + path;
   }
 
   void remove_last(const std::string& directory, std::string_view suffix) {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <rocksdb/sst_file_writer.h>
 
-#include <algorithm>
+#include <map>
 #include <tuple>
 
 #include "properties/rocksdb/events/writing.h"
@@ -15,13 +15,16 @@ const std::string kStaging = "/staging";
 
 // One file holds each key once, in order. Its range deletes do not cover its own keys, so they come
 // first.
-Writes as_one_file(Writes writes) {
-  const auto place = [](const model::Write& write) {
-    return std::tuple(write.kind != model::Write::Kind::erase_range, write.key, write.end);
-  };
-  std::ranges::stable_sort(writes, {}, place);
-  writes.erase(std::ranges::unique(writes, {}, place).begin(), writes.end());
-  return writes;
+Writes as_one_file(const Writes& writes) {
+  std::map<std::tuple<bool, std::string, std::string>, model::Write> by_place;
+  for (const model::Write& write : writes) {
+    by_place.try_emplace({write.kind != model::Write::Kind::erase_range, write.key, write.end},
+                         write);
+  }
+  Writes file;
+  file.reserve(by_place.size());
+  for (const auto& placed : by_place) file.push_back(placed.second);
+  return file;
 }
 
 // A file for each family, or for each item.
@@ -33,7 +36,7 @@ std::vector<Writes> files_of(const Rig& rig, const Event& event) {
   }
   std::vector<Writes> sorted;
   sorted.reserve(files.size());
-  for (auto& file : files) sorted.push_back(as_one_file(std::move(file.second)));
+  for (const auto& file : files) sorted.push_back(as_one_file(file.second));
   return sorted;
 }
 

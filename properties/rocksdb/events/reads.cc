@@ -63,7 +63,8 @@ std::string get_key(Rig& rig, const Event& event) {
 
 std::string reply_with_rows(Rig& rig, const Listing& found) {
   if (rig.recorder.narrating()) {
-    for (const auto& [key, value] : found.rows) rig.recorder.note(key + "=" + value);
+    for (const auto& row : found.rows)
+      rig.recorder.note(fmt::format("{}={}", row.first, row.second));
   }
   return found.status.ok() ? fmt::format("{} rows", found.rows.size()) : "error";
 }

@@ -1,5 +1,7 @@
 #include "properties/rocksdb/explain/view.h"
 
+#include <fmt/format.h>
+
 #include "properties/rocksdb/explain/story.h"
 #include "properties/rocksdb/target/files.h"
 
@@ -12,7 +14,8 @@ void add_rows(const Rig& rig, View& view) {
     for (const auto& [key, value] : rows) {
       const std::string name = key_in_words(family, key);
       table.rows.push_back({name, value});
-      view.items.push_back({.label = name + " = " + value, .damaged = name == rig.damaged});
+      view.items.push_back(
+          {.label = fmt::format("{} = {}", name, value), .damaged = name == rig.damaged});
     }
   }
   view.model.push_back(std::move(table));

@@ -1,5 +1,7 @@
 #include "properties/rocksdb/target/files.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <memory>
 
@@ -28,7 +30,7 @@ rocksdb::Status sync_directory(rocksdb::Env& env, const std::string& directory) 
 
 void remove_tree(rocksdb::Env& env, const std::string& directory) {
   for (const std::string& name : names_in(env, directory)) {
-    const std::string path = directory + "/" + name;
+    const std::string path = fmt::format("{}/{}", directory, name);
     if (!env.DeleteFile(path).ok()) remove_tree(env, path);
   }
   env.DeleteDir(directory);

@@ -47,19 +47,20 @@ void read_iterators(Rig& rig) {
 
 void delete_everything(Rig& rig) {
   const model::Store store = rig.latest();
+  using enum model::Write::Kind;
   Writes writes;
+  Writes ranges;
   for (const auto& [family, rows] : store.families) {
-    for (const auto& row : rows) {
-      using enum model::Write::Kind;
-      // Such a key can be written no more, but a range delete has worked before.
-      const bool spent = rig.spent_keys.contains(row.first);
-      writes.push_back({spent ? erase_range : (is_write_once(row.first) ? erase_once : erase),
-                        family, row.first, "", spent ? row.first + '\1' : ""});
+    for (const auto& [key, value] : rows) {
+      if (rig.spent_keys.contains(key)) {
+        // Such a key can be written no more, but a range delete has worked before.
+        ranges.push_back({erase_range, family, key, "", key + '\1'});
+      } else {
+        writes.push_back({is_write_once(key) ? erase_once : erase, family, key});
+      }
     }
   }
-  std::ranges::stable_partition(writes, [](const model::Write& each) {
-    return each.kind != model::Write::Kind::erase_range;
-  });
+  writes.insert(writes.end(), ranges.begin(), ranges.end());
   if (!writes.empty() && !rig.recorder.failed()) write(rig, writes, false);
 }
 
