@@ -121,9 +121,9 @@ std::string Evidence::misrouted_tombstone(Version damaged, const History& histor
       object->what.partition == tombstone->what.partition) {
     return {};
   }
-  std::string routes = fmt::format(
-      "{} gave the object to partition {} and its tombstone to {}", history.name_of(object->event),
-      object->what.partition, tombstone->what.partition);
+  std::string routes = fmt::format("{} gave the object to partition {} and its tombstone to {}",
+                                   history.name_of(object->event), object->what.partition,
+                                   tombstone->what.partition);
   const model::Key& key = keys_.at(damaged);
   const std::pair wanted(key.table, hash_bytes(key.name));
   if (tombstone->table_and_hash.value_or(wanted) == wanted) return routes;
