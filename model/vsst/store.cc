@@ -21,7 +21,7 @@ std::optional<Row> enter(Cursor& cursor, const Contents& contents, const Range& 
     cursor.place = forward ? Cursor::Place::after_last : Cursor::Place::before_first;
     return std::nullopt;
   }
-  const Row row = forward ? *first : *std::prev(end);
+  Row row = forward ? *first : *std::prev(end);
   cursor.place = Cursor::Place::on_key;
   cursor.key = row.first;
   return row;

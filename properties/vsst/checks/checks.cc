@@ -12,6 +12,7 @@ std::vector<model::Range> check_layout(Rig& rig, bool thorough) {
   rig.history.observe(changes, edit);
   check_no_referenced_reclaim(rig, changes);
   std::vector<model::Range> touched;
+  touched.reserve(edit.removed.size() + edit.added.size());
   for (const TableInfo& table : edit.removed) touched.push_back(table.bounds);
   for (const Splice& splice : changes.splices) {
     check_levels_ordered(rig, splice);

@@ -42,9 +42,9 @@ std::string shown_row(const std::optional<model::Row>& row) {
 }
 
 std::string shown_reader(const Reader& reader) {
-  constexpr std::array kKinds = {"", "snapshot ", "checkpoint ", "iterator "};
+  constexpr std::array kReaderWords = {"", "snapshot ", "checkpoint ", "iterator "};
   if (reader.kind == Reader::Kind::live) return "the live keys";
-  return kKinds.at(static_cast<std::size_t>(reader.kind)) + shown_key(reader.name);
+  return kReaderWords.at(static_cast<std::size_t>(reader.kind)) + shown_key(reader.name);
 }
 
 std::string_view shown_service(Service service) {
