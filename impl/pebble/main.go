@@ -81,7 +81,7 @@ func serve(in io.Reader, out io.Writer) error {
 
 func main() {
 	takeOverRuntime()
-	if err := serve(os.Stdin, os.Stdout); err != nil {
+	if err := serve(standardPipes{}, standardPipes{}); err != nil {
 		fmt.Fprintln(os.Stderr, "pebble adapter:", err)
 		os.Exit(1)
 	}
