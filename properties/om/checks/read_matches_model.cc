@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 
 #include "properties/om/checks/reading.h"
 #include "properties/om/explain/words.h"
@@ -183,15 +184,14 @@ std::string Reading::parts(request::ListParts request) {
 }
 
 std::string Reading::uploads(request::ListUploads request) {
-  std::vector<Upload> all;
+  std::multimap<std::string_view, Upload> all;  // by key, and then oldest first
   for (const model::Upload& upload : rig_.model.uploads) {
-    if (upload.bucket == request.bucket) all.push_back({upload.bucket, upload.key, upload.id});
+    if (upload.bucket != request.bucket) continue;
+    all.emplace(upload.key, Upload{upload.bucket, upload.key, upload.id});
   }
-  // By key, and then oldest first.
-  std::ranges::stable_sort(all, {}, &Upload::key);
   for (auto next = all.begin();;) {
     Expected<Upload> expected{find_tree(rig_.model, request.bucket, {}).answer};
-    while (next != all.end() && expected.add(*next, request.most)) ++next;
+    while (next != all.end() && expected.add(next->second, request.most)) ++next;
     std::string reply =
         compare({"the list of uploads to", request.bucket}, expected, request, &Answer::uploads);
     if (!expected.more || rig_.failed()) return reply;

@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 #include <cctype>
 #include <charconv>
 #include <limits>
+#include <map>
 
 #include "reclaimsim/trace.h"
 
@@ -43,9 +43,10 @@ void order_by_event(std::vector<std::string>& story) {
     }
     return number;
   };
-  std::ranges::stable_sort(story, {}, event_of);
+  std::multimap<std::size_t, std::string> by_event;
+  for (const std::string& line : story) by_event.emplace(event_of(line), line);
   std::vector<std::string> joined;
-  for (std::string& line : story) {
+  for (auto& [event, line] : by_event) {
     const std::size_t end = line.find("`) ");
     if (joined.empty() || !line.starts_with("Event ") || end == std::string::npos ||
         !joined.back().starts_with(line.substr(0, end + 3))) {

@@ -117,9 +117,10 @@ std::vector<Row> active_rows(const impl::Node& node) {
     for (const impl::Bucket& bucket : buckets) by_prefix[bucket.prefix(table)] = bucket.name();
     stored.scan(table, {}, {}, [&](std::string_view key, std::string_view /*value*/) {
       Row& row = rows.emplace_back(Row{kind, impl::table_name(table), std::string(key)});
-      auto owner = by_prefix.upper_bound(key);
-      if (owner != by_prefix.begin() && key.starts_with((--owner)->first))
-        row.bucket = owner->second;
+      const auto past = by_prefix.upper_bound(key);
+      if (past == by_prefix.begin()) return true;
+      const auto& [prefix, bucket] = *std::prev(past);
+      if (key.starts_with(prefix)) row.bucket = bucket;
       return true;
     });
   };

@@ -130,7 +130,7 @@ Ledger::Remarks Ledger::error_history(std::string_view error) const {
   Remarks remarks;
   for (const auto& [id, name] : snapshot_names_) {
     if (error.find(impl::uuid_text(id)) == std::string_view::npos) continue;
-    const auto writes_into_it = [&id = id](const Entry& entry) {
+    const auto writes_into_it = [&](const Entry& entry) {
       return std::ranges::count(entry.transaction->snapshots, id, &impl::SnapshotBatch::snapshot) >
              0;
     };
@@ -158,7 +158,7 @@ Ledger::Story Ledger::refusals_of(std::string_view service) const {
     if (remark.actor->service == last->actor->service && remarks.size() < kMostTold)
       remarks.push_back(remark);
   }
-  Story story = told(std::move(remarks));
+  Story story = told(remarks);
   story.push_back(fmt::format("The server refused {} of its requests, the last as {}.",
                               std::ranges::count_if(entries_, refused),
                               impl::to_string(last->status)));

@@ -15,11 +15,13 @@ std::string Ledger::Actor::text() const {
                      word_of(*service));
 }
 
-Ledger::Story Ledger::told(Remarks remarks) {
-  std::ranges::stable_sort(remarks, {}, [](const Remark& remark) { return remark.actor->turn; });
+Ledger::Story Ledger::told(const Remarks& remarks) {
+  std::multimap<std::size_t, const Remark*> by_turn;
+  for (const Remark& remark : remarks) by_turn.emplace(remark.actor->turn, &remark);
   Story story;
-  for (const Remark& remark : remarks)
-    story.push_back(sentence(remark.actor->text() + ' ' + remark.what));
+  story.reserve(remarks.size());
+  for (const auto& [turn, remark] : by_turn)
+    story.push_back(sentence(remark->actor->text() + ' ' + remark->what));
   return story;
 }
 

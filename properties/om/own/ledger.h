@@ -70,7 +70,7 @@ class Ledger final : public impl::Narrator {
   [[nodiscard]] Story refusals_of(std::string_view service) const;
   [[nodiscard]] std::string name_of(impl::StoreId store) const;
   void add_remarks_on(impl::SnapshotId snapshot, Remarks& remarks) const;
-  static Story told(Remarks remarks);
+  static Story told(const Remarks& remarks);
 
   std::shared_ptr<Actor> actor_ = std::make_shared<Actor>();
   std::size_t actors_ = 0;

@@ -51,7 +51,7 @@ Values settings_in(const Greeting& greeting, const Subject& subject) {
   Values settings;
   for (const auto& [key, value] :
        greeting_member<std::map<std::string, std::string>>(greeting, "settings")) {
-    const auto declared = [&key = key](const SettingSpec& spec) { return spec.field.name == key; };
+    const auto declared = [&](const SettingSpec& spec) { return spec.field.name == key; };
     if (std::ranges::none_of(subject.settings, declared))
       bad_greeting(greeting, "there is no setting " + key);
     settings[key] = value;
