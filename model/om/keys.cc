@@ -38,6 +38,7 @@ Writer* Store::usable_writer(WriterId id) {
   if (found == writers.end() || found->second.revoked) return nullptr;
   Writer& writer = found->second;
   const Bucket* home = bucket(writer.bucket);
+  if (ozone_rules && home != nullptr && home->tree.directory(writer.key) != nullptr) return nullptr;
   const bool path_holds = home != nullptr && (home->tree.parent(writer.key) == writer.parent ||
                                               (writer.flat && !home->tree.has_directories));
   return (writer.part && !ozone_rules) || path_holds ? &writer : nullptr;

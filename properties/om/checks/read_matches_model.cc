@@ -87,6 +87,7 @@ std::string Reading::compare(const Source& source, const Expected<Item>& expecte
     for (const Item& item : actual) rig_.recorder.note(describe(item));
     if (answer.more) rig_.recorder.note("more follow");
   }
+  found_ += actual.size();
   if (expected.is_optional) std::erase_if(actual, expected.is_optional);
   std::size_t same = 0;
   while (same < std::min(actual.size(), expected.items.size()) &&
@@ -108,7 +109,6 @@ std::string Reading::compare(const Source& source, const Expected<Item>& expecte
                           store_text(source.bucket, source.snapshot)),
               std::move(story));
   }
-  found_ += actual.size();
   return answer.ok() ? fmt::format("{} found", found_) : std::string(answer.status);
 }
 
