@@ -49,6 +49,7 @@ public final class Reproduce {
     CASES.put(
         "overwrite-expires-at-once",
         new Case(obs, Reproduce::earlyExpiry, CLEANUP, "ozone.om.open.key.expire.threshold=10s"));
+    CASES.put("listing-starts-before-prefix", new Case(obs, Reproduce::listing));
     CASES.put("refused-part-is-kept", new Case(obs, Reproduce::refusedPart));
     CASES.put("key-named-twice-in-delete", new Case(obs, Reproduce::namedTwice));
     CASES.put("directory-refunded-twice", new Case(fso, Reproduce::directoryRefund));
@@ -221,6 +222,14 @@ public final class Reproduce {
       long age = System.currentTimeMillis() - opened;
       return age < 10_000 ? e.getResult() + " after " + age + " ms of the 10,000 allowed" : null;
     }
+  }
+
+  private static String listing(Cluster cluster, Bucket b) throws Exception {
+    b.put("c");
+    b.put("y");
+    awaitRounds(cluster, 1);
+    boolean missed = b.client.listKeys("vol", "bucket", "b", "y", 9).getKeys().isEmpty();
+    return missed ? "the keys with prefix y after b are none, though y is there" : null;
   }
 
   private static String refusedPart(Cluster cluster, Bucket b) throws Exception {

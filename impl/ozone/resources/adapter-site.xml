@@ -13,6 +13,8 @@
   <property name="ozone.scm.block.size" value="1MB"/>
   <property name="ozone.fs.hsync.enabled" value="true"/>
   <property name="ozone.hbase.enhancements.allowed" value="true"/>
+  <!-- A listing comes in one page, unless the trace asks for less. -->
+  <property name="ozone.om.server.list.max.size" value="1000001"/>
   <!-- Timers that run without a start. Nothing may happen unless the trace says so. -->
   <property name="ozone.om.snapshot.compaction.dag.prune.daemon.run.interval" value="365d"/>
   <property name="ozone.om.snapshot.cache.cleanup.service.run.interval" value="365d"/>

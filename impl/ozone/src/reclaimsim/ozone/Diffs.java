@@ -32,6 +32,9 @@ final class Diffs {
     String bucket = world.names.bucket(request);
     String from = world.reads.flushedSnapshot(request, "from");
     String to = world.reads.flushedSnapshot(request, "to");
+    if (creationTime(bucket, from) > creationTime(bucket, to)) {
+      throw new Refusal("invalid-request"); // Ozone would answer, and a trace's diff runs forwards
+    }
     ArrayNode items = answer.putArray("items");
     String token = "";
     do {
@@ -46,6 +49,10 @@ final class Diffs {
       }
       token = response.getSnapshotDiffReport().getToken();
     } while (token != null && !token.isEmpty());
+  }
+
+  private long creationTime(String bucket, String snapshot) throws IOException {
+    return world.client().getSnapshotInfo(Names.VOLUME, bucket, snapshot).getCreationTime();
   }
 
   @SuppressWarnings("deprecation") // the one call that both starts a job and reports on it

@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import org.apache.hadoop.hdds.utils.TransactionInfo;
 import org.apache.hadoop.ozone.om.OmSnapshotManager;
 import org.apache.hadoop.ozone.om.exceptions.OMException;
-import org.apache.hadoop.ozone.om.helpers.ListKeysResult;
 import org.apache.hadoop.ozone.om.helpers.OmKeyInfo;
 import org.apache.hadoop.ozone.om.helpers.OmKeyLocationInfo;
 import org.apache.hadoop.ozone.om.helpers.OmMultipartUpload;
@@ -68,16 +67,16 @@ final class Reads {
     }
     String bucket = world.names.bucket(request);
     String start = after.isEmpty() ? "" : root + after;
-    ListKeysResult page;
-    do {
-      int wanted = most(request) - items.size();
-      page = world.client().listKeys(Names.VOLUME, bucket, start, root + prefix, wanted);
-      for (OmKeyInfo key : page.getKeys()) {
-        start = key.getKeyName();
-        describe(start.substring(root.length()), key, items);
-      }
-    } while (page.isTruncated() && !page.getKeys().isEmpty() && items.size() < most(request));
-    answer.put("more", page.isTruncated());
+    // A page may be called truncated though nothing follows, so this asks for one key more.
+    List<OmKeyInfo> keys =
+        world
+            .client()
+            .listKeys(Names.VOLUME, bucket, start, root + prefix, most(request) + 1)
+            .getKeys();
+    answer.put("more", keys.size() > most(request));
+    keys.stream()
+        .limit(most(request))
+        .forEach(key -> describe(key.getKeyName().substring(root.length()), key, items));
   }
 
   void parts(JsonNode request, ObjectNode answer) throws IOException {

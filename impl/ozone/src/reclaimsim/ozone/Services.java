@@ -181,9 +181,19 @@ final class Services {
 
   private static boolean someThreadWaitsForLock() {
     Thread[] threads = new Thread[2 * Thread.activeCount()];
-    return Arrays.stream(threads, 0, Thread.enumerate(threads))
-        .map(LockSupport::getBlocker)
-        .anyMatch(b -> b != null && b.getClass().getNestHost() == ReentrantReadWriteLock.class);
+    return Arrays.stream(threads, 0, Thread.enumerate(threads)).anyMatch(Services::waitsForLock);
+  }
+
+  // Closing a snapshot's database polls until its iterators are closed, which is as good as a lock.
+  private static boolean waitsForLock(Thread thread) {
+    Object blocker = LockSupport.getBlocker(thread);
+    if (blocker != null) {
+      return blocker.getClass().getNestHost() == ReentrantReadWriteLock.class;
+    }
+    return thread.getState() == Thread.State.TIMED_WAITING
+        && thread != Thread.currentThread()
+        && Arrays.stream(thread.getStackTrace())
+            .anyMatch(frame -> frame.getMethodName().equals("waitAndClose"));
   }
 
   private Callable<?> defragmenter(OzoneManager om) throws IOException {
