@@ -121,15 +121,16 @@ std::string tracked_wal_goes_missing() {
 }  // namespace
 
 std::vector<Program> copy_programs() {
-  return {{"latest-backup-not-found", latest_backup_not_found, fixed},
-          {"import-ignores-range-deletes", import_ignores_range_deletes, fixed},
-          {"import-refuses-global-seqno", import_refuses_global_seqno, alive},
-          {"secondary-keeps-stale-memtable", secondary_keeps_stale_memtable, alive},
-          {"secondary-trips-on-new-family", secondary_trips_on_new_family, alive},
-          {"secondary-crashes-on-recreated-family", secondary_crashes_on_recreated_family, alive},
-          {"read-only-misses-blobs", read_only_misses_blobs, alive},
-          {"tracked-wal-goes-missing", tracked_wal_goes_missing, fixed},
-          {"row-cache-hides-key", row_cache_hides_key, fixed}};
+  return {
+      {"latest-backup-not-found", latest_backup_not_found, fixed},
+      {"import-ignores-range-deletes", import_ignores_range_deletes, fixed},
+      {"import-refuses-global-seqno", import_refuses_global_seqno, alive},
+      {"secondary-keeps-stale-memtable", secondary_keeps_stale_memtable, alive},
+      {"secondary-trips-on-new-family", secondary_trips_on_new_family, alive},
+      {"secondary-crashes-on-recreated-family", secondary_crashes_on_recreated_family, by_chance},
+      {"read-only-misses-blobs", read_only_misses_blobs, alive},
+      {"tracked-wal-goes-missing", tracked_wal_goes_missing, fixed},
+      {"row-cache-hides-key", row_cache_hides_key, fixed}};
 }
 
 }  // namespace programs

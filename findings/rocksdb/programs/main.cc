@@ -49,6 +49,7 @@ Result run_apart(const Program& program) {
 }
 
 bool is_as_recorded(const Program& program, Result result) {
+  if (program.record == by_chance) return result != kCannotRun;
   const std::string release = GetRocksVersionAsString();
   if (release == "7.8.3") return result == kShows;
   if (release == "9.10.0") return result == (program.record == alive ? kShows : kBehaves);

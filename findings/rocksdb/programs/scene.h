@@ -15,7 +15,7 @@ using namespace rocksdb;  // NOLINT(google-build-using-namespace): as a bug repo
 // Each runs in a process of its own and an empty working directory, and closes only what it must.
 // It returns what went wrong, or nothing. Dying and hanging count as going wrong.
 struct Program {
-  enum class On910 { fixed, alive };
+  enum class On910 { fixed, alive, by_chance };  // the last reads freed memory, on 7.8.3 too
   const char* finding;
   std::string (*run)();
   On910 record;
