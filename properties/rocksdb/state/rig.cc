@@ -19,7 +19,7 @@ class Watcher final : public rocksdb::EventListener {
     if (++rig_.compactions == 200 + 20 * rig_.keys.size()) {
       rig_.recorder.fail({"compaction-ends", "RocksDB compacts again and again, with no new write",
                           rig_.journal.recent_changes()});
-      rig_.disk.strike({.kind = Fault::Kind::io_error});  // which stops it
+      stop_compacting();
     }
     reach(Job::compaction);
   }
@@ -32,6 +32,13 @@ class Watcher final : public rocksdb::EventListener {
   }
 
  private:
+  void stop_compacting() {
+    if (!rig_.primary) return;
+    for (const auto& [name, family] : rig_.primary->families()) {
+      rig_.db().SetOptions(family, {{"disable_auto_compactions", "true"}});
+    }
+  }
+
   void reach(Job job) {
     if (rig_.midway) rig_.midway(job);
   }
