@@ -50,7 +50,8 @@ class Side {
     std::string all;
     for (const std::string& name : names) {
       const std::string path = std::string(directory).append("/").append(name);
-      all += path + (is_directory(root_ + path) ? "{" + files(path) + "}" : describe(root_ + path));
+      all += path;
+      all += is_directory(root_ + path) ? files(path) + "/;" : describe(root_ + path);
     }
     return all;
   }
