@@ -108,7 +108,8 @@ Changes OwnTarget::take_changes(bool thorough) {
 }
 
 void OwnTarget::tell_files_changed(bool thorough, Changes& changes) {
-  const std::unique_ptr<Disk> copy = disk_.armed() ? quiet_copy(disk_) : nullptr;
+  const std::unique_ptr<Disk> copy =
+      armed_for_reads_ && disk_.armed() ? quiet_copy(disk_) : nullptr;
   rocksdb::Env& env = copy ? *copy->env() : *options_.env;
   std::vector<std::string> suspects = std::exchange(maybe_deleted_, {});
   if (thorough || told_files_.size() <= kMostFilesListedAlways) {

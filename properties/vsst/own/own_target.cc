@@ -146,6 +146,11 @@ Answer<Did> OwnTarget::step(Service service) {
   return {result_of(db_->delete_obsolete_file()), "deleted " + name};
 }
 
+void OwnTarget::fault(const Event& crash_or_fault) {
+  apply_fault_event(disk_, crash_or_fault);
+  if (crash_or_fault.word == "fault") armed_for_reads_ = crash_or_fault.argument(0) == "read-error";
+}
+
 Answer<Restart> OwnTarget::restart() {
   const std::size_t faults_before = disk_.struck() ? 1 : 0;
   Status opened;

@@ -30,7 +30,7 @@ class OwnTarget final : public Target {
   Result flush() override;
   Answer<Did> start_compaction(std::size_t level, const model::Range& range) override;
   Answer<Did> step(Service service) override;
-  void fault(const Event& crash_or_fault) override { apply_fault_event(disk_, crash_or_fault); }
+  void fault(const Event& crash_or_fault) override;
   void disarm() override { disk_.disarm(); }
   Answer<Restart> restart() override;
   [[nodiscard]] const Disk* disk() const override { return &disk_; }
@@ -91,6 +91,7 @@ class OwnTarget final : public Target {
   std::deque<PreparedIngestion> prepared_;
   std::map<std::string, std::string> checkpoints_;  // their directories
   std::uint64_t checkpoints_begun_ = 0;
+  bool armed_for_reads_ = false;
 
   // What take_changes() has told.
   Levels told_levels_;
