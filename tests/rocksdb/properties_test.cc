@@ -92,12 +92,13 @@ TEST_F(RocksProperties, AnErrorOnAHealthyDiskBreaksSucceeds) {
 }
 
 TEST_F(RocksProperties, ASwappedTableBreaksReadMatchesModelAndTheStoryNamesTheStep) {
-  apply("create-family f\ningest a\ningest a family=f\nexport x1\nexport x2 family=f");
+  apply("create-family f\ningest a family=f\nexport x1 family=f\ndrop-family f");
+  apply("create-family g\ningest a family=g\nexport x2 family=g");
   ASSERT_TRUE(
-      env().RenameFile(last_file("/export-5", ".sst"), last_file("/export-4", ".sst")).ok());
-  const std::string story = expect_broken("import x1 g", "read-matches-model",
-                                          R"(g/a reads as "v3", and should be "v2")");
-  EXPECT_NE(story.find("The damage is done by event 6 (`import x1 g`)"), std::string::npos)
+      env().RenameFile(last_file("/export-7", ".sst"), last_file("/export-3", ".sst")).ok());
+  const std::string story = expect_broken("import x1 f", "read-matches-model",
+                                          R"(f/a reads as "v6", and should be "v2")");
+  EXPECT_NE(story.find("The damage is done by event 8 (`import x1 f`)"), std::string::npos)
       << story;
 }
 
