@@ -73,8 +73,8 @@ function(reclaimsim_test target)
   reclaimsim_sources(sources ${ARG_FOLDERS})
   add_executable(${target} ${sources})
   reclaimsim_configure(${target})
-  # The time goes into the libraries under test, so optimising the tests would only slow the build.
-  target_compile_options(${target} PRIVATE -O0)
+  # The time goes into the libraries under test, so optimising the tests further only slows the build.
+  target_compile_options(${target} PRIVATE -O1)
   target_compile_definitions(${target} PRIVATE RECLAIMSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${target} PRIVATE ${ARG_LINKS} GTest::gtest_main)
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)

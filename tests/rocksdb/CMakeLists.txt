@@ -4,7 +4,6 @@ reclaimsim_test(rocksdb_tests FOLDERS tests/rocksdb LINKS rocksdb_subject reclai
 reclaimsim_sources(sources findings/rocksdb/programs)
 add_executable(rocksdb_programs ${sources})
 reclaimsim_configure(rocksdb_programs)
-target_compile_options(rocksdb_programs PRIVATE -O0)
 target_link_libraries(rocksdb_programs PRIVATE reclaimsim::rocksdb Threads::Threads)
 add_dependencies(tests rocksdb_programs)
 add_test(NAME RocksPrograms.DoWhatTheFindingsSay COMMAND rocksdb_programs)
