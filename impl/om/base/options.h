@@ -24,6 +24,7 @@ struct Options {
   std::size_t open_snapshots = 8;
   Milliseconds open_key_lifetime = hours(std::uint64_t{7} * 24);
   Milliseconds upload_lifetime = hours(std::uint64_t{30} * 24);
+  std::size_t most_snapshots = 10'000;  // in all buckets, deleted ones included until their purge
   Bug bug = Bug::none;
 };
 

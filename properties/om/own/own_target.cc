@@ -42,7 +42,8 @@ impl::Options server_options(const Setup& setup) {
                         .compact_snapshots = setup.text("compaction") == "on",
                         .force_first_compaction = setup.text("rewrite-first") == "on",
                         .batch_rows = setup.number("gc-batch"),
-                        .open_snapshots = setup.number("snapshot-cache")};
+                        .open_snapshots = setup.number("snapshot-cache"),
+                        .most_snapshots = setup.number("snapshot-limit")};
   for (const impl::BugInfo& planted : impl::planted_bugs()) {
     if (planted.name == setup.bug) options.bug = planted.bug;
   }

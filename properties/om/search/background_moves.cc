@@ -31,7 +31,8 @@ Event Moves::prune_dag() {
 Event Moves::trim_log() { return {"trim-log"}; }
 
 Event Moves::fault() {
-  if (!rig_.can("fault")) return {"crash"};
+  // A `fault` does nothing in memory, and would change a replay of the same trace on a disk.
+  if (!rig_.can("fault") || rig_.config->in_memory) return {"crash"};
   return names_.harsh_disk && choices_.one_in(2) ? draw_harsh_fault_event(choices_)
                                                  : draw_fault_event(choices_);
 }

@@ -15,6 +15,10 @@ Generator only_possible(const Rig& rig, Generator generator);
 Values draw_settings(std::string_view focus, Choices& choices);
 Generator swarm_generator(const Rig& rig, Choices& swarm);
 
+// The same, always with disk faults and diffs.
+Focus rocksdb_focus();
+Generator rocksdb_generator(const Rig& rig, Choices& swarm);
+
 // blind.cc: events drawn from the grammar alone, on names that exist.
 Generator blind_generator(const Rig& rig, Choices& swarm);
 

@@ -57,10 +57,12 @@ void hash_members(Hasher& hasher, const Struct& value) {
   RECLAIMSIM_MEMBERS(8, a, b, c, d, e, f, g, h)
   RECLAIMSIM_MEMBERS(9, a, b, c, d, e, f, g, h, i)
   RECLAIMSIM_MEMBERS(10, a, b, c, d, e, f, g, h, i, j)
+  RECLAIMSIM_MEMBERS(11, a, b, c, d, e, f, g, h, i, j, k)
+  RECLAIMSIM_MEMBERS(12, a, b, c, d, e, f, g, h, i, j, k, l)
   RECLAIMSIM_MEMBERS(13, a, b, c, d, e, f, g, h, i, j, k, l, m)
   RECLAIMSIM_MEMBERS(14, a, b, c, d, e, f, g, h, i, j, k, l, m, n)
 #undef RECLAIMSIM_MEMBERS
-  static_assert(kCount <= 10 || kCount == 13 || kCount == 14, "add a line above");
+  static_assert(kCount <= 14, "add a line above");
 }
 
 template <typename Value>

@@ -71,7 +71,7 @@ constexpr auto kServiceWeights = std::to_array<WeightedService>({
 
 }  // namespace
 
-Mix::Mix(const Rig& rig, Choices& swarm) : rig_(rig) {
+Mix::Mix(const Rig& rig, Choices& swarm, bool on_files) : rig_(rig) {
   const auto in_6 = swarm.one_of<std::uint64_t>({3, 2, 3, 4});
   for (std::size_t topic = 0; topic < topics_.size(); ++topic) {
     topics_[topic] = topic == ordinal(Topic::basics) || swarm.below(6) + in_6 >= 6;
@@ -79,6 +79,7 @@ Mix::Mix(const Rig& rig, Choices& swarm) : rig_(rig) {
   // Compaction changes nothing that a client sees, unless it is cut short.
   if (rig.config->compaction && rig.has(Service::compaction))
     topics_.set(ordinal(Topic::disk_faults));
+  if (on_files) topics_.set(ordinal(Topic::disk_faults)).set(ordinal(Topic::diffs));
 }
 
 void Mix::draw_weights(Choices& choices) {

@@ -47,7 +47,8 @@ using Stalls = boost::container::flat_map<Service, std::uint64_t>;
 
 class Mix {
  public:
-  Mix(const Rig& rig, Choices& swarm);
+  // `on_files` takes up, whatever else is drawn, the topics that need a disk.
+  Mix(const Rig& rig, Choices& swarm, bool on_files);
 
   [[nodiscard]] bool has(Topic topic) const { return topics_[ordinal(topic)]; }
   void draw_weights(Choices& choices);

@@ -34,9 +34,9 @@ using Queued = std::variant<Event, AnyMove, DrainStore, RecreateBucket, Advance>
 
 class Swarm {
  public:
-  Swarm(const Rig& rig, Choices& swarm)
+  Swarm(const Rig& rig, Choices& swarm, bool on_files)
       : rig_(rig),
-        mix_(rig, swarm),
+        mix_(rig, swarm, on_files),
         names_(draw_vocabulary(rig.target->abilities(), swarm, mix_.has(Topic::directories))) {}
 
   Event operator()(Choices& choices) {
@@ -178,16 +178,17 @@ class Swarm {
 
 Values draw_settings(std::string_view focus, Choices& choices) {
   if (focus == benchmark_focus().name) return {{"compaction", "off"}};
+  const bool races = focus == race_focus().name;
   Values settings;
-  if (choices.one_in(focus.empty() ? 3 : 5)) settings["reclaim"] = "fallback";
+  if (choices.one_in(races ? 5 : 3)) settings["reclaim"] = "fallback";
   if (choices.one_in(2)) settings["gc-batch"] = choices.one_of({"1", "2", "3"});
   if (choices.one_in(6)) settings["snapshot-cache"] = choices.one_of({"1", "2"});
-  if (!focus.empty() || !choices.one_in(5)) {
+  if (races || choices.one_in(focus.empty() ? 2 : 4)) {
     settings["compaction"] = "off";
   } else if (choices.one_in(3)) {
     settings["rewrite-first"] = "off";
   }
-  if (!focus.empty()) return settings;
+  if (races) return settings;
   if (choices.one_in(16)) settings["server"] = "old";
   if (choices.one_in(3)) settings["mpu"] = "v1";
   if (choices.one_in(5)) settings["auto-flush"] = "on";
@@ -195,6 +196,12 @@ Values draw_settings(std::string_view focus, Choices& choices) {
   return settings;
 }
 
-Generator swarm_generator(const Rig& rig, Choices& swarm) { return Swarm(rig, swarm); }
+Generator swarm_generator(const Rig& rig, Choices& swarm) { return Swarm(rig, swarm, false); }
+
+Focus rocksdb_focus() {
+  return {"rocksdb", "favour what the memory twin cannot show: disk faults, compaction and diffs"};
+}
+
+Generator rocksdb_generator(const Rig& rig, Choices& swarm) { return Swarm(rig, swarm, true); }
 
 }  // namespace reclaimsim::om

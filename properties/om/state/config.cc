@@ -8,6 +8,7 @@ namespace reclaimsim::om {
 Config::Config(const Setup& setup)
     : auto_flush(setup.text("auto-flush") == "on"),
       compaction(setup.text("compaction") == "on"),
+      in_memory(setup.text("store") == "memory"),
       bounds{.requests = setup.text("requests"),
              .keys = setup.number("keys"),
              .writes = setup.number("writes"),
@@ -36,6 +37,8 @@ std::vector<SettingSpec> setting_specs() {
       {choice_field("auto-flush", {"off", "on"}), "off", "flush after every event"},
       {number_field("gc-batch", 1, 1'000'000), "1000", "rows that a service takes in one step"},
       {number_field("snapshot-cache", 1, 1000), "8", "snapshot databases kept open"},
+      {number_field("snapshot-limit", 1, 65'535), "10000",
+       "snapshots kept at once, in all buckets"},
       {choice_field("compaction", {"on", "off"}), "on", "whether snapshots are compacted"},
       {choice_field("rewrite-first", {"on", "off"}), "on",
        "whether compacting the first snapshot of a chain rewrites its files"},

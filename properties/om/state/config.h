@@ -26,6 +26,7 @@ struct Config {
 
   bool auto_flush;
   bool compaction;
+  bool in_memory;
   Bounds bounds;
 };
 

@@ -25,6 +25,7 @@ class OmWorld final : public World {
     if (focus.empty() && rig_.can("any-name") && swarm.one_in(16))
       return only_possible(rig_, blind_generator(rig_, swarm));
     if (focus.empty()) return only_possible(rig_, swarm_generator(rig_, swarm));
+    if (focus == rocksdb_focus().name) return only_possible(rig_, rocksdb_generator(rig_, swarm));
     return only_possible(
         rig_, focus == race_focus().name ? race_generator(rig_, swarm) : benchmark_generator(rig_));
   }
@@ -60,7 +61,7 @@ Subject subject_for(const std::shared_ptr<const Abilities>& abilities) {
       .events = {},
       .settings = setting_specs(),
       .probes = {seen::kAll.begin(), seen::kAll.end()},
-      .focuses = {race_focus(), benchmark_focus()},
+      .focuses = {race_focus(), benchmark_focus(), rocksdb_focus()},
       .events_per_seed = 600,
       .open = {},
       .draw_settings = draw_settings,
