@@ -37,7 +37,8 @@ std::uint64_t read_number(const Field& field, std::string_view text) {
 }
 
 void check_name(const Field& field, std::string_view text) {
-  if (text.empty()) throw InputError(fmt::format("{} must not be empty", field.name));
+  if (text.empty() && !field.may_be_empty)
+    throw InputError(fmt::format("{} must not be empty", field.name));
   if (text.size() > kMostNameBytes) {
     throw InputError(
         fmt::format("{} has {} bytes; the limit is {}", field.name, text.size(), kMostNameBytes));

@@ -50,6 +50,7 @@ struct Field {
   std::vector<std::string> choices = {};
   std::uint64_t least = 0;
   std::uint64_t most = 0;
+  bool may_be_empty = false;  // of a name
 };
 
 Field name_field(std::string name, Field::Count count = Field::Count::one);
