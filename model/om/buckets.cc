@@ -9,6 +9,11 @@ bool is_simple_name(std::string_view name) {
   return !name.empty() && name.find('/') == std::string_view::npos;
 }
 
+// Of so many deleted snapshots, how many to take as unpurged when `refusal` hangs on that.
+std::size_t unpurged(std::size_t deleted, const Heard& heard, Answer refusal) {
+  return std::min(deleted, heard.unpurged.value_or(heard.answer == refusal ? deleted : 0));
+}
+
 }  // namespace
 
 const Snapshot* Bucket::snapshot(std::string_view name) const {
@@ -34,7 +39,7 @@ Answer Store::create_bucket(const std::string& name, bool has_directories) {
   return kOk;
 }
 
-Answer Store::delete_bucket(std::string_view name, Answer heard) {
+Answer Store::delete_bucket(std::string_view name, const Heard& heard) {
   constexpr Answer kHasSnapshots = "bucket-has-snapshots";
   const auto found = buckets.find(name);
   if (found == buckets.end()) return "no-such-bucket";
@@ -44,17 +49,17 @@ Answer Store::delete_bucket(std::string_view name, Answer heard) {
                   [&](const Upload& each) { return each.bucket == name; })) {
     return "bucket-not-empty";
   }
-  if (!home.snapshots.empty() || (home.deleted_a_snapshot && heard == kHasSnapshots)) {
+  if (!home.snapshots.empty() || unpurged(home.deleted_snapshots, heard, kHasSnapshots) > 0) {
     return kHasSnapshots;
   }
   buckets.erase(found);
   return kOk;
 }
 
-Answer Store::set_limits(std::string_view name, Limits limits, Answer heard) {
+Answer Store::set_limits(std::string_view name, Limits limits, const Heard& heard) {
   Bucket* found = changing(name);
   if (found == nullptr) return "no-such-bucket";
-  if (ozone_rules && heard == kOverQuota) {
+  if (ozone_rules && heard.answer == kOverQuota) {
     const Usage most = live_usage(*this, name) + found->dead_usage;
     const auto too_low = [](std::optional<std::uint64_t> limit, std::uint64_t usage) {
       return limit && (*limit == 0 || *limit < usage);
@@ -65,11 +70,20 @@ Answer Store::set_limits(std::string_view name, Limits limits, Answer heard) {
   return kOk;
 }
 
-Answer Store::create_snapshot(std::string_view name, const std::string& snapshot) {
+Answer Store::create_snapshot(std::string_view name, const std::string& snapshot,
+                              const Heard& heard) {
+  constexpr Answer kTooMany = "too-many-snapshots";
   Bucket* found = changing(name);
   if (found == nullptr) return "no-such-bucket";
   if (!is_simple_name(snapshot)) return "invalid-name";
   if (found->snapshot(snapshot) != nullptr) return "snapshot-exists";
+  std::size_t active = 0;
+  std::size_t deleted = 0;
+  for (const auto& each : buckets) {
+    active += each.second.snapshots.size();
+    deleted += each.second.deleted_snapshots;
+  }
+  if (active + unpurged(deleted, heard, kTooMany) >= most_snapshots) return kTooMany;
   found->snapshots.push_back(
       {snapshot, Identity{++serial}, std::make_shared<const Tree>(found->tree)});
   return kOk;
@@ -79,7 +93,7 @@ Answer Store::delete_snapshot(std::string_view name, std::string_view snapshot) 
   Bucket* found = changing(name);
   if (found == nullptr || found->snapshot(snapshot) == nullptr) return "no-such-snapshot";
   std::erase_if(found->snapshots, [&](const Snapshot& each) { return each.name == snapshot; });
-  found->deleted_a_snapshot = true;
+  ++found->deleted_snapshots;
   return kOk;
 }
 
@@ -92,7 +106,7 @@ void Store::settled() {
     for (const auto& [version, holders] : kept_versions(each))
       kept[version] = each.dead.at(version);
     each.dead = std::move(kept);
-    each.deleted_a_snapshot = false;
+    each.deleted_snapshots = 0;
   }
 }
 

@@ -26,7 +26,7 @@ std::vector<std::pair<std::string, Entry>> cut_out(Tree& tree, std::string_view 
 }  // namespace
 
 bool Store::has_expired(const Writer& writer) const {
-  return end_of_life(writer.published > 0 ? writer.active : writer.opened) <= now;
+  return end_of_life(writer.lease != Lease::none ? writer.active : writer.opened) <= now;
 }
 
 bool Store::may_expire(const Writer& writer) const {
@@ -45,7 +45,7 @@ Writer* Store::usable_writer(WriterId id) {
 }
 
 Answer Store::prepare_path(const std::string& name, const std::string& key, Usage need,
-                           Answer heard) {
+                           const Heard& heard) {
   Bucket* home = changing(name);
   if (home == nullptr) return "no-such-bucket";
   if (const Answer answer = home->tree.may_write(key); answer != kOk) return answer;
@@ -87,7 +87,7 @@ void Store::publish(Bucket& home, const std::string& key, Entry entry, bool char
 }
 
 Answer Store::open(WriterId id, const std::string& name, const std::string& key,
-                   std::uint64_t bytes, Answer heard) {
+                   std::uint64_t bytes, const Heard& heard) {
   const Answer answer = prepare_path(name, key, {bytes, 1}, heard);
   if (answer != kOk) return answer;
   const Tree& tree = bucket(name)->tree;
@@ -99,11 +99,12 @@ Answer Store::open(WriterId id, const std::string& name, const std::string& key,
   return kOk;
 }
 
-Answer Store::allocate(WriterId id, const Blocks& blocks, Answer heard) {
+Answer Store::allocate(WriterId id, const Blocks& blocks, const Heard& heard) {
   Writer* writer = usable_writer(id);
   if (writer == nullptr) return "no-such-writer";
+  if (writer->lease == Lease::under_recovery) return "under-recovery";
   writer->blocks.insert(writer->blocks.end(), blocks.begin(), blocks.end());
-  if (ozone_rules && heard == kOverQuota && bucket(writer->bucket) != nullptr) {
+  if (ozone_rules && heard.answer == kOverQuota && bucket(writer->bucket) != nullptr) {
     if (!blocks.empty()) writer->active = now;
     const Usage with_one_more = {.bytes = (writer->blocks.size() + 1) * kBytesInBlock};
     return fits(*this, writer->bucket, with_one_more, heard) ? kOk : kOverQuota;
@@ -112,33 +113,55 @@ Answer Store::allocate(WriterId id, const Blocks& blocks, Answer heard) {
   return kOk;
 }
 
-Answer Store::commit(WriterId id, Contents contents, bool stay_open, Answer heard) {
+Answer Store::commit(WriterId id, Contents contents, bool stay_open, const Heard& heard) {
   Writer* writer = usable_writer(id);
   if (writer == nullptr) return "no-such-writer";
-  if (writer->part || contents.blocks < writer->published || (stay_open && contents.blocks == 0)) {
-    return "invalid-request";
-  }
-  Bucket& home = *changing(writer->bucket);
+  if (writer->lease == Lease::under_recovery) return "under-recovery";
+  if (writer->part || (stay_open && contents.blocks == 0 && !empty_hsync)) return "invalid-request";
   const std::string key = writer->key;
+  return write(id, key, contents, stay_open, heard);
+}
+
+Answer Store::write(WriterId id, const std::string& key, Contents contents, bool stay_open,
+                    const Heard& heard) {
+  Writer& writer = writers.at(id);
+  if (contents.blocks < writer.published) return "invalid-request";
+  Bucket& home = *changing(writer.bucket);
   if (home.tree.directory(key) != nullptr) return "not-a-file";
-  const bool grows = writer->published > 0;
+  const bool grows = writer.lease != Lease::none;
   const Usage need =
       grows ? Usage{contents.bytes - home.tree.file(key)->bytes, 0} : Usage{contents.bytes, 1};
-  if (!fits(*this, writer->bucket, need, heard)) return kOverQuota;
+  if (!fits(*this, writer.bucket, need, heard)) return kOverQuota;
 
   if (!grows) {
-    publish(home, key, {.identity = writer->identity}, true);
-    writer->active = now;
+    publish(home, key, {.identity = writer.identity}, true);
+    writer.active = now;
+    writer.lease = Lease::held;
   }
   home.live_bytes += need.bytes;
   Entry& entry = home.tree.entries.at(key);
-  entry.blocks = writer->blocks;
+  // A snapshot that saw the key empty keeps none of what follows.
+  if (grows && entry.blocks.empty()) entry.version = Version{++serial};
+  entry.blocks = writer.blocks;
   entry.blocks.resize(contents.blocks);
   entry.bytes = contents.bytes;
   if (ozone_rules) entry.tag.clear();
   entry.writer = stay_open ? std::optional(id) : std::nullopt;
-  writer->published = contents.blocks;
+  writer.published = contents.blocks;
   if (!stay_open) writers.erase(id);
+  return kOk;
+}
+
+Answer Store::make_directory(const std::string& name, const std::string& path, const Heard& heard) {
+  Bucket* home = changing(name);
+  if (home == nullptr) return "no-such-bucket";
+  if (!home->tree.has_directories) return "invalid-request";
+  if (home->tree.directory(path) != nullptr) return kOk;
+  if (home->tree.file(path) != nullptr) return "not-a-directory";
+  const Answer answer = prepare_path(name, path, {.names = 1}, heard);
+  if (answer != kOk) return answer;
+  ++serial;
+  home->tree.entries[path + '/'] = {Identity{serial}, Version{serial}};
   return kOk;
 }
 

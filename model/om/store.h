@@ -2,9 +2,8 @@
 // batches or crashes.
 //
 // When reclamation runs is not the client's to know, so a few answers are in doubt: a write that
-// fits the quota only if dead versions are gone, and deleting a bucket whose last snapshot may not
-// be. Requests that can be in doubt are told what was `heard` from the server, and follow that
-// then, and only then.
+// fits the quota only if dead versions are gone, and deleting a bucket or making a snapshot while
+// deleted snapshots may be unpurged. Such requests are told what was `Heard` from the server.
 #pragma once
 
 #include <boost/container/flat_map.hpp>
@@ -26,6 +25,14 @@ struct Usage {
 struct Limits {
   std::optional<std::uint64_t> bytes = {};
   std::optional<std::uint64_t> names = {};
+};
+
+// It decides only between answers that the model allows. What the server showed just before the
+// request ends the doubt; without that, its answer is followed.
+struct Heard {
+  Answer answer = kOk;
+  std::optional<Usage> usage = {};           // all that it counted against the bucket's quota
+  std::optional<std::size_t> unpurged = {};  // deleted snapshots that could be in the way
 };
 
 struct Snapshot {
@@ -50,7 +57,7 @@ struct Bucket {
   std::map<Version, Dead> dead = {};
   Usage dead_usage = {};
   Usage subtree_usage = {};  // the share of that which died with a directory above it
-  bool deleted_a_snapshot = false;
+  std::size_t deleted_snapshots = 0;
 
   [[nodiscard]] const Snapshot* snapshot(std::string_view name) const;
 };
@@ -67,8 +74,12 @@ struct Upload {
   std::string key;
   Hours started = {};
   std::map<PartNumber, Part> parts = {};
-  Identity parent = {};  // only under Ozone's rules
+  Identity parent = {};      // only under Ozone's rules
+  std::uint64_t number = 0;  // rises from one to the next
 };
+
+// A writer holds one from its first hsync.
+enum class Lease : std::uint8_t { none, held, under_recovery };
 
 struct Writer {
   std::string bucket;
@@ -80,7 +91,8 @@ struct Writer {
   Blocks blocks = {};
   std::size_t published = 0;  // how many of them an hsync has made visible
   bool revoked = false;
-  Hours active = {};  // its last allocation, or its first hsync if that is later
+  Hours active = {};  // the latest of its last allocation, its first hsync and its recovery
+  Lease lease = Lease::none;
   // Only under Ozone's rules:
   Identity identity = {};  // of the key that was there when it opened
   bool forfeit = false;    // its part came too late, so its blocks may go at any time
@@ -105,6 +117,9 @@ struct Store {
   std::uint64_t serial = 0;  // the last identity or version given out
   // Where Apache Ozone chooses otherwise than we do, follow it. docs/ozone.md has the list.
   bool ozone_rules = false;
+  bool empty_hsync = true;  // whether a key may be published before it has a block
+  std::size_t most_snapshots = 10'000;
+  std::uint64_t uploads_started = 0;
 
   [[nodiscard]] const Bucket* bucket(std::string_view name) const;
   [[nodiscard]] const Upload* upload(std::string_view id) const;
@@ -116,18 +131,19 @@ struct Store {
 
   // buckets.cc
   Answer create_bucket(const std::string& name, bool has_directories);
-  Answer delete_bucket(std::string_view name, Answer heard);
-  Answer set_limits(std::string_view name, Limits limits, Answer heard = kOk);
-  Answer create_snapshot(std::string_view name, const std::string& snapshot);
+  Answer delete_bucket(std::string_view name, const Heard& heard);
+  Answer set_limits(std::string_view name, Limits limits, const Heard& heard = {});
+  Answer create_snapshot(std::string_view name, const std::string& snapshot, const Heard& heard);
   Answer delete_snapshot(std::string_view name, std::string_view snapshot);
   // All background work is done: only what snapshots show is left of the dead.
   void settled();
 
   // keys.cc
   Answer open(WriterId id, const std::string& name, const std::string& key, std::uint64_t bytes,
-              Answer heard);
-  Answer allocate(WriterId id, const Blocks& blocks, Answer heard = kOk);
-  Answer commit(WriterId id, Contents contents, bool stay_open, Answer heard);
+              const Heard& heard);
+  Answer allocate(WriterId id, const Blocks& blocks, const Heard& heard = {});
+  Answer commit(WriterId id, Contents contents, bool stay_open, const Heard& heard);
+  Answer make_directory(const std::string& name, const std::string& path, const Heard& heard);
   Answer erase(std::string_view name, std::string_view key);
   Answer erase_directory(std::string_view name, std::string_view path);
   Answer rename(std::string_view name, const std::string& from, const std::string& to);
@@ -135,20 +151,34 @@ struct Store {
   // Does nothing to a writer that is not old enough.
   void expire(WriterId id);
 
+  // leases.cc
+  // The writer that has hsynced this key and not closed it.
+  [[nodiscard]] std::optional<WriterId> lease_holder(std::string_view name,
+                                                     std::string_view key) const;
+  Answer recover_lease(std::string_view name, std::string_view key, bool force);
+  Answer commit_recovery(std::string_view name, const std::string& key, Contents contents,
+                         const Heard& heard);
+
   // uploads.cc
   Answer start_upload(const std::string& id, const std::string& name, const std::string& key,
-                      Answer heard);
+                      const Heard& heard);
   Answer open_part(WriterId id, const std::string& upload_id, PartNumber number,
-                   std::uint64_t bytes, Answer heard);
-  Answer commit_part(WriterId id, Contents contents, const std::string& etag, Answer heard);
-  Answer complete_upload(std::string_view id, std::span<const ChosenPart> chosen, Answer heard);
+                   std::uint64_t bytes, const Heard& heard);
+  Answer commit_part(WriterId id, Contents contents, const std::string& etag, const Heard& heard);
+  Answer complete_upload(std::string_view id, std::span<const ChosenPart> chosen,
+                         const Heard& heard);
   Answer abort_upload(std::string_view id);
 
  private:
   Bucket* changing(std::string_view name);
   Writer* usable_writer(WriterId id);
   // Checks the path and the quota, where `need` leaves out the directories, and then makes those.
-  Answer prepare_path(const std::string& name, const std::string& key, Usage need, Answer heard);
+  Answer prepare_path(const std::string& name, const std::string& key, Usage need,
+                      const Heard& heard);
+  [[nodiscard]] Answer may_recover(std::string_view name, std::string_view key) const;
+  // What a commit does once its writer is known to have the right. The key may have moved to `key`.
+  Answer write(WriterId id, const std::string& key, Contents contents, bool stay_open,
+               const Heard& heard);
   void publish(Bucket& home, const std::string& key, Entry entry, bool charge_replaced);
   void retire(Bucket& home, std::string_view path, const Entry& entry, bool charged);
 };

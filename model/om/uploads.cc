@@ -37,16 +37,17 @@ bool Store::has_expired(const Upload& upload) const {
 }
 
 Answer Store::start_upload(const std::string& id, const std::string& name, const std::string& key,
-                           Answer heard) {
+                           const Heard& heard) {
   const Answer answer = prepare_path(name, key, {}, heard);
   if (answer != kOk) return answer;
-  uploads.push_back({id, name, key, now});
+  uploads.push_back(
+      {.id = id, .bucket = name, .key = key, .started = now, .number = ++uploads_started});
   if (ozone_rules) uploads.back().parent = bucket(name)->tree.parent(key).value();
   return kOk;
 }
 
 Answer Store::open_part(WriterId id, const std::string& upload_id, PartNumber number,
-                        std::uint64_t bytes, Answer heard) {
+                        std::uint64_t bytes, const Heard& heard) {
   if (number < PartNumber{1} || number > PartNumber{10'000}) return "invalid-part-number";
   const Upload* found = upload(upload_id);
   if (found == nullptr) return "no-such-upload";
@@ -60,7 +61,8 @@ Answer Store::open_part(WriterId id, const std::string& upload_id, PartNumber nu
   return kOk;
 }
 
-Answer Store::commit_part(WriterId id, Contents contents, const std::string& etag, Answer heard) {
+Answer Store::commit_part(WriterId id, Contents contents, const std::string& etag,
+                          const Heard& heard) {
   Writer* writer = usable_writer(id);
   if (writer == nullptr) return "no-such-writer";
   const Upload* found = upload(writer->upload);
@@ -79,7 +81,7 @@ Answer Store::commit_part(WriterId id, Contents contents, const std::string& eta
 }
 
 Answer Store::complete_upload(std::string_view id, std::span<const ChosenPart> chosen,
-                              Answer heard) {
+                              const Heard& heard) {
   const Upload* found = upload(id);
   if (found == nullptr) return "no-such-upload";
   Answer answer = may_complete(*found, chosen);

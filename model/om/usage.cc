@@ -1,5 +1,7 @@
 #include "model/om/usage.h"
 
+#include <algorithm>
+
 namespace reclaimsim::om::model {
 
 Usage live_usage(const Store& store, std::string_view bucket) {
@@ -40,12 +42,16 @@ std::map<Identity, std::uint64_t> exclusive_bytes(const Bucket& bucket) {
   return bytes;
 }
 
-bool fits(const Store& store, std::string_view bucket, Usage need, Answer heard) {
+bool fits(const Store& store, std::string_view bucket, Usage need, const Heard& heard) {
   const Bucket& home = *store.bucket(bucket);
   const Limits& limits = home.limits;
   if (!limits.bytes && !limits.names) return true;
-  const Usage dead = heard == kOverQuota ? home.dead_usage : kept_usage(home);
-  const Usage total = live_usage(store, bucket) + dead + need;
+  const Usage live = live_usage(store, bucket);
+  const Usage least = live + kept_usage(home);
+  const Usage most = live + home.dead_usage;
+  const Usage counted = heard.usage.value_or(heard.answer == kOverQuota ? most : least);
+  const Usage total = need + Usage{std::min(std::max(counted.bytes, least.bytes), most.bytes),
+                                   std::min(std::max(counted.names, least.names), most.names)};
   return (need.bytes == 0 || total.bytes <= limits.bytes.value_or(total.bytes)) &&
          (need.names == 0 || total.names <= limits.names.value_or(total.names));
 }

@@ -23,6 +23,6 @@ Usage kept_usage(const Bucket& bucket);
 // For each snapshot, the bytes that deleting it alone would release.
 std::map<Identity, std::uint64_t> exclusive_bytes(const Bucket& bucket);
 
-bool fits(const Store& store, std::string_view bucket, Usage need, Answer heard);
+bool fits(const Store& store, std::string_view bucket, Usage need, const Heard& heard);
 
 }  // namespace reclaimsim::om::model

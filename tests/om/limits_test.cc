@@ -38,6 +38,9 @@ TEST(OmAbilities, AnEventThatNeedsMoreThanATargetOffersIsImpossible) {
   EXPECT_THAT(cause("delete b/k"), HasSubstr("`delete`"));
   EXPECT_THAT(cause("bucket b layout=fso"), HasSubstr("`fso`"));
   EXPECT_THAT(cause("list b max=1"), HasSubstr("`paging`"));
+  for (const char* line : {"list b max=0", "list b delimiter=/"})
+    EXPECT_THAT(cause(line), HasSubstr("`s3-listing`")) << line;
+  EXPECT_THAT(cause("list b cursor=c"), HasSubstr("`next-page`"));
   EXPECT_THAT(cause("crash power-loss"), HasSubstr("`fault`"));
   EXPECT_THAT(cause("pass dir-gc"), HasSubstr("no service dir-gc"));
   EXPECT_THAT(cause("step key-gc until=filter"), HasSubstr("it has free"));

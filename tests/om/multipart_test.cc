@@ -1,6 +1,7 @@
 // Multipart upload, in both schemas.
 #include "impl/om/keys/key_info.h"
 #include "impl/om/multipart/upload_rows.h"
+#include "model/om/etag.h"
 #include "properties/om/events/operation.h"
 #include "tests/om/test_rig.h"
 
@@ -37,6 +38,29 @@ TEST(OmMultipart, V1UploadsOutliveFinalizeBesideV2Ones) {
   EXPECT_EQ(test.run("mpu-complete u2 1,3"), "ok");
   test.run("settle; expect blocks 4");
   EXPECT_EQ(test.row_count(kMultipartInfoTable) + test.row_count(kMultipartPartsTable), 0U);
+}
+
+TEST(OmMultipart, NoPartRowIsWrittenWhileTheLayoutIsNotFinal) {
+  TestRig test;
+  test.run("bucket b; mpu-start b/k u; flush");
+  Server& server = *test.own.server;
+  const Upload upload = upload_named(test, "u");
+  const CommitPart commit{server.submit(OpenPart{upload, 1}).session, upload, 1, 0, 0, "etag"};
+  // No request takes a finalization back.
+  test.node()
+      .active(store::Access::write)
+      .write(store::Batch{{kMetaTable, std::string(kLayoutVersionRow), {}}});
+  EXPECT_EQ(server.submit(commit).status, Status::invalid_request);
+  EXPECT_EQ(test.row_count(kMultipartPartsTable), 0U);
+  server.submit(FinalizeLayout{});
+  EXPECT_EQ(server.submit(commit).status, Status::ok);
+}
+
+TEST(OmMultipart, TheModelsEtagHasTheDigestsOfRfc1321) {
+  std::vector<model::ChosenPart> parts(8, {.etag = "1234567890"});
+  EXPECT_EQ(model::etag_of(parts), "57edf4a22be3c955ac49da2e2107b67a-8");
+  parts = {{.etag = "abc"}};
+  EXPECT_EQ(model::etag_of(parts), "900150983cd24fb0d6963f7d28e17f72-1");
 }
 
 class OmMultipartSchema : public testing::TestWithParam<std::string> {

@@ -84,6 +84,16 @@ TEST_F(OmRemote, OnlyTheMembersThatAnObjectHasAreCompared) {
   EXPECT_EQ(broken_by("bucket b; put b/k; list b"), "read-matches-model");
 }
 
+TEST_F(OmRemote, APageGoesOnFromItsLastKeyOrCommonPrefix) {
+  adapter_->hello.can.insert({"paging", "s3-listing", "next-page"});
+  adapter_->answers["list"] = R"({"items": [], "prefixes": ["d/"]})";
+  EXPECT_EQ(broken_by("bucket b; put b/d/f; list b delimiter=/ cursor=c"), "");
+  EXPECT_EQ(broken_by("bucket b; put b/d/f; list b delimiter=/ cursor=c; next-page c"),
+            "read-matches-model");
+  EXPECT_EQ(adapter_->requests.back(),
+            R"({"after":"d/","bucket":"b","delimiter":"/","op":"list","prefix":"","snapshot":""})");
+}
+
 TEST_F(OmRemote, AWriterMayExpireOnlyOnceItIsOldEnough) {
   adapter_->answers["step"] =
       R"({"did": "expire", "state": "done", "expired": {"writers": ["w"]}})";

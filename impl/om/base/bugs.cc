@@ -86,6 +86,21 @@ constexpr auto kBugs = std::to_array<BugInfo>({
      "a diff believes a walk of pruned compaction history", "HDDS-11893"},
     {Bug::tombstone_only_sst_skipped, "tombstone-only-sst-skipped",
      "a diff drops files that hold only the bucket's deletions", "HDDS-11914"},
+    {Bug::quota_ignores_pending_keys, "quota-ignores-pending-keys",
+     "without snapshots, a quota check leaves out keys that await their purge",
+     "breaks Ozone's quota rule"},
+    {Bug::quota_counts_purged_keys, "quota-counts-purged-keys",
+     "a quota check counts purged keys until the purge is flushed",
+     "a read that misses the table cache"},
+    {Bug::bucket_held_by_purged_snapshot, "bucket-held-by-purged-snapshot",
+     "a purged snapshot keeps its bucket until the purge is flushed",
+     "a read that misses the table cache"},
+    {Bug::etag_covers_omitted_parts, "etag-covers-omitted-parts",
+     "a completion's ETag is made of all stored parts, listed or not", "breaks a rule of S3"},
+    {Bug::page_repeats_common_prefix, "page-repeats-common-prefix",
+     "a page that starts after a common prefix lists it again", "breaks a rule of S3"},
+    {Bug::recovery_leaves_writer_in, "recovery-leaves-writer-in",
+     "a writer can still commit while its lease is recovered", "breaks Ozone's lease rule"},
 });
 
 }  // namespace

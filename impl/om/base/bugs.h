@@ -48,6 +48,12 @@ enum class Bug : std::uint8_t {
   defrag_ingests_raw_delta,
   partial_lineage_trusted,
   tombstone_only_sst_skipped,
+  quota_ignores_pending_keys,
+  quota_counts_purged_keys,
+  bucket_held_by_purged_snapshot,
+  etag_covers_omitted_parts,
+  page_repeats_common_prefix,
+  recovery_leaves_writer_in,
 };
 
 struct BugInfo {

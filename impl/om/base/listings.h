@@ -16,13 +16,27 @@ template <typename Item>
 struct Page {
   Status status = Status::ok;
   std::vector<Item> items = {};
-  bool truncated = false;  // more follow the last item
+  bool truncated = false;                  // more follow the last item or prefix
+  std::vector<std::string> prefixes = {};  // each stands for all names that start with it
 
-  // Returns false, and marks the page truncated, if it is already full.
+  // These two return false, and mark the page truncated, if it is already full.
   bool add(Item item, std::size_t most) {
-    truncated = items.size() == most;
-    if (!truncated) items.push_back(std::move(item));
-    return !truncated;
+    if (!has_room(most)) return false;
+    items.push_back(std::move(item));
+    return true;
+  }
+  bool add_prefix(std::string_view prefix, std::size_t most) {
+    if (!prefixes.empty() && prefixes.back() == prefix) return true;
+    if (!has_room(most)) return false;
+    prefixes.emplace_back(prefix);
+    return true;
+  }
+
+  // As in S3, a page of none is never truncated: it has no marker to go on from.
+  bool has_room(std::size_t most) {
+    const bool full = items.size() + prefixes.size() == most;
+    truncated = full && most > 0;
+    return !full;
   }
 };
 
@@ -38,6 +52,15 @@ struct ListQuery {
   std::string prefix = {};
   std::string after = {};
   std::size_t most = kNoPageLimit;
+  std::string delimiter = {};
+
+  // For a name that starts with `prefix`: all of it up to and including the next delimiter, or
+  // nothing if there is none.
+  [[nodiscard]] std::string_view common_prefix(std::string_view name) const {
+    const std::size_t at =
+        delimiter.empty() ? std::string::npos : name.find(delimiter, prefix.size());
+    return at == std::string::npos ? std::string_view() : name.substr(0, at + delimiter.size());
+  }
 };
 
 struct ListedPart {

@@ -48,6 +48,14 @@ std::string_view to_string(Status status) {
       return "invalid-part-order";
     case Status::entity_too_small:
       return "entity-too-small";
+    case Status::too_many_snapshots:
+      return "too-many-snapshots";
+    case Status::key_is_closed:
+      return "key-is-closed";
+    case Status::lease_is_fresh:
+      return "lease-is-fresh";
+    case Status::under_recovery:
+      return "under-recovery";
     case Status::chain_changed:
       return "chain-changed";
   }

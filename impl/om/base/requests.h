@@ -40,6 +40,10 @@ enum class Status : std::uint8_t {
   invalid_part,
   invalid_part_order,
   entity_too_small,
+  too_many_snapshots,
+  key_is_closed,
+  lease_is_fresh,
+  under_recovery,
   chain_changed,
 };
 
@@ -98,6 +102,23 @@ struct CommitKey {
   std::uint64_t blocks = 0;  // how many of those allocated hold data
   std::uint64_t bytes = 0;
   bool hsync = false;  // publish, and stay open
+};
+// Shuts out the writer of an hsynced key, so that its length stands still.
+struct RecoverLease {
+  std::string bucket;
+  std::string key;
+  bool force = false;  // even if the writer was active within the last minute
+};
+// Closes an hsynced key in its writer's place.
+struct CommitRecovery {
+  std::string bucket;
+  std::string key;
+  std::uint64_t blocks = 0;
+  std::uint64_t bytes = 0;
+};
+struct MakeDirectory {
+  std::string bucket;
+  std::string path;
 };
 struct DeleteKey {
   std::string bucket;
@@ -217,10 +238,11 @@ struct ExpireUploads {
   std::vector<Upload> uploads;
 };
 
-using Request = std::variant<CreateBucket, DeleteBucket, SetQuota, OpenKey, AllocateBlocks,
-                             CommitKey, DeleteKey, DeleteKeys, DeleteDirectory, RenameKey, TagKey,
-                             CreateSnapshot, DeleteSnapshot, FinalizeLayout, StartUpload, OpenPart,
-                             CommitPart, CompleteUpload, AbortUpload, PurgeKeys, PurgeDirectories,
-                             PublishClean, MoveRows, PurgeSnapshot, ExpireWriters, ExpireUploads>;
+using Request =
+    std::variant<CreateBucket, DeleteBucket, SetQuota, OpenKey, AllocateBlocks, CommitKey,
+                 DeleteKey, DeleteKeys, DeleteDirectory, RenameKey, TagKey, CreateSnapshot,
+                 DeleteSnapshot, FinalizeLayout, StartUpload, OpenPart, CommitPart, CompleteUpload,
+                 AbortUpload, PurgeKeys, PurgeDirectories, PublishClean, MoveRows, PurgeSnapshot,
+                 ExpireWriters, ExpireUploads, RecoverLease, CommitRecovery, MakeDirectory>;
 
 }  // namespace reclaimsim::om::impl

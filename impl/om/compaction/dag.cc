@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "impl/om/state/node.h"
-#include "impl/om/tables/records.pb.h"
+#include "impl/om/tables/compaction_log.h"
 
 namespace reclaimsim::om::impl {
 namespace {
@@ -23,18 +23,15 @@ std::string compaction_row(const store::Compaction& compaction) {
   return fmt::format("{:020}-{:020}", raw(newest), raw(compaction.inputs.front()));
 }
 
-using Consumers = std::map<store::FileNumber, std::shared_ptr<const proto::CompactionLogEntry>>;
+using Consumers = std::map<store::FileNumber, std::shared_ptr<const store::Compaction>>;
 
 Consumers consumers_of_files(const Node& node, Table table) {
   Consumers consumers;
-  Rows(node.active())
-      .each<proto::CompactionLogEntry>(
-          kCompactionLogTable, {}, [&](std::string_view, const proto::CompactionLogEntry& entry) {
-            if (entry.table() != table_name(table)) return;
-            const auto shared = std::make_shared<const proto::CompactionLogEntry>(entry);
-            for (const std::uint64_t input : entry.inputs())
-              consumers[store::FileNumber{input}] = shared;
-          });
+  for (store::Compaction& compaction : logged_compactions(node.active())) {
+    if (compaction.column != table) continue;
+    const auto shared = std::make_shared<const store::Compaction>(std::move(compaction));
+    for (const store::FileNumber input : shared->inputs) consumers[input] = shared;
+  }
   return consumers;
 }
 
@@ -49,11 +46,8 @@ void record_compactions(Node& node) {
   if (files == nullptr) return;
   store::Batch rows;
   for (const store::Compaction& compaction : files->take_compactions()) {
-    proto::CompactionLogEntry entry;
-    entry.set_table(table_name(compaction.column));
-    for (const store::FileNumber file : compaction.inputs) entry.add_inputs(raw(file));
-    for (const store::FileNumber file : compaction.outputs) entry.add_outputs(raw(file));
-    rows.push_back({kCompactionLogTable, compaction_row(compaction), entry.SerializeAsString()});
+    rows.push_back({kCompactionLogTable, compaction_row(compaction),
+                    encode_compaction(compaction, node.environment->now())});
   }
   if (rows.empty()) return;
   node.active(store::Access::write).write(rows);
@@ -103,13 +97,9 @@ void remove_stray_backups(Node& node) {
   const std::vector<std::string> names = node.storage->list(kBackupDirectory);
   if (names.empty()) return;
   std::set<std::string> wanted;
-  Rows(node.active())
-      .each<proto::CompactionLogEntry>(
-          kCompactionLogTable, {}, [&](std::string_view, const proto::CompactionLogEntry& entry) {
-            for (const std::uint64_t input : entry.inputs()) {
-              wanted.insert(store::file_name(store::FileNumber{input}));
-            }
-          });
+  for (const store::Compaction& compaction : logged_compactions(node.active())) {
+    for (const store::FileNumber input : compaction.inputs) wanted.insert(store::file_name(input));
+  }
   for (const std::string& name : names) {
     if (!wanted.contains(name)) node.remove_file(std::string(kBackupDirectory) + '/' + name);
   }
@@ -138,11 +128,9 @@ std::optional<FileSet> files_written_between(const Node& node, Table table, cons
       continue;
     }
     crossed_a_compaction = true;
-    for (const std::uint64_t input : consumer->second->inputs())
-      written.insert(store::FileNumber{input});
-    for (const std::uint64_t output : consumer->second->outputs()) {
-      if (derived.insert(store::FileNumber{output}).second)
-        unvisited.push_back(store::FileNumber{output});
+    written.insert(consumer->second->inputs.begin(), consumer->second->inputs.end());
+    for (const store::FileNumber output : consumer->second->outputs) {
+      if (derived.insert(output).second) unvisited.push_back(output);
     }
   }
   std::erase_if(written, [&](store::FileNumber file) { return derived.contains(file); });

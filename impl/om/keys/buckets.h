@@ -35,13 +35,13 @@ class Bucket {
     return {info_.snapshot_used_bytes(), info_.snapshot_used_namespace()};
   }
 
-  [[nodiscard]] bool has_room(Usage more) const;
+  [[nodiscard]] bool has_room(const Transaction& transaction, Usage more) const;
   void set_limits(std::optional<std::uint64_t> bytes, std::optional<std::uint64_t> names);
   void charge(Usage usage);
   void refund(Usage usage);
   void shift_to_snapshot_used(Usage usage);
   void refund_snapshot_used(Usage usage);
-  void save(Transaction& transaction) const;
+  void save(Transaction& transaction);
 
  private:
   proto::BucketInfo info_;

@@ -17,6 +17,7 @@ class Transaction;
 constexpr std::string_view kHsyncClient = "hsyncClientId";  // on a published key and its open key
 constexpr std::string_view kDeletedHsync = "deletedHsyncKey";  // these two on its open key
 constexpr std::string_view kOverwrittenHsync = "overwrittenHsyncKey";
+constexpr std::string_view kLeaseRecovery = "leaseRecovery";   // on an open key
 constexpr std::string_view kCountsAsSnapshotUsed = "CKDEL";    // on a dead version
 constexpr std::string_view kUploadMark = "multipartUploadId";  // on an upload's own open key
 constexpr std::string_view kUserTag = "tag";

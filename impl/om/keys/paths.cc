@@ -51,21 +51,26 @@ Place resolve(const Rows& rows, const Bucket& bucket, std::string_view path) {
   return place;
 }
 
+void put_directory(Transaction& transaction, const Bucket& bucket, ObjectId parent,
+                   std::string_view name, ObjectId id) {
+  proto::DirectoryInfo directory;
+  directory.set_name(std::string(name));
+  directory.set_creation_time(raw(transaction.time()));
+  directory.set_modification_time(raw(transaction.time()));
+  directory.set_object_id(raw(id));
+  directory.set_update_id(raw(transaction.index()));
+  directory.set_parent_id(raw(parent));
+  transaction.put(kDirectoryTable, child_row(bucket.id(), parent, name),
+                  directory.SerializeAsString());
+}
+
 void make_parents(Transaction& transaction, Bucket& bucket, std::string_view path, Place& place) {
   if (place.missing.empty()) return;
   std::uint64_t made = 0;
   for (const std::string_view name : place.missing) {
     // Offset 0 is the file's.
     const ObjectId id = object_id(transaction.index(), ++made);
-    proto::DirectoryInfo directory;
-    directory.set_name(std::string(name));
-    directory.set_creation_time(raw(transaction.time()));
-    directory.set_modification_time(raw(transaction.time()));
-    directory.set_object_id(raw(id));
-    directory.set_update_id(raw(transaction.index()));
-    directory.set_parent_id(raw(place.parent()));
-    transaction.put(kDirectoryTable, child_row(bucket.id(), place.parent(), name),
-                    directory.SerializeAsString());
+    put_directory(transaction, bucket, place.parent(), name, id);
     place.ancestors.push_back(id);
   }
   place.missing.clear();

@@ -34,6 +34,10 @@ Place resolve(const Rows& rows, const Bucket& bucket, std::string_view path);
 // Creates and charges the missing directories, and fills in the row.
 void make_parents(Transaction& transaction, Bucket& bucket, std::string_view path, Place& place);
 
+// Writes a new directory's row. The caller charges it.
+void put_directory(Transaction& transaction, const Bucket& bucket, ObjectId parent,
+                   std::string_view name, ObjectId id);
+
 // The row that a record had while it was alive.
 std::string live_row(const Bucket& bucket, const proto::KeyInfo& key);
 

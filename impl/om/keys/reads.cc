@@ -26,6 +26,12 @@ bool list_directory(const Rows& rows, const Bucket& bucket, ObjectId directory,
 
   for (auto& [child_path, child] : children) {
     const bool matches = child_path.starts_with(query.prefix);
+    if (const std::string_view common =
+            matches ? query.common_prefix(child_path) : std::string_view();
+        !common.empty()) {
+      if (common > query.after && !page.add_prefix(common, query.most)) return false;
+      continue;
+    }
     const bool late_enough = child_path > query.after;
     const ObjectId* subdirectory = std::get_if<ObjectId>(&child);
     if (matches && late_enough &&
@@ -42,6 +48,36 @@ bool list_directory(const Rows& rows, const Bucket& bucket, ObjectId directory,
   return true;
 }
 
+// The least text above all that start with `prefix`; empty if there is none.
+std::string past_all_under(std::string prefix) {
+  while (prefix.ends_with('\xff')) prefix.pop_back();
+  if (!prefix.empty())
+    prefix.back() = static_cast<char>(static_cast<unsigned char>(prefix.back()) + 1);
+  return prefix;
+}
+
+// It seeks past each common prefix, so a page costs the same however many keys lie under those.
+Page<Object> list_flat(const Rows& rows, const Bucket& bucket, const ListQuery& query, Bug bug) {
+  Page<Object> page;
+  const std::string top = bucket.prefix(kKeyTable);
+  for (std::string from = query.after + '\0'; !from.empty();) {
+    std::string common;
+    rows.scan(kKeyTable, top + query.prefix, top + from,
+              [&](std::string_view row, std::string_view bytes) {
+                const std::string_view name = row.substr(top.size());
+                common = query.common_prefix(name);
+                return common.empty() &&
+                       page.add(to_object(std::string(name), parse<proto::KeyInfo>(bytes)),
+                                query.most);
+              });
+    if (common.empty()) break;
+    const bool is_new = common > query.after || bug == Bug::page_repeats_common_prefix;
+    if (is_new && !page.add_prefix(common, query.most)) break;
+    from = past_all_under(std::move(common));
+  }
+  return page;
+}
+
 }  // namespace
 
 Object to_object(std::string path, const proto::KeyInfo& key) {
@@ -55,19 +91,10 @@ Page<Object> get_object(const Rows& rows, const Bucket& bucket, std::string_view
   return {place.directory ? Status::not_a_file : Status::no_such_key};
 }
 
-Page<Object> list_objects(const Rows& rows, const Bucket& bucket, const ListQuery& query) {
+Page<Object> list_objects(const Rows& rows, const Bucket& bucket, const ListQuery& query, Bug bug) {
+  if (bucket.layout() == Layout::flat) return list_flat(rows, bucket, query, bug);
   Page<Object> page;
-  if (bucket.layout() == Layout::directories) {
-    list_directory(rows, bucket, bucket.id(), "", query, page);
-    return page;
-  }
-  const std::string top = bucket.prefix(kKeyTable);
-  rows.scan(kKeyTable, top + query.prefix, top + query.after + '\0',
-            [&](std::string_view row, std::string_view bytes) {
-              return page.add(
-                  to_object(std::string(row.substr(top.size())), parse<proto::KeyInfo>(bytes)),
-                  query.most);
-            });
+  list_directory(rows, bucket, bucket.id(), "", query, page);
   return page;
 }
 

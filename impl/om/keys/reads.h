@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "impl/om/base/bugs.h"
 #include "impl/om/base/listings.h"
 #include "impl/om/keys/buckets.h"
 
@@ -12,7 +13,8 @@ namespace reclaimsim::om::impl {
 Page<Object> get_object(const Rows& rows, const Bucket& bucket, std::string_view path);
 
 // Files and directories at every depth, in the byte order of their paths.
-Page<Object> list_objects(const Rows& rows, const Bucket& bucket, const ListQuery& query);
+Page<Object> list_objects(const Rows& rows, const Bucket& bucket, const ListQuery& query,
+                          Bug bug = Bug::none);
 
 Object to_object(std::string path, const proto::KeyInfo& key);
 

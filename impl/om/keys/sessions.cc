@@ -73,7 +73,7 @@ Reply apply(Transaction& transaction, const OpenKey& request) {
   if (!bucket) return {Status::no_such_bucket};
   Place place = resolve(transaction.rows(), *bucket, request.key);
   if (place.refusal_to_write() != Status::ok) return {place.refusal_to_write()};
-  if (!bucket->has_room({request.expected_bytes, place.missing.size() + 1})) {
+  if (!bucket->has_room(transaction, {request.expected_bytes, place.missing.size() + 1})) {
     return {Status::quota_exceeded};
   }
   make_parents(transaction, *bucket, request.key, place);
@@ -87,6 +87,7 @@ Reply apply(Transaction& transaction, const OpenKey& request) {
 Reply apply(Transaction& transaction, const AllocateBlocks& request) {
   std::optional<Writer> writer = find_writer(transaction.rows(), request.session);
   if (!writer) return {Status::no_such_writer};
+  if (metadata(writer->open_key, kLeaseRecovery)) return {Status::under_recovery};
   for (const BlockId block : request.blocks) add_block(writer->open_key, block);
   touch(transaction, writer->open_key);
   transaction.put(open_table(request.session.layout), request.session.row,

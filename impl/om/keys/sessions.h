@@ -21,8 +21,11 @@ struct Writer {
 // None if the session has ended, was shut out, or its path no longer leads to where it began.
 std::optional<Writer> find_writer(const Rows& rows, const Session& session);
 
+// commit.cc. Publishes the blocks of a writer that has the right to.
+Status commit_writer(Transaction& transaction, Writer& writer, const CommitKey& request);
+
 // An open key's age counts from its opening. While it has a published key, it counts from the first
-// hsync or the last allocation.
+// hsync, the last allocation or the recovery of its lease.
 bool is_abandoned(const proto::KeyInfo& open_key, const Options& options, Milliseconds now);
 
 // Whether `key` is what this session published with an hsync.

@@ -43,10 +43,25 @@ Status check_choices(const UploadRows& upload, const PartsByNumber& stored,
   return Status::ok;
 }
 
-// Takes the chosen parts out of `stored`, in order, and gives `key` their blocks and their ETag.
+std::string final_etag(const std::vector<PartChoice>& choices, const PartsByNumber& stored,
+                       Bug bug) {
+  std::string etags;
+  std::size_t count = 0;
+  for (const auto& [number, part] : stored) {
+    if (!std::ranges::binary_search(choices, number, {}, &PartChoice::number) &&
+        bug != Bug::etag_covers_omitted_parts)
+      continue;
+    etags += metadata(*part, kEtag).value_or("");
+    ++count;
+  }
+  std::array<char, MD5_DIGEST_STRING_LENGTH> digest{};
+  MD5Data(reinterpret_cast<const std::uint8_t*>(etags.data()), etags.size(), digest.data());
+  return fmt::format("{}-{}", digest.data(), count);
+}
+
+// Takes the chosen parts out of `stored`, in order, and gives `key` their blocks.
 void concatenate(const std::vector<PartChoice>& choices, PartsByNumber& stored,
                  proto::KeyInfo& key) {
-  std::string etags;
   for (const PartChoice& choice : choices) {
     const proto::KeyInfo& part = *stored.extract(choice.number).mapped();
     for (const proto::KeyLocation& location : locations(part)) {
@@ -54,12 +69,8 @@ void concatenate(const std::vector<PartChoice>& choices, PartsByNumber& stored,
       added.set_part_number(static_cast<std::int32_t>(choice.number));
     }
     key.set_data_size(key.data_size() + part.data_size());
-    etags += metadata(part, kEtag).value_or("");
   }
   key.mutable_location_lists(0)->set_is_multipart_key(true);
-  std::array<char, MD5_DIGEST_STRING_LENGTH> digest{};
-  MD5Data(reinterpret_cast<const std::uint8_t*>(etags.data()), etags.size(), digest.data());
-  set_metadata(key, kEtag, fmt::format("{}-{}", digest.data(), choices.size()));
 }
 
 }  // namespace
@@ -80,11 +91,13 @@ Reply apply(Transaction& transaction, const CompleteUpload& request) {
   Bucket bucket = Bucket::find(rows, request.upload.bucket).value();
   Place place = resolve(rows, bucket, path);
   if (place.refusal_to_write() != Status::ok) return {place.refusal_to_write()};
-  if (!bucket.has_room({.names = place.missing.size() + 1})) return {Status::quota_exceeded};
+  if (!bucket.has_room(transaction, {.names = place.missing.size() + 1}))
+    return {Status::quota_exceeded};
   make_parents(transaction, bucket, path, place);
 
   proto::KeyInfo key = new_key(transaction, bucket.name(), path, place.parent());
   key.set_object_id(upload->info().object_id());
+  set_metadata(key, kEtag, final_etag(request.parts, omitted, transaction.node().options.bug));
   concatenate(request.parts, omitted, key);
   begin_version(transaction, key, place.file);
   bucket.charge({.names = 1});

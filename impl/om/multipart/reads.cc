@@ -24,18 +24,24 @@ Page<ListedPart> list_parts(const Node& node, const Upload& upload, std::uint32_
 }
 
 // Rows are in the order of KEY/ID, where the uploads of "a-b" come before those of "a".
-Page<Upload> list_uploads(const Node& node, const std::string& bucket,
-                          const std::optional<Upload>& after, std::size_t most) {
+Page<Upload> list_uploads(const Node& node, const std::string& bucket, const ListQuery& query,
+                          const std::string& after_id) {
   if (!Bucket::find(node.rows(), bucket)) return {Status::no_such_bucket};
   std::set<std::pair<std::string, std::string>> sorted;
   node.rows().each<proto::MultipartKeyInfo>(
-      kMultipartInfoTable, named_row(bucket),
+      kMultipartInfoTable, named_row(bucket, query.prefix),
       [&](std::string_view /*row*/, const proto::MultipartKeyInfo& info) {
-        sorted.emplace(info.key_name(), info.upload_id());
+        if (info.key_name().starts_with(query.prefix))
+          sorted.emplace(info.key_name(), info.upload_id());
       });
   Page<Upload> page;
-  auto next = after ? sorted.upper_bound({after->key, after->id}) : sorted.begin();
-  while (next != sorted.end() && page.add({bucket, next->first, next->second}, most)) ++next;
+  for (const auto& [key, id] : sorted) {
+    if (const std::string_view common = query.common_prefix(key); !common.empty()) {
+      if (common > query.after && !page.add_prefix(common, query.most)) break;
+    } else if (key > query.after || (key == query.after && !after_id.empty() && id > after_id)) {
+      if (!page.add({bucket, key, id}, query.most)) break;
+    }
+  }
   return page;
 }
 

@@ -63,7 +63,8 @@ Reply apply(Transaction& transaction, const StartUpload& request) {
   if (!bucket) return {Status::no_such_bucket};
   Place place = resolve(rows, *bucket, request.key);
   if (place.refusal_to_write() != Status::ok) return {place.refusal_to_write()};
-  if (!bucket->has_room({.names = place.missing.size()})) return {Status::quota_exceeded};
+  if (!bucket->has_room(transaction, {.names = place.missing.size()}))
+    return {Status::quota_exceeded};
   make_parents(transaction, *bucket, request.key, place);
 
   // Of one width, so that ids sort in the order in which their uploads began.
@@ -94,7 +95,8 @@ Reply apply(Transaction& transaction, const OpenPart& request) {
   const std::optional<UploadRows> upload = find_upload(transaction, request.upload);
   if (!upload) return {Status::no_such_upload};
   const Bucket bucket = Bucket::find(transaction.rows(), request.upload.bucket).value();
-  if (!bucket.has_room({.bytes = request.expected_bytes})) return {Status::quota_exceeded};
+  if (!bucket.has_room(transaction, {.bytes = request.expected_bytes}))
+    return {Status::quota_exceeded};
   return {.session = open_session(transaction, bucket.layout(), upload->key_row(bucket),
                                   new_multipart_key(transaction, *upload))};
 }
@@ -106,6 +108,10 @@ Reply apply(Transaction& transaction, const CommitPart& request) {
   if (!is_part_number(request.number)) return {Status::invalid_part_number};
   std::optional<UploadRows> upload = find_upload(transaction, request.upload);
   if (!upload) return {Status::no_such_upload};
+  const bool has_part_rows = upload->info().schema_version() != kInlinePartsSchema;
+  const bool finalized = part_rows_allowed(transaction.rows());
+  // The layout gate: a server that may still be downgraded must write no part row.
+  if (has_part_rows && !finalized) return {Status::invalid_request};
   proto::KeyInfo& open_key = writer->open_key;
   if (!is_multipart(open_key) || request.etag.empty() ||
       (request.blocks == 0 && request.bytes > 0) ||
@@ -115,15 +121,15 @@ Reply apply(Transaction& transaction, const CommitPart& request) {
   Bucket bucket = Bucket::find(transaction.rows(), request.upload.bucket).value();
   std::optional<Part> replaced = upload->part(request.number);
   const std::uint64_t old_bytes = replaced ? replaced->key.data_size() : 0;
-  if (!bucket.has_room({.bytes = request.bytes - std::min(request.bytes, old_bytes)})) {
+  if (!bucket.has_room(transaction,
+                       {.bytes = request.bytes - std::min(request.bytes, old_bytes)})) {
     return {Status::quota_exceeded};
   }
 
-  if (upload->info().schema_version() == kPartRowsSchema) {
+  if (has_part_rows) {
     transaction.probe(probe::kPartV2);
   } else {
-    transaction.probe(part_rows_allowed(transaction.rows()) ? probe::kPartV1AfterUpgrade
-                                                            : probe::kPartV1);
+    transaction.probe(finalized ? probe::kPartV1AfterUpgrade : probe::kPartV1);
   }
   Part part{request.number, open_key};
   take_blocks(part.key, open_key, request.blocks, request.bytes);

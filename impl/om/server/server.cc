@@ -80,7 +80,7 @@ Page<Object> Server::get(const std::string& bucket, const std::string& snapshot,
 Page<Object> Server::list(const std::string& bucket, const std::string& snapshot,
                           const ListQuery& query) {
   return read(bucket, snapshot, [&](const Rows& rows, const Bucket& found) {
-    return list_objects(rows, found, query);
+    return list_objects(rows, found, query, node_.options.bug);
   });
 }
 
@@ -101,9 +101,9 @@ Page<ListedPart> Server::list_parts(const Upload& upload, std::uint32_t after,
   return impl::list_parts(node_, upload, after, most);
 }
 
-Page<Upload> Server::list_uploads(const std::string& bucket, const std::optional<Upload>& after,
-                                  std::size_t most) const {
-  return impl::list_uploads(node_, bucket, after, most);
+Page<Upload> Server::list_uploads(const std::string& bucket, const ListQuery& query,
+                                  const std::string& after_id) const {
+  return impl::list_uploads(node_, bucket, query, after_id);
 }
 
 std::optional<Reader> Server::open_reader(const std::string& bucket, const std::string& snapshot) {

@@ -42,9 +42,8 @@ class Server {
   Page<Difference> diff(const std::string& bucket, const std::string& from, const std::string& to);
   [[nodiscard]] Page<ListedPart> list_parts(const Upload& upload, std::uint32_t after,
                                             std::size_t most) const;
-  [[nodiscard]] Page<Upload> list_uploads(const std::string& bucket,
-                                          const std::optional<Upload>& after,
-                                          std::size_t most) const;
+  [[nodiscard]] Page<Upload> list_uploads(const std::string& bucket, const ListQuery& query,
+                                          const std::string& after_id = {}) const;
 
   std::optional<Reader> open_reader(const std::string& bucket, const std::string& snapshot);
   Page<Object> list(const Reader& reader, const ListQuery& query);

@@ -51,6 +51,8 @@ Reply apply(Transaction& transaction, const CreateSnapshot& request) {
     return {Status::snapshot_exists};
   }
   SnapshotChain& chain = transaction.node().chain;
+  if (chain.snapshots.size() >= transaction.node().options.most_snapshots)
+    return {Status::too_many_snapshots};
   Snapshot snapshot{.id = SnapshotId{raw(transaction.index())},
                     .bucket = request.bucket,
                     .name = request.name,

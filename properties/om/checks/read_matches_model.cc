@@ -17,12 +17,24 @@ struct Reading::Expected {
   std::vector<Item> items = {};
   bool more = false;
   std::function<bool(const Item&)> is_optional = {};  // such are left out of `items`
+  std::vector<std::string> prefixes = {};
 
-  // Returns false once the page is full.
+  [[nodiscard]] bool ends_at(request::Limit most) {
+    const bool full = items.size() + prefixes.size() == most;
+    more = full && most != 0;
+    return full;
+  }
+  // These two return false once the page is full.
   bool add(Item item, request::Limit most) {
-    more = items.size() == most;
-    if (!more) items.push_back(std::move(item));
-    return !more;
+    if (ends_at(most)) return false;
+    items.push_back(std::move(item));
+    return true;
+  }
+  bool add_prefix(const std::string& prefix, request::Limit most) {
+    if (!prefixes.empty() && prefixes.back() == prefix) return true;
+    if (ends_at(most)) return false;
+    prefixes.push_back(prefix);
+    return true;
   }
 };
 
@@ -39,6 +51,22 @@ FoundTree find_tree(const model::Store& model, std::string_view name, std::strin
   if (snapshot.empty()) return {.tree = &bucket->tree};
   const model::Snapshot* found = bucket->snapshot(snapshot);
   return found ? FoundTree{.tree = found->tree.get()} : FoundTree{"no-such-snapshot"};
+}
+
+// What a listing shows in the place of a name that has the delimiter after the prefix.
+std::optional<std::string> rolled_up(const std::string& name, const std::string& prefix,
+                                     const std::string& delimiter) {
+  if (delimiter.empty()) return std::nullopt;
+  for (std::size_t end = prefix.size() + delimiter.size(); end <= name.size(); ++end) {
+    if (std::string_view(name).substr(0, end).ends_with(delimiter)) return name.substr(0, end);
+  }
+  return std::nullopt;
+}
+
+std::string prefixes_text(const std::vector<std::string>& prefixes) {
+  std::string text;
+  for (const std::string& prefix : prefixes) text += (text.empty() ? "" : "; ") + shown(prefix);
+  return text.empty() ? "none" : text;
 }
 
 Object as_object(const std::string& path, const model::Entry& entry) {
@@ -85,18 +113,27 @@ std::string Reading::compare(const Source& source, const Expected<Item>& expecte
   std::vector<Item>& actual = answer.*items;
   if (shows_rows_) {
     for (const Item& item : actual) rig_.recorder.note(describe(item));
+    for (const std::string& prefix : answer.prefixes)
+      rig_.recorder.note(shown(prefix) + " (common prefix)");
     if (answer.more) rig_.recorder.note("more follow");
   }
-  found_ += actual.size();
+  found_ += actual.size() + answer.prefixes.size();
+  more_ = expected.more;
+  if (!expected.prefixes.empty()) rig_.probe(seen::kCommonPrefixListed);
   if (expected.is_optional) std::erase_if(actual, expected.is_optional);
   std::size_t same = 0;
   while (same < std::min(actual.size(), expected.items.size()) &&
          matches(expected.items[same], actual[same]))
     ++same;
   if (!rig_.agrees(answer, expected.answer) ||
-      same < std::max(actual.size(), expected.items.size()) || answer.more != expected.more) {
+      same < std::max(actual.size(), expected.items.size()) || answer.more != expected.more ||
+      answer.prefixes != expected.prefixes) {
     Story story = {"Expected: " + items_text(expected.answer, expected.items, same, expected.more),
                    "Actual:   " + items_text(answer.status, actual, same, answer.more)};
+    if (answer.prefixes != expected.prefixes) {
+      story.push_back("Expected common prefixes: " + prefixes_text(expected.prefixes));
+      story.push_back("Actual common prefixes:   " + prefixes_text(answer.prefixes));
+    }
     if (!answer.detail.empty()) story.push_back("The server says: " + answer.detail);
     std::string_view key = same < actual.size() ? key_of(actual[same]) : "";
     if (same < expected.items.size() && (key.empty() || key_of(expected.items[same]) < key))
@@ -120,18 +157,27 @@ std::string Reading::get(const request::Get& request) {
   return compare({"a key read from", bucket, snapshot}, expected, request, &Answer::objects);
 }
 
-std::string Reading::list(const request::List& request) {
+std::string Reading::list(request::List request) { return page_of_keys(request); }
+
+std::string Reading::page_of_keys(request::List& request) {
   const FoundTree found = find_tree(rig_.model, request.bucket, request.snapshot);
   Expected<Object> expected{found.answer};
   if (found.tree != nullptr) {
     for (const auto& [path, entry] : found.tree->entries) {
-      const bool wanted = path > request.after && path.starts_with(request.prefix);
-      if (wanted && !expected.add(as_object(path, entry), request.most)) break;
+      if (!path.starts_with(request.prefix)) continue;
+      const auto common = rolled_up(path, request.prefix, request.delimiter);
+      if ((common ? *common : path) <= request.after) continue;
+      if (!(common ? expected.add_prefix(*common, request.most)
+                   : expected.add(as_object(path, entry), request.most)))
+        break;
     }
   }
   if (expected.more) rig_.probe(seen::kKeysPaged);
-  return compare({"the listing of", request.bucket, request.snapshot}, expected, request,
-                 &Answer::objects);
+  std::string reply = compare({"the listing of", request.bucket, request.snapshot}, expected,
+                              request, &Answer::objects);
+  if (!expected.items.empty()) request.after = expected.items.back().path;
+  if (!expected.prefixes.empty()) request.after = std::max(request.after, expected.prefixes.back());
+  return reply;
 }
 
 std::string Reading::through(const ReaderHandle& reader) {
@@ -164,40 +210,74 @@ std::string Reading::diff(const request::Diff& request) {
   return compare({"the diff that ends at", bucket, to}, expected, request, &Answer::changes);
 }
 
-std::string Reading::parts(request::ListParts request) {
+std::string Reading::page_of_parts(request::ListParts& request) {
+  const model::Upload* found = rig_.model.upload(request.upload.handle);
+  Expected<ListedPart> expected{found ? model::kOk : "no-such-upload"};
+  if (found != nullptr) {
+    auto part = found->parts.upper_bound(static_cast<model::PartNumber>(request.after));
+    while (
+        part != found->parts.end() &&
+        expected.add({ordinal(part->first), part->second.bytes, part->second.etag}, request.most))
+      ++part;
+  }
+  if (expected.more) rig_.probe(seen::kPartsPaged);
+  std::string reply = compare({"the list of parts of an upload to", request.upload.bucket},
+                              expected, request, &Answer::parts);
+  if (!expected.items.empty()) request.after = expected.items.back().number;
+  return reply;
+}
+
+// The upload that the last page ended with may have ended since, and still marks its place.
+std::string Reading::page_of_uploads(request::ListUploads& request, std::uint64_t& after_number) {
+  std::multimap<std::string_view, const model::Upload*> all;  // by key, and then oldest first
+  for (const model::Upload& upload : rig_.model.uploads) {
+    if (upload.bucket == request.bucket && upload.key.starts_with(request.prefix))
+      all.emplace(upload.key, &upload);
+  }
+  const std::string after = request.after ? request.after->key : request.after_key;
+  Expected<Upload> expected{find_tree(rig_.model, request.bucket, {}).answer};
+  std::uint64_t last_number = 0;
+  for (const auto& [key, upload] : all) {
+    const auto common = rolled_up(upload->key, request.prefix, request.delimiter);
+    const bool later_of_same_key = request.after && key == after && upload->number > after_number;
+    if (common.value_or(upload->key) <= after && !later_of_same_key) continue;
+    if (!(common ? expected.add_prefix(*common, request.most)
+                 : expected.add({upload->bucket, upload->key, upload->id}, request.most)))
+      break;
+    if (!common) last_number = upload->number;
+  }
+  if (expected.more) rig_.probe(seen::kUploadsPaged);
+  std::string reply =
+      compare({"the list of uploads to", request.bucket}, expected, request, &Answer::uploads);
+  if (!expected.prefixes.empty() &&
+      (expected.items.empty() || expected.items.back().key < expected.prefixes.back())) {
+    request.after.reset();
+    request.after_key = expected.prefixes.back();
+  } else if (!expected.items.empty()) {
+    request.after = expected.items.back();
+    request.after_key.clear();
+    after_number = last_number;
+  }
+  return reply;
+}
+
+std::string Reading::page(Cursor& cursor) {
+  if (auto* keys = std::get_if<request::List>(&cursor.next)) return page_of_keys(*keys);
+  if (auto* parts = std::get_if<request::ListParts>(&cursor.next)) return page_of_parts(*parts);
+  return page_of_uploads(std::get<request::ListUploads>(cursor.next), cursor.upload_number);
+}
+
+std::string Reading::every_page(Cursor cursor) {
   for (;;) {
-    const model::Upload* found = rig_.model.upload(request.upload.handle);
-    Expected<ListedPart> expected{found ? model::kOk : "no-such-upload"};
-    if (found != nullptr) {
-      auto part = found->parts.upper_bound(static_cast<model::PartNumber>(request.after));
-      while (
-          part != found->parts.end() &&
-          expected.add({ordinal(part->first), part->second.bytes, part->second.etag}, request.most))
-        ++part;
-    }
-    std::string reply = compare({"the list of parts of an upload to", request.upload.bucket},
-                                expected, request, &Answer::parts);
-    if (!expected.more || rig_.failed()) return reply;
-    rig_.probe(seen::kPartsPaged);
-    request.after = expected.items.back().number;
+    std::string reply = page(cursor);
+    if (!more_ || rig_.failed()) return reply;
   }
 }
 
+std::string Reading::parts(request::ListParts request) { return every_page({std::move(request)}); }
+
 std::string Reading::uploads(request::ListUploads request) {
-  std::multimap<std::string_view, Upload> all;  // by key, and then oldest first
-  for (const model::Upload& upload : rig_.model.uploads) {
-    if (upload.bucket != request.bucket) continue;
-    all.emplace(upload.key, Upload{upload.bucket, upload.key, upload.id});
-  }
-  for (auto next = all.begin();;) {
-    Expected<Upload> expected{find_tree(rig_.model, request.bucket, {}).answer};
-    while (next != all.end() && expected.add(next->second, request.most)) ++next;
-    std::string reply =
-        compare({"the list of uploads to", request.bucket}, expected, request, &Answer::uploads);
-    if (!expected.more || rig_.failed()) return reply;
-    rig_.probe(seen::kUploadsPaged);
-    request.after = expected.items.back();
-  }
+  return every_page({std::move(request)});
 }
 
 void Reading::everything(Rig& rig, std::string_view property) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/om/usage.h"
 #include "properties/om/explain/words.h"
 #include "properties/om/state/probes.h"
 #include "reclaimsim/trace.h"
@@ -19,6 +20,8 @@ Rig::Rig(const Setup& setup, std::unique_ptr<Target> opened, Recorder& reports)
   old_server = setup.text("server") == "old";
   fallback = setup.text("reclaim") == "fallback";
   model.ozone_rules = can("ozone-rules");
+  model.empty_hsync = can("empty-hsync");
+  model.most_snapshots = setup.number("snapshot-limit");
   if (chronicle && can("explain")) ask(request::Narrate{});
 }
 
@@ -115,6 +118,24 @@ void Rig::disagree(const Answer& answer, model::Answer expected, const Touched& 
         "The key that this writer had published was deleted or overwritten, which must shut it "
         "out.");
   }
+  const auto either_is = [&](model::Answer word) {
+    return answer.status == word || expected == word;
+  };
+  if (expected == "under-recovery")
+    story.emplace_back("The recovery of this writer's lease has begun, which must shut it out.");
+  if (const model::Bucket* bucket = model.bucket(touched.bucket);
+      bucket != nullptr && either_is(model::kOverQuota)) {
+    const auto limit = [](request::Limit most) { return most ? std::to_string(*most) : "none"; };
+    story.push_back(fmt::format(
+        "The quota of bucket {} is {} for bytes and {} for names. A dead key counts from its "
+        "deletion to its purge.",
+        shown(touched.bucket), limit(bucket->limits.bytes), limit(bucket->limits.names)));
+    add_history(story, About::usage, touched.bucket);
+  }
+  if (either_is("bucket-has-snapshots") || either_is("too-many-snapshots")) {
+    story.emplace_back("A deleted snapshot counts until it is purged, and no longer.");
+    add_history(story, About::chain, {});
+  }
   if (!touched.keys.empty()) add_history(story, About::key, touched.bucket, touched.keys.front());
   fail(kReadMatchesModel,
        fmt::format("the server answers {}, and the model {}", answer.status, expected),
@@ -149,6 +170,7 @@ void Rig::tally_interleaving(std::string_view column) const {
     const auto window = static_cast<std::size_t>(std::ranges::find(steps, last) - steps.begin());
     if (window < kWindows.size()) recorder.tally(kWindows.at(window), column);
   }
+  if (target->is_midway(Service::dir_gc)) recorder.tally("dir-gc", column);
 }
 
 }  // namespace reclaimsim::om

@@ -81,8 +81,9 @@ class Rig final : public State {
 };
 
 // What the model is told was heard, where `in_doubt` is the refusal that it cannot foresee.
-inline model::Answer heard(const Answer& answer, model::Answer in_doubt) {
-  return answer.status == kRefused ? in_doubt : answer.status;
+inline model::Heard heard(const Answer& answer, model::Answer in_doubt, model::Heard shown = {}) {
+  shown.answer = answer.status == kRefused ? in_doubt : answer.status;
+  return shown;
 }
 
 }  // namespace reclaimsim::om

@@ -1,6 +1,7 @@
 // Requests about whole buckets: their lives, their quotas and their snapshots.
 #include "model/om/usage.h"
 #include "properties/om/checks/checks.h"
+#include "properties/om/checks/doubt.h"
 #include "properties/om/events/operation.h"
 
 namespace reclaimsim::om {
@@ -16,8 +17,9 @@ std::string run_bucket(Rig& rig, const Event& event) {
 
 std::string run_delete_bucket(Rig& rig, const Event& event) {
   const std::string& name = event.arguments[0];
-  return reply_of(rig.submit(request::DeleteBucket{name}, {}, [&](const Answer& answer) {
-    return rig.model.delete_bucket(name, heard(answer, "bucket-has-snapshots"));
+  const model::Heard shown{.unpurged = unpurged_in(rig, name)};
+  return reply_of(rig.submit(request::DeleteBucket{name}, {name}, [&](const Answer& answer) {
+    return rig.model.delete_bucket(name, heard(answer, "bucket-has-snapshots", shown));
   }));
 }
 
@@ -33,8 +35,10 @@ std::string run_quota(Rig& rig, const Event& event) {
 std::string run_snapshot(Rig& rig, const Event& event) {
   ++rig.spent.snapshots;
   const request::CreateSnapshot create{event.arguments[0], event.arguments[1]};
-  const Answer answer = rig.submit(create, {}, [&](const Answer&) {
-    return rig.model.create_snapshot(create.bucket, create.snapshot);
+  const model::Heard shown{.unpurged = unpurged_near_limit(rig)};
+  const Answer answer = rig.submit(create, {}, [&](const Answer& given) {
+    return rig.model.create_snapshot(create.bucket, create.snapshot,
+                                     heard(given, "too-many-snapshots", shown));
   });
   if (rig.chronicle && answer.ok() && !rig.failed()) {
     rig.chronicle->record_snapshot(rig.model.bucket(create.bucket)->snapshots.back(), rig.index);

@@ -1,14 +1,18 @@
 #include "properties/om/events/client.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "model/om/etag.h"
 #include "model/om/usage.h"
 #include "properties/om/checks/checks.h"
+#include "properties/om/checks/doubt.h"
+#include "properties/om/explain/words.h"
+#include "properties/om/state/probes.h"
 
 namespace reclaimsim::om {
 namespace {
-
-model::Answer heard_of_quota(const Answer& answer) { return heard(answer, model::kOverQuota); }
 
 model::PartNumber as_part(std::uint64_t number) { return static_cast<model::PartNumber>(number); }
 
@@ -17,8 +21,13 @@ model::PartNumber as_part(std::uint64_t number) { return static_cast<model::Part
 template <typename Apply>
 bool Client::send(const Request& request, const Touched& touched, const Apply& apply) {
   bucket_ = touched.bucket;
+  usage_ = counted_usage(rig_, bucket_);
   status_ = rig_.submit(request, touched, apply).status;
   return status_ == model::kOk && !rig_.failed();
+}
+
+model::Heard Client::heard_of_quota(const Answer& answer) const {
+  return heard(answer, model::kOverQuota, {.usage = usage_});
 }
 
 model::Answer Client::opened(WriterHandle& writer, const Answer& answer, model::Answer expected) {
@@ -102,6 +111,45 @@ void Client::commit_part(const WriterHandle& writer, std::uint64_t used) {
   }
 }
 
+void Client::make_directory() {
+  const Path path(event_.arguments[0]);
+  send(request::MakeDirectory{path.bucket, path.key}, {path.bucket, {path.key}},
+       [&](const Answer& answer) {
+         return rig_.model.make_directory(path.bucket, path.key, heard_of_quota(answer));
+       });
+}
+
+void Client::recover_lease() {
+  const Path path(event_.arguments[0]);
+  const bool force = event_.option("force") == "on";
+  send(request::RecoverLease{path.bucket, path.key, force}, {path.bucket, {path.key}},
+       [&](const Answer&) { return rig_.model.recover_lease(path.bucket, path.key, force); });
+}
+
+// The model stands in for the data nodes, which tell a real client how much was written.
+void Client::commit_recovery() {
+  const Path path(event_.arguments[0]);
+  const std::optional<model::WriterId> id = rig_.model.lease_holder(path.bucket, path.key);
+  std::uint64_t used = 0;
+  if (id) {
+    const model::Writer& writer = rig_.model.writers.at(*id);
+    used = std::min<std::uint64_t>(writer.blocks.size(),
+                                   writer.published + event_.number("blocks", 0));
+  }
+  const model::Contents contents{used, used * kBlockBytes};
+  const bool closed = send(
+      request::CommitRecovery{path.bucket, path.key, used, contents.bytes},
+      {path.bucket, {path.key}, id.value_or(model::WriterId())}, [&](const Answer& answer) {
+        return rig_.model.commit_recovery(path.bucket, path.key, contents, heard_of_quota(answer));
+      });
+  if (!closed) return;
+  rig_.probe(seen::kLeaseRecovered);
+  WriterIds& open = rig_.clients.open_writers;
+  const auto ended =
+      std::find_if(open.begin(), open.end(), [&](const auto& each) { return each.second == id; });
+  if (ended != open.end()) open.erase(ended);
+}
+
 void Client::start_upload() {
   const Path path(event_.arguments[0]);
   std::string handle;
@@ -125,9 +173,21 @@ void Client::complete_upload() {
       complete.parts.push_back({as_part(number), std::move(etag)});
     }
   }
-  send(complete, {upload.bucket, {upload.key}, {}, upload.handle}, [&](const Answer& answer) {
-    return rig_.model.complete_upload(upload.handle, complete.parts, heard_of_quota(answer));
-  });
+  std::optional<std::string> etag;
+  const bool completed =
+      send(complete, {upload.bucket, {upload.key}, {}, upload.handle}, [&](const Answer& answer) {
+        etag = answer.etag;
+        return rig_.model.complete_upload(upload.handle, complete.parts, heard_of_quota(answer));
+      });
+  if (!completed || !etag) return;
+  if (const std::string expected = model::etag_of(complete.parts); *etag != expected) {
+    rig_.fail(
+        kReadMatchesModel,
+        fmt::format("the ETag of {} differs from the model", path_text(upload.bucket, upload.key)),
+        {"Expected: " + expected, "Actual:   " + shown(*etag),
+         fmt::format("The completion lists {} of the upload's {}, and only those make the ETag.",
+                     complete.parts.size(), counted(handle.etags.size(), "part"))});
+  }
 }
 
 void Client::abort_upload() {

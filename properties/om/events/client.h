@@ -1,4 +1,5 @@
-// The requests of one event that writes blocks. After a refusal the rest are not sent.
+// The requests of one event that writes blocks or takes up quota. After a refusal the rest are not
+// sent.
 #pragma once
 
 #include <string>
@@ -20,6 +21,10 @@ class Client {
   bool allocate(WriterHandle& writer, std::uint64_t count);
   void commit(const WriterHandle& writer, bool stay_open);
 
+  void make_directory();
+  void recover_lease();
+  void commit_recovery();
+
   void start_upload();
   void complete_upload();
   void abort_upload();
@@ -35,6 +40,7 @@ class Client {
 
   template <typename Apply>
   bool send(const Request& request, const Touched& touched, const Apply& apply);
+  [[nodiscard]] model::Heard heard_of_quota(const Answer& answer) const;
   model::Answer opened(WriterHandle& writer, const Answer& answer, model::Answer expected);
   void commit_part(const WriterHandle& writer, std::uint64_t used);
 
@@ -42,6 +48,7 @@ class Client {
   const Event& event_;
   model::Answer status_ = model::kOk;
   std::string bucket_;
+  std::optional<model::Usage> usage_;  // as the target counted it before the current request
 };
 
 }  // namespace reclaimsim::om

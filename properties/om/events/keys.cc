@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "properties/om/checks/checks.h"
+#include "properties/om/events/client.h"
 #include "properties/om/events/operation.h"
 
 namespace reclaimsim::om {
@@ -47,6 +48,12 @@ std::string run_delete_directory(Rig& rig, const Event& event) {
                 [&] { return rig.model.erase_directory(path.bucket, path.key); });
 }
 
+std::string run_make_directory(Rig& rig, const Event& event) {
+  Client client(rig, event);
+  client.make_directory();
+  return client.finish();
+}
+
 std::string run_rename(Rig& rig, const Event& event) {
   const Path from(event.arguments[0]);
   const Path to(event.arguments[1]);
@@ -69,6 +76,8 @@ std::string run_tag(Rig& rig, const Event& event) {
 
 std::vector<Operation> key_operations() {
   constexpr auto kRequest = EventSpec::Role::request;
+  Field tag = name_field("TAG");
+  tag.may_be_empty = true;
   return {
       {{"delete", {path_field("B/KEY")}, {}, kRequest, "delete a key"}, run_delete},
       {{"delete-keys",
@@ -77,6 +86,8 @@ std::vector<Operation> key_operations() {
         kRequest,
         "delete those of the keys that exist, in one transaction"},
        run_delete_keys},
+      {{"mkdir", {path_field("B/DIR")}, {}, kRequest, "make a directory, and those above it"},
+       run_make_directory},
       {{"delete-dir", {path_field("B/DIR")}, {}, kRequest, "delete a directory with all below it"},
        run_delete_directory},
       {{"rename",
@@ -86,7 +97,7 @@ std::vector<Operation> key_operations() {
         "rename a key or a directory; refused if TO exists"},
        run_rename},
       {{"tag",
-        {path_field("B/KEY"), name_field("TAG")},
+        {path_field("B/KEY"), tag},
         {},
         kRequest,
         "change a key's metadata, and nothing else"},

@@ -26,13 +26,17 @@ std::string lacking_feature(const Abilities& abilities, const Event& event) {
   if (event.option("layout") == "fso") needed = "fso";
   const bool lists = event.word == "list" || event.word == "mpu-parts" || event.word == "mpu-list";
   if (lists && (has("prefix") || has("after") || has("max"))) needed = "paging";
+  const bool bounds_uploads = event.word == "mpu-list" && (has("prefix") || has("after"));
+  if (lists && (has("delimiter") || event.option("max") == "0" || bounds_uploads))
+    needed = "s3-listing";
+  if (has("cursor") && !abilities.offers("next-page")) needed = "next-page";
   if (event.word == "crash" && !event.arguments.empty()) needed = "fault";
   if (!abilities.offers(event.word)) needed = event.word;
   if (needed.empty() || abilities.offers(needed)) return {};
   return fmt::format("it does not offer `{}`", needed);
 }
 
-// Writers, uploads and readers are named only in the trace.
+// Writers, uploads, readers and cursors are named only in the trace.
 std::string unfit_name(const Abilities& abilities, const Event& event) {
   if (abilities.can("byte-names")) return {};
   const auto refusal = [](std::string_view name) {
@@ -47,20 +51,23 @@ std::string unfit_name(const Abilities& abilities, const Event& event) {
       if (!abilities.takes_name(path.bucket) || !abilities.takes_key(path.key))
         return refusal(text);
     } else if (field.kind == Field::Kind::name && field.name != "W" && field.name != "U" &&
-               field.name != "R") {
+               field.name != "R" && field.name != "C") {
       if (!(field.name == "KEY" ? abilities.takes_key(text) : abilities.takes_name(text)))
         return refusal(text);
     }
   }
   if (const std::string_view in = event.option("in"); !in.empty() && !abilities.takes_name(in))
     return refusal(in);
-  if (event.word != "list") return {};
+  if (event.word != "list" && event.word != "mpu-list") return {};
   for (const char* bound : {"prefix", "after"}) {
     // A bound may end anywhere in a key.
     const std::string_view text = event.option(bound);
     if (!text.empty() && !abilities.takes_key(std::string(text) + (text.ends_with('/') ? "k" : "")))
       return refusal(text);
   }
+  const std::string_view delimiter = event.option("delimiter");
+  if (!delimiter.empty() && !abilities.takes_key("k" + std::string(delimiter) + "k"))
+    return refusal(delimiter);
   return {};
 }
 

@@ -16,9 +16,34 @@ std::string run_get(Rig& rig, const Event& event) {
   return Reading(rig).get({path.bucket, text_of(event, "in"), path.key});
 }
 
+Field text_field(std::string name) {
+  Field field = name_field(std::move(name));
+  field.may_be_empty = true;
+  return field;
+}
+
+// With `cursor`, only the first page is read now.
+template <typename Listing>
+std::string begin_listing(Rig& rig, const Event& event, Listing listing,
+                          std::string (Reading::*read)(Listing)) {
+  Reading reading(rig);
+  if (!event.options.contains("cursor")) return (reading.*read)(std::move(listing));
+  return reading.page(rig.clients.cursors[text_of(event, "cursor")] = Cursor{std::move(listing)});
+}
+
+std::string run_next_page(Rig& rig, const Event& event) {
+  const auto found = rig.clients.cursors.find(event.arguments[0]);
+  if (found == rig.clients.cursors.end()) return "no such cursor";
+  rig.probe(seen::kListingResumed);
+  return Reading(rig).page(found->second);
+}
+
 std::string run_list(Rig& rig, const Event& event) {
-  return Reading(rig).list({event.arguments[0], text_of(event, "in"), text_of(event, "prefix"),
-                            text_of(event, "after"), limit_of(event, "max")});
+  return begin_listing(
+      rig, event,
+      request::List{event.arguments[0], text_of(event, "in"), text_of(event, "prefix"),
+                    text_of(event, "after"), limit_of(event, "max"), text_of(event, "delimiter")},
+      &Reading::list);
 }
 
 std::string run_diff(Rig& rig, const Event& event) {
@@ -26,12 +51,21 @@ std::string run_diff(Rig& rig, const Event& event) {
 }
 
 std::string run_list_parts(Rig& rig, const Event& event) {
-  return Reading(rig).parts({handle_named(rig.clients.uploads, event.arguments[0]).upload,
-                             event.number("after", 0), limit_of(event, "max")});
+  return begin_listing(
+      rig, event,
+      request::ListParts{handle_named(rig.clients.uploads, event.arguments[0]).upload,
+                         event.number("after", 0), limit_of(event, "max")},
+      &Reading::parts);
 }
 
 std::string run_list_uploads(Rig& rig, const Event& event) {
-  return Reading(rig).uploads({.bucket = event.arguments[0], .most = limit_of(event, "max")});
+  return begin_listing(rig, event,
+                       request::ListUploads{.bucket = event.arguments[0],
+                                            .most = limit_of(event, "max"),
+                                            .prefix = text_of(event, "prefix"),
+                                            .delimiter = text_of(event, "delimiter"),
+                                            .after_key = text_of(event, "after")},
+                       &Reading::uploads);
 }
 
 std::string run_close_reader(Rig& rig, const Event& event) {
@@ -72,14 +106,18 @@ std::vector<Operation> read_operations() {
   constexpr auto kRequest = EventSpec::Role::request;
   const Field bucket = name_field("B");
   const Field in = name_field("in");
-  const Field most = number_field("max", 1, kMostCount);
+  const Field most = number_field("max", 0, kMostCount);
+  const Field prefix = text_field("prefix");
+  const Field delimiter = text_field("delimiter");
+  const Field after = text_field("after");
+  const Field cursor = name_field("cursor");
   const Field reader = name_field("R");
   return {
       {{"get", {path_field("B/KEY")}, {in}, kRequest, "read a key, live or `in` a snapshot"},
        run_get},
       {{"list",
         {bucket},
-        {in, name_field("prefix"), name_field("after"), most},
+        {in, prefix, delimiter, after, most, cursor},
         kRequest,
         "list keys and directories at every depth, live or `in` a snapshot"},
        run_list},
@@ -91,12 +129,22 @@ std::vector<Operation> read_operations() {
        run_diff},
       {{"mpu-parts",
         {name_field("U")},
-        {number_field("after", 0, kMostCount), most},
+        {number_field("after", 0, kMostCount), most, cursor},
         kRequest,
         "list an upload's parts, in pages of `max`"},
        run_list_parts},
-      {{"mpu-list", {bucket}, {most}, kRequest, "list a bucket's uploads, in pages of `max`"},
+      {{"mpu-list",
+        {bucket},
+        {prefix, delimiter, after, most, cursor},
+        kRequest,
+        "list a bucket's uploads, in pages of `max`"},
        run_list_uploads},
+      {{"next-page",
+        {name_field("C")},
+        {},
+        kRequest,
+        "read on in the listing that was begun with `cursor=C`"},
+       run_next_page},
       {{"open-reader",
         {bucket, name_field("NAME"), reader},
         {},

@@ -1,4 +1,4 @@
-// Requests that write blocks: whole keys, keys held open, and multipart uploads.
+// Requests that write blocks: whole keys, keys held open, their recovery, and multipart uploads.
 #include "properties/om/events/client.h"
 #include "properties/om/events/operation.h"
 
@@ -88,6 +88,18 @@ std::vector<Operation> writer_operations() {
         kRequest,
         "commit all but the last `spare` blocks; `bytes` is a part's size"},
        run_commit},
+      {{"recover-lease",
+        {key},
+        {choice_field("force", {"off", "on"})},
+        kRequest,
+        "shut out the writer of an hsynced file; `force` even one that is active"},
+       run_one<&Client::recover_lease>},
+      {{"recover-close",
+        {key},
+        {blocks},
+        kRequest,
+        "close an hsynced file for its writer, with up to `blocks` (0) that it had not published"},
+       run_one<&Client::commit_recovery>},
       {{"mpu-start", {key, upload}, {}, kRequest, "start an upload, and call it U"},
        run_one<&Client::start_upload>},
       {{"mpu-part",

@@ -6,6 +6,7 @@
 
 #include "impl/om/keys/key_info.h"
 #include "impl/om/state/stores.h"
+#include "impl/om/tables/compaction_log.h"
 #include "properties/om/explain/words.h"
 #include "properties/om/own/own_target.h"
 #include "properties/om/state/properties.h"
@@ -87,11 +88,10 @@ Finding check_no_stray_files(const impl::Node& node) {
   std::set<std::string> wanted;
   for (const auto& [id, snapshot] : node.chain.snapshots)
     wanted.insert({impl::snapshot_path(node, id), impl::local_data_path(id)});
-  node.rows().each<proto::CompactionLogEntry>(
-      impl::kCompactionLogTable, {}, [&](std::string_view, const proto::CompactionLogEntry& entry) {
-        for (const std::uint64_t input : entry.inputs())
-          wanted.insert(fmt::format("{}/{:06}.sst", impl::kBackupDirectory, input));
-      });
+  for (const store::Compaction& compaction : impl::logged_compactions(node.active())) {
+    for (const store::FileNumber input : compaction.inputs)
+      wanted.insert(fmt::format("{}/{:06}.sst", impl::kBackupDirectory, ordinal(input)));
+  }
   for (const char* directory : {impl::kCheckpointDirectory, impl::kCompactedDirectory,
                                 impl::kWorkDirectory, impl::kBackupDirectory}) {
     for (const std::string& name : node.storage->list(directory)) {

@@ -53,6 +53,17 @@ class Serving {
     submit(impl::CommitKey{session(commit.writer), commit.blocks, commit.bytes, commit.hsync});
     if (answer_.ok() && !commit.hsync) own_.sessions.erase(commit.writer);
   }
+  void operator()(const request::RecoverLease& recover) {
+    submit(impl::RecoverLease{recover.bucket, recover.key, recover.force});
+  }
+  void operator()(const request::CommitRecovery& commit) {
+    const impl::Reply reply =
+        submit(impl::CommitRecovery{commit.bucket, commit.key, commit.blocks, commit.bytes});
+    if (answer_.ok()) own_.sessions.erase(std::to_string(ordinal(reply.session.client)));
+  }
+  void operator()(const request::MakeDirectory& make) {
+    submit(impl::MakeDirectory{make.bucket, make.key});
+  }
   void operator()(const request::Delete& erase) {
     submit(impl::DeleteKey{erase.bucket, erase.key});
   }
@@ -84,7 +95,7 @@ class Serving {
     impl::CompleteUpload request{to_impl(complete.upload), {}};
     for (const model::ChosenPart& part : complete.parts)
       request.parts.push_back({narrow_part(ordinal(part.number)), part.etag});
-    submit(std::move(request));
+    answer_.etag = submit(std::move(request)).text;
   }
   void operator()(const request::AbortUpload& abort) {
     submit(impl::AbortUpload{to_impl(abort.upload)});
@@ -94,8 +105,8 @@ class Serving {
     take_objects(server().get(get.bucket, get.snapshot, get.key));
   }
   void operator()(const request::List& list) {
-    take_objects(
-        server().list(list.bucket, list.snapshot, {list.prefix, list.after, page_size(list.most)}));
+    take_objects(server().list(list.bucket, list.snapshot,
+                               {list.prefix, list.after, page_size(list.most), list.delimiter}));
   }
   void operator()(const request::Diff& diff) {
     for (impl::Difference& each : take(server().diff(diff.bucket, diff.from, diff.to))) {
@@ -110,9 +121,9 @@ class Serving {
     }
   }
   void operator()(const request::ListUploads& list) {
-    const auto after = list.after ? std::optional(to_impl(*list.after)) : std::nullopt;
-    for (const impl::Upload& each :
-         take(server().list_uploads(list.bucket, after, page_size(list.most)))) {
+    const Upload after = list.after.value_or(Upload{.key = list.after_key});
+    const impl::ListQuery query{list.prefix, after.key, page_size(list.most), list.delimiter};
+    for (const impl::Upload& each : take(server().list_uploads(list.bucket, query, after.handle))) {
       answer_.uploads.push_back({each.bucket, each.key, each.id});
     }
   }
@@ -220,6 +231,7 @@ class Serving {
   std::vector<Item> take(impl::Page<Item> page) {
     set_status(page.status);
     answer_.more = page.truncated;
+    answer_.prefixes = std::move(page.prefixes);
     return std::move(page.items);
   }
 

@@ -106,6 +106,8 @@ void result_members(Fields& fields, const Request& asked, Answer& answer) {
   if (is_one_of<ListParts>(asked)) fields.need("items", answer.parts);
   if (is_one_of<ListUploads>(asked)) fields.need("items", answer.uploads);
   if (is_one_of<List, ListParts, ListUploads>(asked)) fields.may("more", answer.more);
+  if (is_one_of<List, ListUploads>(asked)) fields.may("prefixes", answer.prefixes);
+  if (is_one_of<CompleteUpload>(asked)) fields.may("etag", answer.etag);
   if (is_one_of<Snapshots>(asked)) fields.need("items", answer.snapshots);
   if (is_one_of<Rows>(asked)) fields.need("items", answer.rows);
   if (is_one_of<Tables>(asked)) fields.need("items", answer.tables);

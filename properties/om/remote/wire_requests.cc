@@ -23,15 +23,55 @@ void members(Fields& fields, model::ChosenPart& part) {
 namespace {
 
 // In the order of Request.
-constexpr auto kOperationWords = std::to_array<std::string_view>(
-    {"bucket",    "delete-bucket", "quota",     "snapshot",    "delete-snapshot", "open-key",
-     "allocate",  "commit",        "delete",    "delete-keys", "delete-dir",      "rename",
-     "tag",       "mpu-start",     "open-part", "commit-part", "mpu-complete",    "mpu-abort",
-     "get",       "list",          "diff",      "mpu-parts",   "mpu-list",        "open-reader",
-     "read",      "close-reader",  "step",      "flush",       "flush-memtables", "compact",
-     "prune-dag", "trim-log",      "tick",      "set",         "finalize",        "block-fault",
-     "fault",     "disarm",        "restart",   "usage",       "snapshots",       "rows",
-     "narrate",   "explain",       "tables",    "history"});
+constexpr auto kOperationWords = std::to_array<std::string_view>({"bucket",
+                                                                  "delete-bucket",
+                                                                  "quota",
+                                                                  "snapshot",
+                                                                  "delete-snapshot",
+                                                                  "open-key",
+                                                                  "allocate",
+                                                                  "commit",
+                                                                  "delete",
+                                                                  "delete-keys",
+                                                                  "delete-dir",
+                                                                  "rename",
+                                                                  "tag",
+                                                                  "mkdir",
+                                                                  "recover-lease",
+                                                                  "recover-close",
+                                                                  "mpu-start",
+                                                                  "open-part",
+                                                                  "commit-part",
+                                                                  "mpu-complete",
+                                                                  "mpu-abort",
+                                                                  "get",
+                                                                  "list",
+                                                                  "diff",
+                                                                  "mpu-parts",
+                                                                  "mpu-list",
+                                                                  "open-reader",
+                                                                  "read",
+                                                                  "close-reader",
+                                                                  "step",
+                                                                  "flush",
+                                                                  "flush-memtables",
+                                                                  "compact",
+                                                                  "prune-dag",
+                                                                  "trim-log",
+                                                                  "tick",
+                                                                  "set",
+                                                                  "finalize",
+                                                                  "block-fault",
+                                                                  "fault",
+                                                                  "disarm",
+                                                                  "restart",
+                                                                  "usage",
+                                                                  "snapshots",
+                                                                  "rows",
+                                                                  "narrate",
+                                                                  "explain",
+                                                                  "tables",
+                                                                  "history"});
 static_assert(kOperationWords.size() == std::variant_size_v<Request>);
 
 Event parse_fault(const std::string& line) {
@@ -63,7 +103,8 @@ void request_members(Fields& fields, Body& body) {
   if constexpr (requires { body.part; }) fields.need("part", body.part);
   if constexpr (requires { body.parts; }) fields.need("parts", body.parts);
   if constexpr (requires { body.etag; }) fields.need("etag", body.etag);
-  if constexpr (requires { body.prefix; }) fields.need("prefix", body.prefix);
+  if constexpr (requires { body.force; }) fields.need("force", body.force);
+  if constexpr (requires { body.delimiter; }) fields.may("delimiter", body.delimiter);
   if constexpr (requires { body.most; }) fields.may("max", body.most);
   if constexpr (requires { body.keep; }) fields.need("keep", body.keep);
   if constexpr (requires { body.hours; }) fields.need("hours", body.hours);
@@ -81,10 +122,15 @@ void further_members(Fields& fields, request::SetQuota& quota) {
   fields.may("bytes", quota.limits.bytes);
   fields.may("names", quota.limits.names);
 }
-void further_members(Fields& fields, request::List& list) { fields.need("after", list.after); }
+void further_members(Fields& fields, request::List& list) {
+  fields.need("prefix", list.prefix);
+  fields.need("after", list.after);
+}
 void further_members(Fields& fields, request::ListParts& list) { fields.need("after", list.after); }
 void further_members(Fields& fields, request::ListUploads& list) {
+  fields.may("prefix", list.prefix);
   fields.may("after", list.after);
+  fields.may("after-key", list.after_key);
 }
 void further_members(Fields& fields, request::Flush& flush) { fields.may("count", flush.count); }
 void further_members(Fields& fields, request::Narrate& narrate) {

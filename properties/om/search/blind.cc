@@ -16,6 +16,8 @@ Generator blind_generator(const Rig& rig, Choices& swarm) {
     if (field.kind == Field::Kind::path)
       return std::string("b/") + choices.one_of({"k", "m", "d", "d/k"});
     if (field.name == "KEY") return choices.one_of({"k", "m", "d/k"});
+    if (field.name == "prefix") return choices.one_of({"", "d", "d/"});
+    if (field.name == "delimiter") return choices.one_of({"/", "k", ""});
     if (field.name == "NAME" || field.name == "LATER" || field.name == "in")
       return choices.one_of({"s1", "s2", "s3"});
     // Thousands of blocks would only cost time.

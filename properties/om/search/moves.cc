@@ -132,6 +132,16 @@ Event Moves::delete_keys() {
   return event;
 }
 
+Event Moves::make_directory() {
+  if (!bucket_->tree.has_directories && !careless()) return put();
+  // Most names of keys stay free for keys.
+  const std::optional<std::string> above = existing(false, true);
+  return {"mkdir",
+          {path(choices_.one_in(4)
+                    ? any_key()
+                    : (above ? *above + '/' : "") + choices_.one_of({"r", "n", "n/n"}))}};
+}
+
 Event Moves::delete_directory() {
   const std::optional<std::string> directory = existing(false, true);
   return directory ? Event{"delete-dir", {path(*directory)}} : put();
@@ -152,7 +162,7 @@ Event Moves::rename() {
 
 Event Moves::tag() {
   const std::optional<std::string> key = existing(true, false);
-  return key ? Event{"tag", {path(*key), choices_.one_of({"t1", "t2"})}} : put();
+  return key ? Event{"tag", {path(*key), choices_.one_of({"t1", "t2", "t1", "t2", ""})}} : put();
 }
 
 std::optional<Event> Moves::drain_store() {

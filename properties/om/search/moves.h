@@ -31,6 +31,7 @@ class Moves {
   Event overwrite();
   Event delete_key();
   Event delete_keys();
+  Event make_directory();
   Event delete_directory();
   Event rename();
   Event tag();
@@ -40,6 +41,7 @@ class Moves {
   Event allocate();
   Event hsync();
   Event close();
+  Event recover_lease();
   Event start_upload();
   Event part();
   Event open_part();
@@ -52,6 +54,7 @@ class Moves {
   // read_moves.cc
   Event get();
   Event list();
+  Event next_page();
   Event diff();
   Event reader();
 
@@ -86,6 +89,8 @@ class Moves {
   std::optional<std::string> upload_name();
   std::string part_number();
   void vary_blocks(Event& event);
+  void vary_bounds(Event& listing);
+  void vary_page_size(Event& listing);
 
   const Rig& rig_;
   const Vocabulary& names_;

@@ -8,15 +8,44 @@ Event Moves::get() {
   return event;
 }
 
+// Prefixes, markers and delimiters are pieces of keys, and may be empty.
+void Moves::vary_bounds(Event& listing) {
+  for (const char* bound : {"prefix", "after"}) {
+    const std::string& key = any_key();
+    if (choices_.one_in(2)) listing.options[bound] = key.substr(0, choices_.between(0, key.size()));
+  }
+  if (!rig_.can("s3-listing") || !choices_.one_in(2)) return;
+  const std::string& key = any_key();
+  const std::uint64_t start = choices_.below(key.size());
+  listing.options["delimiter"] = choices_.one_in(3) ? key.substr(start, choices_.below(3)) : "/";
+}
+
+void Moves::vary_page_size(Event& listing) {
+  if (choices_.one_in(2)) listing.options["max"] = choices_.one_of({"1", "2", "1", "2", "0"});
+}
+
 Event Moves::list() {
   Event event{"list", {bucket_name_}};
   if (!bucket_->snapshots.empty() && !choices_.one_in(3)) event.options["in"] = snapshot_name();
   if (!choices_.one_in(3)) return event;
-  for (const char* bound : {"prefix", "after"}) {
-    const std::string& key = any_key();
-    if (choices_.one_in(2)) event.options[bound] = key.substr(0, choices_.between(1, key.size()));
+  vary_bounds(event);
+  vary_page_size(event);
+  return event;
+}
+
+Event Moves::next_page() {
+  const std::string name = choices_.one_of({"c1", "c1", "c2"});
+  if (rig_.clients.cursors.contains(name) && !choices_.one_in(3)) return {"next-page", {name}};
+  Event event{"list", {bucket_name_}};
+  if (!rig_.model.uploads.empty() && choices_.one_in(2)) {
+    event = choices_.one_in(2) ? list_uploads() : list_parts();
+    if (event.word == "mpu-start") return event;
+  } else {
+    if (!bucket_->snapshots.empty() && choices_.one_in(3)) event.options["in"] = snapshot_name();
+    if (!choices_.one_in(3)) vary_bounds(event);
   }
-  if (choices_.one_in(2)) event.options["max"] = choices_.one_of({"1", "2"});
+  event.options["max"] = choices_.one_of({"1", "2"});
+  event.options["cursor"] = name;
   return event;
 }
 

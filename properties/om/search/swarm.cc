@@ -132,6 +132,13 @@ class Swarm {
       queue_.emplace_front(RecreateBucket{name});
       return *event;
     }
+    // Step by step, so that the request may come before the last purge, or before its flush.
+    if (rig_.target->unpurged() > 0 && !choices.one_in(12)) {
+      queue_.emplace_front(RecreateBucket{name});
+      queue_.emplace_front(Event{"step", {"snapshot-gc"}});
+      return {"flush"};
+    }
+    if (choices.one_in(2)) return {"delete-bucket", {name}};
     for (std::size_t left = kept_snapshots(rig_); left > 0; --left)
       queue_pass(Service::snapshot_gc);
     queue_.emplace_back(Event{"delete-bucket", {name}});
@@ -189,6 +196,7 @@ Values draw_settings(std::string_view focus, Choices& choices) {
     settings["rewrite-first"] = "off";
   }
   if (races) return settings;
+  if (choices.one_in(10)) settings["snapshot-limit"] = choices.one_of({"2", "3", "4"});
   if (choices.one_in(16)) settings["server"] = "old";
   if (choices.one_in(3)) settings["mpu"] = "v1";
   if (choices.one_in(5)) settings["auto-flush"] = "on";

@@ -66,6 +66,21 @@ Event Moves::close() {
   return event;
 }
 
+Event Moves::recover_lease() {
+  std::vector<std::string_view> leased;
+  for (const auto& [key, entry] : bucket_->tree.entries) {
+    if (entry.writer && bucket_->tree.has_directories) leased.push_back(key);
+  }
+  const bool aimless = careless();
+  if (leased.empty() && !aimless) return hsync();
+  const std::string key = aimless ? any_key() : std::string(choices_.pick(leased));
+  const std::optional<model::WriterId> holder = rig_.model.lease_holder(bucket_name_, key);
+  const bool begun = holder && rig_.model.writers.at(*holder).lease == model::Lease::under_recovery;
+  if (choices_.below(8) < (begun ? 7U : 1U))
+    return {"recover-close", {path(key)}, {{"blocks", choices_.one_of({"0", "1"})}}};
+  return {"recover-lease", {path(key)}, {{"force", choices_.one_of({"on", "off"})}}};
+}
+
 Event Moves::start_upload() {
   if (rig_.model.uploads.size() >= kMostUnfinished) return drain_store().value_or(Event{"settle"});
   return {"mpu-start", {path(any_key()), choices_.one_of({"u1", "u2", "u3"})}};
@@ -126,14 +141,15 @@ Event Moves::list_parts() {
   const std::optional<std::string> upload = upload_name();
   if (!upload) return start_upload();
   Event event{"mpu-parts", {*upload}};
-  if (choices_.one_in(2)) event.options["max"] = choices_.one_of({"1", "2"});
+  vary_page_size(event);
   if (choices_.one_in(4)) event.options["after"] = part_number();
   return event;
 }
 
 Event Moves::list_uploads() {
   Event event{"mpu-list", {bucket_name_}};
-  if (choices_.one_in(2)) event.options["max"] = choices_.one_of({"1", "2"});
+  if (rig_.can("s3-listing") && choices_.one_in(2)) vary_bounds(event);
+  vary_page_size(event);
   return event;
 }
 

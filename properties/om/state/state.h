@@ -37,6 +37,12 @@ struct ReaderHandle {
   model::Snapshot seen;
 };
 
+// A listing between two of its pages.
+struct Cursor {
+  std::variant<request::List, request::ListParts, request::ListUploads> next;
+  std::uint64_t upload_number = 0;  // of the upload that it has reached
+};
+
 struct Clients {
   template <typename Handle>
   using ByName = boost::container::flat_map<std::string, Handle, std::less<>>;
@@ -44,6 +50,7 @@ struct Clients {
   ByName<WriterHandle> writers;
   ByName<UploadHandle> uploads;
   ByName<ReaderHandle> readers;
+  ByName<Cursor> cursors;
   WriterIds open_writers;
 };
 

@@ -22,7 +22,8 @@ inline constexpr auto kRefusals = std::to_array<model::Answer>(
      "key-is-open",      "no-such-directory",    "not-a-directory",  "not-a-file",
      "no-such-writer",   "quota-exceeded",       "no-such-snapshot", "snapshot-exists",
      "no-such-upload",   "invalid-part-number",  "invalid-part",     "invalid-part-order",
-     "entity-too-small"});
+     "entity-too-small", "too-many-snapshots",   "key-is-closed",    "lease-is-fresh",
+     "under-recovery"});
 
 // What a target leaves out is not compared.
 struct Object {
@@ -84,7 +85,9 @@ struct Answer {
   std::vector<model::Change> changes = {};
   std::vector<ListedPart> parts = {};
   std::vector<Upload> uploads = {};
+  std::vector<std::string> prefixes = {};
   bool more = false;
+  std::optional<std::string> etag = {};
   model::Usage used = {};
   std::optional<model::Usage> retained = {};
   std::vector<SnapshotRow> snapshots = {};

@@ -53,6 +53,21 @@ struct Commit {
   std::uint64_t bytes = 0;
   bool hsync = false;
 };
+struct RecoverLease {
+  std::string bucket;
+  std::string key;
+  bool force = false;
+};
+struct CommitRecovery {
+  std::string bucket;
+  std::string key;
+  std::uint64_t blocks = 0;
+  std::uint64_t bytes = 0;
+};
+struct MakeDirectory {
+  std::string bucket;
+  std::string key;
+};
 struct Delete {
   std::string bucket;
   std::string key;
@@ -111,6 +126,7 @@ struct List {
   std::string prefix = {};
   std::string after = {};
   Limit most = {};
+  std::string delimiter = {};
 };
 struct Diff {
   std::string bucket;
@@ -126,6 +142,9 @@ struct ListUploads {
   std::string bucket;
   std::optional<Upload> after = {};
   Limit most = {};
+  std::string prefix = {};
+  std::string delimiter = {};
+  std::string after_key = {};  // and after all its uploads; never together with `after`
 };
 struct OpenReader {
   std::string bucket;
@@ -200,12 +219,13 @@ using Request = std::variant<
     request::CreateBucket, request::DeleteBucket, request::SetQuota, request::CreateSnapshot,
     request::DeleteSnapshot, request::OpenKey, request::Allocate, request::Commit, request::Delete,
     request::DeleteKeys, request::DeleteDirectory, request::Rename, request::Tag,
-    request::StartUpload, request::OpenPart, request::CommitPart, request::CompleteUpload,
-    request::AbortUpload, request::Get, request::List, request::Diff, request::ListParts,
-    request::ListUploads, request::OpenReader, request::Read, request::CloseReader,
-    request::TakeStep, request::Flush, request::FlushMemtables, request::Compact, request::PruneDag,
-    request::TrimLog, request::Tick, request::Set, request::Finalize, request::BlockFault,
-    request::DiskFault, request::Disarm, request::Restart, request::Usage, request::Snapshots,
-    request::Rows, request::Narrate, request::Explain, request::Tables, request::History>;
+    request::MakeDirectory, request::RecoverLease, request::CommitRecovery, request::StartUpload,
+    request::OpenPart, request::CommitPart, request::CompleteUpload, request::AbortUpload,
+    request::Get, request::List, request::Diff, request::ListParts, request::ListUploads,
+    request::OpenReader, request::Read, request::CloseReader, request::TakeStep, request::Flush,
+    request::FlushMemtables, request::Compact, request::PruneDag, request::TrimLog, request::Tick,
+    request::Set, request::Finalize, request::BlockFault, request::DiskFault, request::Disarm,
+    request::Restart, request::Usage, request::Snapshots, request::Rows, request::Narrate,
+    request::Explain, request::Tables, request::History>;
 
 }  // namespace reclaimsim::om

@@ -1,6 +1,7 @@
 #include <set>
 
 #include "impl/om/server/server.h"
+#include "impl/om/tables/records.pb.h"
 #include "tests/released/unpacked.h"
 
 namespace reclaimsim::om::impl {
@@ -58,7 +59,7 @@ TEST_F(ReleasedDatabases, OmOpensWithItsSnapshotsUploadsAndGarbage) {
   EXPECT_EQ(objects_in(server, "b", "first"), "deleted:30:3: kept:10:1: overwritten:20:2: ");
   EXPECT_EQ(objects_in(server, "tree"), "d/:0:: d/file:60:6: ");
 
-  for (const Upload& upload : server.list_uploads("b", {}, kNoPageLimit).items) {
+  for (const Upload& upload : server.list_uploads("b", {}).items) {
     EXPECT_EQ(server.submit(CompleteUpload{upload, {{1, upload.key}}}).status, Status::ok);
   }
   EXPECT_EQ(server.submit(DeleteSnapshot{"b", "first"}).status, Status::ok);
@@ -66,6 +67,18 @@ TEST_F(ReleasedDatabases, OmOpensWithItsSnapshotsUploadsAndGarbage) {
   EXPECT_EQ(log.freed, (std::set<std::uint64_t>{2, 3, 5}));
   EXPECT_EQ(objects_in(server, "b"), "kept:10:1:tag overwritten:40:4: v1:70:7: v2:80:8: ");
   EXPECT_EQ(objects_in(server, "b", "second"), "kept:10:1:tag overwritten:40:4: ");
+}
+
+TEST_F(ReleasedDatabases, OmBucketsHaveNoQuotaAndGainOzonesFieldsWhenNextWritten) {
+  EmptyLog log;
+  Server server({}, store::make_rocks_storage(rocks_options(path_of("om"))), log);
+  const auto row = [&] {
+    return server.node().rows().find<proto::BucketInfo>(kBucketTable, "/vol/tree").value();
+  };
+  EXPECT_FALSE(row().has_storage_type());
+  EXPECT_EQ(server.submit(OpenKey{"tree", "new/file", 1000}).status, Status::ok);
+  EXPECT_TRUE(row().has_storage_type() && row().has_is_version_enabled());
+  EXPECT_EQ(row().used_namespace(), 3U);
 }
 
 }  // namespace
