@@ -178,7 +178,10 @@ Outcome Executor::outcome() const {
 }
 
 void Executor::fail(Failure failure) {
-  if (!failure_) failure_ = std::move(failure);
+  if (failure_) return;
+  // The code under test may not survive the rest of this event, or being closed.
+  if (observers_.journal != nullptr) observers_.journal->add_failure(failure);
+  failure_ = std::move(failure);
 }
 
 void Executor::fail_with_current_exception() {

@@ -43,12 +43,14 @@ void Journal::begin(const Trace& header) {
 void Journal::add_event(const Event& event) { add(Record::event, event); }
 void Journal::add_note(const std::string& line) { add(Record::note, line); }
 void Journal::add_reply(const std::string& reply) { add(Record::reply, reply); }
+void Journal::add_failure(const Failure& failure) { add(Record::failure, failure); }
 
 std::uint64_t Journal::beats() const { return shared_->beats.load(std::memory_order_relaxed); }
 
 void Journal::clear() { shared_->size.store(0, std::memory_order_release); }
 
-void Journal::read(Trace& trace, std::vector<Step>& steps) const {
+std::optional<Failure> Journal::read(Trace& trace, std::vector<Step>& steps) const {
+  std::optional<Failure> failure;
   std::string_view bytes(shared_->bytes, shared_->size.load(std::memory_order_acquire));
   while (!bytes.empty()) {
     const auto record = wire::read<Record>(bytes);
@@ -57,6 +59,8 @@ void Journal::read(Trace& trace, std::vector<Step>& steps) const {
     } else if (record == Record::event) {
       trace.events.push_back(wire::read<Event>(bytes));
       steps.emplace_back();
+    } else if (record == Record::failure) {
+      failure = wire::read<Failure>(bytes);
     } else {
       auto text = wire::read<std::string>(bytes);
       if (steps.empty()) continue;  // noted while the world was opening
@@ -67,6 +71,7 @@ void Journal::read(Trace& trace, std::vector<Step>& steps) const {
       }
     }
   }
+  return failure;
 }
 
 }  // namespace reclaimsim

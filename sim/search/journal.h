@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,15 +31,17 @@ class Journal {
   void add_event(const Event& event);
   void add_note(const std::string& line);
   void add_reply(const std::string& reply);
+  void add_failure(const Failure& failure);
 
   // The parent's side. All but beats() need the worker to be idle or dead.
   [[nodiscard]] std::uint64_t beats() const;
   void clear();
-  void read(Trace& trace, std::vector<Step>& steps) const;
+  // Returns the run's failure, if it got as far as one.
+  std::optional<Failure> read(Trace& trace, std::vector<Step>& steps) const;
 
  private:
   struct Shared;
-  enum class Record : char { header, event, note, reply };
+  enum class Record : char { header, event, note, reply, failure };
 
   void add(Record record, const auto& value);
 

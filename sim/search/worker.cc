@@ -114,7 +114,11 @@ Result Worker::result_of_death(std::string_view property, std::string message) {
   process_.reset();
   watchdog_.reset();
 
-  journal_.read(result.trace, result.steps);
+  if (std::optional<Failure> first = journal_.read(result.trace, result.steps)) {
+    first->story.push_back("After that, " + result.failure->message);
+    result.kind = failure_kind(*first);
+    result.failure = std::move(first);
+  }
   if (result.trace.subject.empty()) {
     result.failure->message += ", before the world was opened";
     result.harness_error = result.failure->message;
@@ -126,7 +130,7 @@ Result Worker::result_of_death(std::string_view property, std::string message) {
     hash_event(hasher, event);
     ++result.totals.words[event_spec_index(subject_, event.word)];
   }
-  hasher.add(property);
+  hasher.add(result.failure ? result.failure->property : property);
   result.totals.digest = hasher.finish();
   result.totals.events = result.trace.events.size();
   return result;

@@ -33,8 +33,8 @@ class MishapWorld final : public World {
   std::string apply(const Event& event) override {
     static int in_this_process = 0;
     if (event.word == "dent" || (event.word == "scratch" && risky_)) damaged_ = true;
-    if (event.word == "check") settle();
-    if (event.word == "segfault")
+    if (event.word == "check" || event.word == "check-and-segfault") settle();
+    if (event.word.ends_with("segfault"))
       damaged_ ? fault_while_dented(in_this_process) : fault_while_whole(in_this_process);
     if (event.word == "sleep")
       sleep(to_number(event.argument(0)), event.option("progress") == "yes");
@@ -94,8 +94,8 @@ Subject mishaps_subject() {
                   .open = [](const Setup& setup, Recorder& recorder) {
                     return std::make_unique<MishapWorld>(setup, recorder);
                   }};
-  for (const char* word :
-       {"noise", "check", "dent", "scratch", "segfault", "overflow", "write", "thread"}) {
+  for (const char* word : {"noise", "check", "dent", "scratch", "segfault", "check-and-segfault",
+                           "overflow", "write", "thread"}) {
     subject.events.push_back({word});
   }
   subject.events.push_back(

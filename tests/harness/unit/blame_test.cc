@@ -40,6 +40,13 @@ TEST_F(Blame, WorkThatMakesProgressIsNoHang) {
   EXPECT_THAT(output_of({"replay", "stuck.trace", "--hang-after", "0.4"}, 1), HasSubstr("no-hang"));
 }
 
+TEST_F(Blame, ADeathAfterAFailureDoesNotHideIt) {
+  write("t.trace", "subject mishaps\ndent\ncheck-and-segfault");
+  const Json failure = report_of({"replay", "t.trace"}, 1)["failures"][0];
+  EXPECT_EQ(failure["property"], "intact");
+  EXPECT_THAT(failure["story"].dump(), HasSubstr("After that, the process died of signal 11"));
+}
+
 TEST_F(Blame, ASegfaultHasABacktraceAndDoesNotShrinkToAnother) {
   write("t.trace", "subject mishaps\nnoise\ndent\nnoise\nsegfault");
   const Json failure = report_of({"shrink", "t.trace"}, 1)["failures"][0];
