@@ -24,6 +24,8 @@ std::optional<Result> replay_finding(const Subject& subject, const KnownBug& bug
 std::string remark_on_replay(const KnownBug& bug, const Result& result) {
   if (!result.input_error.empty())
     return "cannot be tried here, so it excuses nothing: " + result.input_error;
+  if (!result.failure && !bug.repeats)
+    return "fails only by chance, and did not now; it stays known";
   if (!result.failure) return "no longer fails, so it excuses nothing";
   if (bug.describes(*result.failure)) return {};
   return fmt::format("its own trace now fails otherwise, with {}: {}", result.failure->property,
@@ -55,7 +57,7 @@ std::vector<KnownBug> still_failing(const Invocation& invocation, const Subject&
     report.known.push_back({.path = bug.path,
                             .fails = result->failure.has_value(),
                             .remark = remark_on_replay(bug, *result)});
-    if (!result->failure) continue;
+    if (!result->failure && (bug.repeats || !result->input_error.empty())) continue;
     failing.push_back(bug);
     if (bug.properties.empty()) failing.back().properties = {lower_case(result->failure->property)};
   }

@@ -28,6 +28,12 @@ void read_comment(const Subject& subject, std::string_view line, KnownBug& bug) 
     if (text.empty()) throw InputError("`# says:` needs some words of the failure's message");
     bug.phrases.emplace_back(text);
   }
+  if (key == "repeats") {
+    const std::string answer = lower_case(text);
+    if (answer != "yes" && answer != "no")
+      throw InputError("`# repeats:` takes yes or no, not " + cited(text));
+    bug.repeats = answer == "yes";
+  }
   if (key == "trigger") {
     bug.triggers.push_back(read_trigger(subject, text));
     if (!bug.triggers.back().is_in(subject, bug.trace)) {
@@ -73,6 +79,11 @@ KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}:{}: {}", printable(path), line, error.what()));
     }
+  }
+  if (!bug.repeats && (bug.properties.empty() || bug.phrases.empty())) {
+    throw InputError(printable(path) +
+                     ": with `# repeats: no` its trace cannot show the failure, so it needs `# "
+                     "breaks:` and `# says:`");
   }
   if (bug.triggers.empty()) bug.triggers = evident_triggers(subject, bug.trace);
   if (bug.triggers.empty()) {

@@ -17,6 +17,7 @@ struct KnownBug {
   std::vector<std::string> properties = {};  // from `# breaks:`
   std::vector<std::string> phrases = {};     // from `# says:`; none for any message
   std::vector<Trigger> triggers = {};
+  bool repeats = true;  // from `# repeats:`
 
   // Whether the failure has one of its properties and phrases, where it names any.
   [[nodiscard]] bool describes(const Failure& failure) const;

@@ -77,6 +77,18 @@ TEST_F(Known, OneThatNoLongerFailsIsNamedAndExcusesNothing) {
   EXPECT_EQ(report_of(search({"--seeds", "1..40"}), 1)["known"][0]["fails"], false);
 }
 
+TEST_F(Known, OneThatFailsByChanceStaysKnownThoughItsTracePasses) {
+  const std::string rest = "# breaks: intact\n# trigger: dent\nsubject mishaps\ndent\n";
+  write("known/dent.trace", "# Repeats: No\n# says: damaged\n" + rest);
+  const Json known = report_of(search({"--seeds", "1..40", "--set", "mode=plain"}), 0)["known"][0];
+  EXPECT_EQ(known["fails"], false);
+  EXPECT_GT(known["count"], 0);
+  write("known/dent.trace", "# repeats: no\n" + rest);
+  EXPECT_THAT(output_of(search({}), 2), HasSubstr("needs `# breaks:` and `# says:`"));
+  write("known/dent.trace", "# repeats: often\n" + rest);
+  EXPECT_THAT(output_of(search({}), 2), HasSubstr("dent.trace:1: `# repeats:` takes yes or no"));
+}
+
 TEST_F(Known, APlantedBugExcusesOnlyItself) {
   const std::string found = report_of({"run", "--bug", "frees-pinned"}, 1)["failures"][0]["trace"];
   const Json report =
