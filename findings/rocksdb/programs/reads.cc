@@ -1,6 +1,8 @@
 // Wrong reads, and compactions gone wrong, on a healthy disk.
+#include <malloc.h>
 #include <rocksdb/compaction_filter.h>
 #include <rocksdb/convenience.h>
+#include <rocksdb/merge_operator.h>
 #include <rocksdb/slice_transform.h>
 #include <rocksdb/table.h>
 
@@ -28,6 +30,32 @@ std::string snapshot_zero_drops_key() {
   db->GetSnapshot();
   must(db->CompactFiles({}, live_tables(db), 6));
   return unless_reads(db, "a", "1");
+}
+
+std::string range_delete_hides_later_merge() {
+  struct Append : MergeOperator {
+    [[nodiscard]] const char* Name() const override { return "Append"; }
+    bool FullMergeV2(const MergeOperationInput& in, MergeOperationOutput* out) const override {
+      out->new_value = in.existing_value == nullptr ? "" : in.existing_value->ToString();
+      for (const Slice& operand : in.operand_list) out->new_value += operand.ToStringView();
+      return true;
+    }
+  };
+  BlockBasedTableOptions table;
+  table.block_size = 1;
+  Options options = creating();
+  options.table_factory.reset(NewBlockBasedTableFactory(table));
+  options.merge_operator = std::make_shared<Append>();
+  options.disable_auto_compactions = true;
+  DB* db = open(options);
+  ingest(db, "b", "old");
+  must(db->DeleteRange({}, db->DefaultColumnFamily(), "a", "c"));
+  for (const char* operand : {"1", "2", "3"}) must(db->Merge({}, "b", operand));
+  must(db->Flush({}));
+  CompactionOptions tiny_files;
+  tiny_files.output_file_size_limit = 1;
+  must(db->CompactFiles(tiny_files, {live_tables(db).front()}, 1));
+  return unless_reads(db, "b", "123");
 }
 
 std::string last_blob_file_stays() {
@@ -115,6 +143,27 @@ std::string hash_index_without_extractor() {
   return "";
 }
 
+std::string incremental_picker_overruns() {
+  mallopt(M_PERTURB, 0x55);  // so that what lies past the end is no pointer
+  Options options = creating();
+  options.compaction_style = kCompactionStyleUniversal;
+  options.compaction_options_universal.incremental = true;
+  options.compaction_options_universal.max_size_amplification_percent = 10;
+  options.level0_file_num_compaction_trigger = 1;
+  options.max_compaction_bytes = 1000;
+  options.disable_auto_compactions = true;
+  DB* db = open(options);
+  put_and_flush(db, "a", "1");
+  must(db->CompactFiles({}, live_tables(db), 6));
+  for (const char* key : {"k", "m"}) {
+    put_and_flush(db, key, "1");
+    must(db->CompactFiles({}, {live_tables(db).front()}, 5));
+  }
+  must(db->SetOptions({{"disable_auto_compactions", "false"}}));
+  db->GetEnv()->SleepForMicroseconds(500'000);
+  return "";
+}
+
 std::string preserved_time_compacts_for_ever() {
   struct Counter : EventListener {
     void OnCompactionCompleted(DB*, const CompactionJobInfo&) override { ++count; }
@@ -139,6 +188,7 @@ std::string preserved_time_compacts_for_ever() {
 std::vector<Program> read_programs() {
   return {{"fifo-compact-range-drops-file", fifo_compact_range_drops_file, fixed},
           {"snapshot-zero-drops-key", snapshot_zero_drops_key, fixed},
+          {"range-delete-hides-later-merge", range_delete_hides_later_merge, fixed},
           {"last-blob-file-stays", last_blob_file_stays, fixed},
           {"filter-gets-blob-reference", filter_gets_blob_reference, alive},
           {"refresh-misses-vector-writes", refresh_misses_vector_writes, alive},
@@ -146,6 +196,7 @@ std::vector<Program> read_programs() {
           {"multi-get-sees-uncommitted", multi_get_sees_uncommitted, fixed},
           {"transaction-db-refuses-single-delete", transaction_db_refuses_single_delete, alive},
           {"hash-index-without-extractor", hash_index_without_extractor, alive},
+          {"incremental-picker-overruns", incremental_picker_overruns, by_chance},
           {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever, alive}};
 }
 
