@@ -1,6 +1,5 @@
 // The `explore` command: its options, and what it does with the search's result.
 #include <fmt/core.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <array>
@@ -42,19 +41,11 @@ std::uint64_t read_size(const std::string& text) {
   throw InputError("--memory takes a size with a unit, such as 512M or 8G, not " + cited(text));
 }
 
-std::uint64_t usable_processors() {
-  // A container often sees all of its host's processors, and may use few of them.
-  constexpr int kMostByDefault = 8;
-  cpu_set_t usable;
-  if (sched_getaffinity(0, sizeof usable, &usable) != 0) return 1;
-  return std::clamp(CPU_COUNT(&usable), 1, kMostByDefault);
-}
-
 Limits read_limits(const Invocation& invocation) {
   Limits limits{.depth = invocation.number("--depth", 0, kMostEvents),
                 .time = invocation.duration("--time"),
                 .settle_every = invocation.number("--settle-every", 0, kNoEvent).value_or(1),
-                .jobs = invocation.number("--jobs", 1, 256).value_or(usable_processors()),
+                .jobs = invocation.jobs(),
                 .hang_limit = invocation.hang_limit()};
   if (invocation.has("--memory")) limits.memory_bytes = read_size(*invocation.value("--memory"));
   return limits;

@@ -1,12 +1,14 @@
 #include "sim/cli/invocation.h"
 
 #include <fmt/core.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <charconv>
 #include <ostream>
 
 #include "sim/cli/files.h"
+#include "sim/search/stores.h"
 #include "sim/shrink/shrink.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/text.h"
@@ -101,6 +103,22 @@ const Subject& Invocation::subject() const {
   return subjects[0];
 }
 
+bool Invocation::both_stores(const Subject& subject) const {
+  return command == "run" && has_twin(subject) &&
+         lower_case(value("--store").value_or("")) == "both";
+}
+
+std::uint64_t Invocation::jobs() const {
+  constexpr std::uint64_t kMostJobs = 256;
+  // A container often sees all of its host's processors, and may use few of them.
+  constexpr int kMostByDefault = 8;
+  if (const std::optional<std::uint64_t> asked = number("--jobs", 1, kMostJobs)) return *asked;
+  cpu_set_t usable;
+  // Each worker would start an adapter, and a system may bring threads of its own.
+  if (has("--against") || sched_getaffinity(0, sizeof usable, &usable) != 0) return 1;
+  return std::clamp(CPU_COUNT(&usable), 1, kMostByDefault);
+}
+
 Values Invocation::settings(const Subject& subject) const {
   Values settings;
   for (const std::string& setting : values("--set")) {
@@ -110,7 +128,7 @@ Values Invocation::settings(const Subject& subject) const {
     }
     read_setting(subject, setting.substr(0, equals), setting.substr(equals + 1), settings);
   }
-  if (has("--store")) {
+  if (has("--store") && !both_stores(subject)) {
     if (std::none_of(subject.settings.begin(), subject.settings.end(),
                      [](const SettingSpec& setting) { return setting.field.name == "store"; })) {
       throw InputError(fmt::format("--store: the subject {} has no setting 'store'", subject.name));

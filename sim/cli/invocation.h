@@ -18,6 +18,7 @@ namespace reclaimsim {
 struct Invocation {
   std::span<const Subject> subjects;  // under --against, the adapter's comes first
   std::string program;                // as it was called, for commands that we print
+  std::string command = {};
   std::map<std::string, std::vector<std::string>, std::less<>> given = {};
   std::ostream* text = nullptr;        // for people; standard error under `--json -`
   std::ostream* data = nullptr;        // standard output
@@ -40,6 +41,10 @@ struct Invocation {
   // The adapter's; or from --subject; or else the one that has the --bug, --focus or --scope; or
   // else the first.
   [[nodiscard]] const Subject& subject() const;
+  // Whether this is `run --store both`, which fixes no setting.
+  [[nodiscard]] bool both_stores(const Subject& subject) const;
+  // From --jobs.
+  [[nodiscard]] std::uint64_t jobs() const;
   // From --set and --store.
   [[nodiscard]] Values settings(const Subject& subject) const;
   // From --bug, which may be "none".

@@ -109,6 +109,7 @@ int run_program(std::span<const Subject> subjects, const std::string& program,
       (line.asked ? out : err).stream << line.text;
       return line.asked ? kExitHeld : kExitBadInput;
     }
+    invocation.command = line.command->name;
     invocation.given = line.given;
     check_outputs(invocation);
     const bool data_only = invocation.value("--json") == "-" ||

@@ -29,6 +29,7 @@ Report empty_report(const Invocation& invocation, const Subject& subject, const 
       {"time", plan.time ? fmt::format("{}s", plan.time->count()) : ""},
       {"focus", plan.generate.focus},
       {"set", shell_command(setting_words(plan))},
+      {"store", plan.both_stores ? "both" : ""},
       {"bug", plan.generate.bug},
       {"known", shell_command(invocation.values("--known"))},
       {"hang-after", fmt::format("{}s", plan.hang_limit.count())},
@@ -51,6 +52,7 @@ std::string seed_command_line(const Invocation& invocation, const Subject& subje
            {"--events", "--focus", "--bug", "--hang-after", "--against", "--known"})) {
     words.push_back(std::move(word));
   }
+  if (plan.both_stores) words.insert(words.end(), {"--store", "both"});
   for (const std::string& setting : setting_words(plan)) {
     words.insert(words.end(), {"--set", setting});
   }
@@ -180,10 +182,10 @@ Command run_seeds_command() {
            {"--seeds-from", "TEXT", "Move the seeds by a hash of TEXT, such as a commit id"},
            {"--time", "TIME", "Start no seed after this long (10s if the seeds have no end)"},
            {"--events", "N", "Events in each seed"},
-           {"--jobs", "N", "Worker processes (1)"},
+           {"--jobs", "N", "Worker processes (one for each processor, up to 8; 1 with --against)"},
            {"--focus", "NAME", "Bias the generator, and count hits in a table"},
            {"--set", "KEY=VALUE", "Fix a setting that each seed would choose; may repeat", true},
-           {"--store", "NAME", "Short for --set store=NAME"},
+           {"--store", "NAME", "Short for --set store=NAME; or both, for most seeds in memory"},
            {"--bug", "NAME", "Switch on a planted bug"},
            {"--shard", "I/N", "Run every Nth seed, from the Ith; I counts from 0"},
            {"--keep-going", "", "Go on after a failure, and shrink one of each kind"},
@@ -196,7 +198,7 @@ Command run_seeds_command() {
            {"--check", "", "Check the options, and run nothing"},
            out_option(),
            junit_option()},
-      .examples = {"run", "run --seeds 1..5000 --jobs 2",
+      .examples = {"run", "run --seeds 1..5000",
                    "run --seeds-from \"$GIT_COMMIT\" --time 5m --junit report.xml",
                    "run --seed 7 --save-trace seed-7.trace"},
       .run = run_seeds};

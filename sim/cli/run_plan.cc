@@ -1,6 +1,7 @@
 #include "sim/cli/run_plan.h"
 
 #include "sim/cli/files.h"
+#include "sim/search/stores.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/limits.h"
 #include "sim/trace/text.h"
@@ -53,17 +54,20 @@ Shard read_shard(const std::string& text) {
 }  // namespace
 
 Plan read_plan(const Invocation& invocation, const Subject& subject) {
-  constexpr std::uint64_t kMostJobs = 256;
   Plan plan;
   if (invocation.has("--focus")) {
     plan.generate.focus = find_focus(subject, *invocation.value("--focus")).name;
   }
   plan.generate.settings = invocation.settings(subject);
+  plan.both_stores = invocation.both_stores(subject);
+  if (plan.both_stores && plan.generate.settings.contains(kStoreSetting)) {
+    throw InputError("--store both and --set store do not go together");
+  }
   plan.generate.bug = invocation.bug(subject);
   plan.generate.events = invocation.number("--events", 1, kMostEvents);
   read_seeds(invocation, plan);
   if (invocation.has("--shard")) plan.shard = read_shard(*invocation.value("--shard"));
-  plan.jobs = invocation.number("--jobs", 1, kMostJobs).value_or(1);
+  plan.jobs = invocation.jobs();
   plan.rerun_every = invocation.number("--rerun-every", 0, kLastSeed).value_or(plan.rerun_every);
   plan.hang_limit = invocation.hang_limit();
   plan.keep_going = invocation.has("--keep-going");

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "sim/search/interrupt.h"
+#include "sim/search/stores.h"
 #include "sim/search/triage.h"
 
 namespace reclaimsim {
@@ -39,13 +41,14 @@ class CampaignRunner {
   }
 
  private:
-  // A worker, and the seed that it is running or triaging.
+  // A worker, and the seed that it is running, confirming or triaging.
   struct Lane {
     Lane(const Subject& subject, const Plan& plan)
-        : worker(subject, plan.hang_limit, {plan.generate, plan.known}) {}
+        : worker(subject, plan.hang_limit, {plan.generate, plan.known, plan.both_stores}) {}
 
     Worker worker;
     std::uint64_t turn = 0;
+    std::optional<Result> on_twin;  // a failure that the real store is replaying
     std::optional<Triage> triage;
   };
 
@@ -97,6 +100,13 @@ class CampaignRunner {
   std::optional<Judged> collect(Lane& lane) {
     std::optional<Result> result = lane.worker.collect();
     if (!result) return std::nullopt;
+    if (lane.on_twin) {
+      result = confirmed(*std::exchange(lane.on_twin, std::nullopt), std::move(*result));
+    } else if (plan_.both_stores && !lane.triage && result->failure && is_on_twin(result->trace)) {
+      lane.worker.start({.trace = on_real_store(result->trace)});
+      lane.on_twin = std::move(result);
+      return std::nullopt;
+    }
     if (lane.triage) {
       lane.triage->answer(std::move(*result));
     } else if (result->failure) {

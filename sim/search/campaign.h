@@ -28,6 +28,7 @@ struct Plan {
   std::uint64_t jobs = 1;
   std::uint64_t rerun_every = 100;  // 0 for never
   Seconds hang_limit = kDefaultHangLimit;
+  bool both_stores = false;
   bool keep_going = false;
   bool keep_last_trace = false;
 };

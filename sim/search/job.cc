@@ -7,6 +7,7 @@
 #include "reclaimsim/disk.h"
 #include "sim/search/avoidance.h"
 #include "sim/search/byte_choices.h"
+#include "sim/search/stores.h"
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
@@ -17,7 +18,10 @@ std::unique_ptr<Executor> execute_job(const Subject& subject, const Generation& 
   if (job.seed) {
     Prng choices(*job.seed);
     Avoidance avoidance(generation.known, *job.seed);
-    return execute_generated(subject, choices, generation.options, observers, &avoidance);
+    const GenerateOptions options = generation.both_stores
+                                        ? on_either_store(subject, generation.options, *job.seed)
+                                        : generation.options;
+    return execute_generated(subject, choices, options, observers, &avoidance);
   }
   if (job.bytes) {
     ByteChoices choices(*job.bytes);

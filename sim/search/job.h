@@ -16,6 +16,7 @@ namespace reclaimsim {
 struct Generation {
   GenerateOptions options = {};
   std::span<const KnownBug> known = {};  // which some seeds avoid
+  bool both_stores = false;
 };
 
 struct Job {

@@ -6,7 +6,7 @@ namespace {
 using RunCommand = CommandTest;
 
 TEST_F(RunCommand, GivesOneResultWhateverTheJobs) {
-  const Json one = report_of({"run", "--seeds", "1..60", "--focus", "unpins"}, 0);
+  const Json one = report_of({"run", "--seeds", "1..60", "--focus", "unpins", "--jobs", "1"}, 0);
   const Json three = report_of({"run", "--seeds", "1..60", "--focus", "unpins", "--jobs", "3"}, 0);
   EXPECT_EQ(one["seeds"], 60);
   EXPECT_EQ(one["events"], 60 * 200);
