@@ -1,9 +1,10 @@
-// What one upload writes to RocksDB's write-ahead log in each schema, and how long a part's commit
-// takes. Every request is flushed by itself, as when a client waits for each reply.
+// What one upload writes to RocksDB's write-ahead log in each schema, and how much time and heap a
+// part's commit takes. Every request is flushed by itself, as when a client waits for each reply.
 #include <fmt/core.h>
 
 #include <array>
 
+#include "bench/om/heap.h"
 #include "bench/om/site.h"
 #include "bench/om/topics.h"
 
@@ -74,6 +75,7 @@ void upload_parts(benchmark::State& state, const Schema& schema, std::uint32_t p
   WalMeter wal(scratch.path() / kActivePath);
   double commit_bytes = 0;
   double other_bytes = 0;
+  std::vector<double> heap_bytes;
   std::vector<double> commit_seconds;
   std::uint32_t number = 0;
   for ([[maybe_unused]] const auto iteration : state) {
@@ -86,14 +88,19 @@ void upload_parts(benchmark::State& state, const Schema& schema, std::uint32_t p
 
     CommitPart commit{session,        upload,     number,
                       kBlocksPerPart, kPartBytes, fmt::format("{:032x}", number)};
+    const std::uint64_t heap_before = allocated_bytes();
     const double start = thread_cpu_seconds();
     site.submit(std::move(commit));
     site.server.flush();
+    heap_bytes.push_back(static_cast<double>(allocated_bytes() - heap_before));
     commit_seconds.push_back(thread_cpu_seconds() - start);
     commit_bytes += wal.growth();
   }
   require(site.server.list_parts(upload, 0, kNoPageLimit).items.size() == parts,
           "every part to be listed");
+  require(median(heap_bytes) > 0, "allocations to be counted");
+  // The median leaves out the few commits for which a memtable takes a new megabyte.
+  state.counters["commit_heap"] = median(heap_bytes);
   state.counters["part_bytes"] = stored_upload_bytes(site.server) / parts;
   state.counters["commit_wal"] = commit_bytes;
   state.counters["all_wal"] = commit_bytes + other_bytes;
@@ -113,10 +120,10 @@ void add_multipart() {
 }
 
 void print_multipart(const Figures& figures) {
-  constexpr std::string_view kRow = "{:10}{:>7}{:>14}{:>16}{:>22}{:>20}";
+  constexpr std::string_view kRow = "{:10}{:>7}{:>14}{:>16}{:>22}{:>20}{:>22}";
   Section section("Multipart upload\n  " + fmt::format(kRow, "schema", "parts", "bytes a part",
                                                        "WAL of commits", "with open, allocate",
-                                                       "median commit, us"));
+                                                       "median commit, us", "median heap, bytes"));
   const auto find = [&](const Schema& schema, std::uint32_t parts) {
     return figures.find(upload_benchmark(schema, parts));
   };
@@ -126,7 +133,8 @@ void print_multipart(const Figures& figures) {
       if (run == nullptr) continue;
       const auto whole = [&](const char* name) { return fmt::format("{:.0f}", (*run)[name]); };
       section.line(fmt::format(kRow, schema.name, parts, whole("part_bytes"), whole("commit_wal"),
-                               whole("all_wal"), fmt::format("{:.1f}", (*run)["commit_us"])));
+                               whole("all_wal"), fmt::format("{:.1f}", (*run)["commit_us"]),
+                               whole("commit_heap")));
     }
   }
 
@@ -137,6 +145,7 @@ void print_multipart(const Figures& figures) {
   };
   if (const Figure* whole = find(kV1, 1000)) {
     section.at_least("v1 / v2 at 1000 parts, WAL of commits", over_split(whole, "commit_wal"), 300);
+    section.at_least("v1 / v2 at 1000 parts, heap a commit", over_split(whole, "commit_heap"), 100);
     section.line(fmt::format("v1 / v2 at 1000 parts, WAL with open and allocate: {:.2f}",
                              over_split(whole, "all_wal")));
   }
@@ -149,6 +158,8 @@ void print_multipart(const Figures& figures) {
   if (few != nullptr && many != nullptr) {
     section.at_most("v2's commit time, 10000 parts / 100",
                     (*many)["commit_us"] / (*few)["commit_us"], 1.5);
+    section.at_most("v2's heap a commit, 10000 parts / 100",
+                    (*many)["commit_heap"] / (*few)["commit_heap"], 1.5);
   }
 }
 
