@@ -29,6 +29,7 @@ class RocksDatabase final : public Database, public TableFiles {
   void write(std::span<const Change> batch) override;
   void sync() override;
   TableFiles* table_files() override { return this; }
+  [[nodiscard]] const TableFiles* table_files() const override { return this; }
 
   std::vector<TableFile> list(Column column) const override;
   bool same_inode(const std::string& one, const std::string& other) const override;

@@ -51,6 +51,7 @@ class Database {
 
   // Null where there are no SST files.
   [[nodiscard]] virtual TableFiles* table_files() { return nullptr; }
+  [[nodiscard]] virtual const TableFiles* table_files() const { return nullptr; }
 };
 
 enum class Access {

@@ -59,6 +59,11 @@ void Disk::restart() {
   if (state_->env) state_->env->jobs().clear();
 }
 
+void Disk::restart_from(const Disk& copy) {
+  state_->locked()->set_survivor(copy.state_->locked()->lasting_tree());
+  restart();
+}
+
 void Disk::refuse_options_files() {
   if (!RECLAIMSIM_ROCKSDB_AT_LEAST(10, 2)) state_->locked()->refuse_options_files();
 }

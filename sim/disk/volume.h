@@ -50,6 +50,7 @@ class Volume {
   void strike(Fault fault);
   [[nodiscard]] std::optional<Fault> struck() const { return history_.struck; }
   void restart();
+  void set_survivor(const Tree& tree) { survivor_ = std::make_unique<Tree>(tree); }
   bool heal();
   // Open files and locks belong to one life of the process.
   [[nodiscard]] std::uint64_t life() const { return life_; }

@@ -69,6 +69,10 @@ void Expander::expand_state(StateNumber state, const Batch& batch) {
 
   if (!is_settled(state, batch.settle_every)) return;
   ++result_.settled;
+  // Only where the state that follows is sure to be settled in its turn.
+  if (batch.settle_every == 1 && !batch.at_depth_limit &&
+      walker_.world().settling_begins_with_an_event())
+    return;
   holds(*walker_.take(), settle_, {state, kSettling});
 }
 

@@ -27,6 +27,21 @@ TEST(DiskRecovery, GoesOnUntilAnOpenGetsThrough) {
   EXPECT_EQ(contents(disk, "/f"), "x");
 }
 
+TEST(DiskRecovery, RestartsFromWhatACopyWouldAndKeepsItsArmedFault) {
+  Disk disk;
+  append(disk, "/f", "copied", false);
+  disk.strike({});
+  append(disk, "/f", " too late", false);
+  const Disk copy(disk);
+  disk.restart();
+  append(disk, "/f", " later", true);
+  disk.arm(kPowerLoss, 100);
+  disk.restart_from(copy);
+  EXPECT_EQ(contents(disk, "/f"), "copied");
+  EXPECT_TRUE(disk.armed());
+  EXPECT_FALSE(disk.struck());
+}
+
 TEST(DiskRecovery, SeesAFaultInsideACleanCloseAndPassesOnOtherExceptions) {
   Disk disk;
   disk.arm({.kind = Fault::Kind::io_error, .on = Fault::On::syncs}, 0);

@@ -1,7 +1,9 @@
 // `explore` on om, in worlds small enough for a test.
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <sstream>
 
+#include "properties/om/search/scopes.h"
 #include "tests/om/scratch_directory.h"
 #include "tests/om/test_rig.h"
 
@@ -19,8 +21,20 @@ class OmExplore : public testing::Test {
     return nlohmann::json::parse(std::ifstream("report.json"));
   }
 
+  // Settling begins with a flush, whether the trace spells that out or not.
+  static std::uint64_t events_before_settling(const nlohmann::json& failure) {
+    std::ifstream file(failure.at("full_trace").get<std::string>());
+    std::vector<Event> events =
+        parse_trace((std::ostringstream() << file.rdbuf()).str(), "full", om_alone()).events;
+    for (const char* word : {"settle", "flush"}) {
+      if (events.back().word != word) break;
+      events.pop_back();
+    }
+    return events.size();
+  }
+
   static Lines unreduced(Lines settings) {
-    settings.insert(settings.end(), {"symmetry=off", "index-stride=1"});
+    settings.insert(settings.end(), {"symmetry=off", "index-stride=1", "shortcuts=off"});
     return settings;
   }
 
@@ -47,15 +61,54 @@ TEST_F(OmExplore, TheReductionsKeepEachBugsVerdictAndShortestTrace) {
   const std::vector<std::pair<std::string, Lines>> cases = {
       {"stale-snapshot-array", {"writes=2", "snapshots=1", "crashes=0"}},
       {"purge-skips-chain-check", {"keys=1", "writes=2", "snapshots=1", "crashes=0"}},
+      {"interval-ends-one-early", {"writes=2", "snapshots=1", "crashes=0"}},
+      {"listing-misses-cache", {"writes=1", "snapshots=0", "crashes=0"}},
       {"rename-restamps-min", {"writes=3", "snapshots=1", "crashes=0"}}};
   for (const auto& [bug, settings] : cases) {
     const auto reduced = explored(settings, {"--bug", bug}).at("failures").at(0);
     const auto whole = explored(unreduced(settings), {"--bug", bug}).at("failures").at(0);
     EXPECT_EQ(reduced.at("property"), whole.at("property")) << bug;
-    EXPECT_EQ(reduced.at("full_events"), whole.at("full_events")) << bug;
+    EXPECT_EQ(events_before_settling(reduced), events_before_settling(whole)) << bug;
     EXPECT_THAT(reduced.at("trace_text").get<std::string>(),
                 testing::Not(HasSubstr("store=memory")));
   }
+}
+
+TEST_F(OmExplore, TheStrideAloneWouldHideAnIntervalThatIsOffByOne) {
+  const Lines bug = {"--bug", "interval-ends-one-early"};
+  const Lines settings = {"keys=1", "writes=2", "snapshots=1", "crashes=0", "adjacent=off"};
+  EXPECT_EQ(explored(settings, bug).at("complete"), true);
+  EXPECT_EQ(explored({}, bug).at("failures").at(0).at("property"), "no-referenced-reclaim");
+}
+
+TEST_F(OmExplore, TheShortcutsLoseNoState) {
+  const auto with = explored({"writes=2", "keys=1", "snapshots=0"});
+  const auto without = explored({"writes=2", "keys=1", "snapshots=0", "shortcuts=off"});
+  EXPECT_EQ(with.at("digest"), without.at("digest"));
+  EXPECT_LT(with.at("transitions"), without.at("transitions"));
+}
+
+TEST(OmScope, OffersAStepBecauseItDoesSomethingAndNotOnAHint) {
+  TestRig test;
+  const Event step{"step", {"open-key-gc"}};
+  test.run("bucket b; open b/k w");
+  EXPECT_THAT(events_in_scope(test.rig), testing::Not(testing::Contains(step)));
+  test.run("tick 720");
+  EXPECT_THAT(events_in_scope(test.rig), testing::Contains(step));
+}
+
+TEST(OmScope, AStaleRowInTheTableCacheMakesAnotherState) {
+  TestRig test;
+  const auto fingerprint = [&] {
+    Hasher hasher;
+    test.own.fingerprint(hasher);
+    return hasher.finish();
+  };
+  test.run("bucket b; flush");
+  const Hash before = fingerprint();
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): no request of ours leaves one
+  const_cast<Node&>(test.node()).cache[{kKeyTable, named_row("b", "k")}] = {};
+  EXPECT_NE(fingerprint(), before);
 }
 
 TEST_F(OmExplore, EveryScopeSaysWhenItWasCutShort) {

@@ -44,6 +44,25 @@ TEST(OmLocalData, BadYamlGetsAnErrorWithFileAndLine) {
   }
 }
 
+TEST(OmLocalData, ListsTheCheckpointsFilesBeforeFilteringAndNeverAgain) {
+  TestRig test("set store=rocksdb");
+  test.run("bucket b; snapshot b s1; put b/k; snapshot b s2; put b/k; snapshot b s3; flush");
+  const SnapshotId id = test.node().chain.global_tail.value();
+  const auto listed = [&] {
+    return parse_local_data(test.node().storage->read_file(local_data_path(id)).value(), "")
+        .sst_files;
+  };
+  std::vector<store::FileNumber> original;
+  const std::string checkpoint = snapshot_path(test.node(), id);
+  for (const auto& file : test.node().storage->peek(checkpoint)->table_files()->list(kKeyTable))
+    original.push_back(file.number);
+  test.run("pass compaction; pass compaction; step compaction");
+  EXPECT_EQ(listed().value().at("keyTable"), original);
+  test.run("settle; delete-snapshot b s2; settle");
+  EXPECT_EQ(test.probes["compacted-again"], 1U);
+  EXPECT_EQ(listed().value().at("keyTable"), original);
+}
+
 // Taking it for a fresh snapshot's would make start-up remove the compacted copy as a stray.
 TEST(OmLocalData, ADamagedFileStopsTheServerAndNothingIsRemoved) {
   for (const std::string damaged : {"", "needsCompaction"}) {

@@ -80,6 +80,8 @@ TEST(OmStory, NamesTheStepThatDidTheDamageAndShowsTheEvidence) {
             "the active store no longer had"},
            {"rename-check-misses-cache", "freed it", "looked up \"/vol/b/c\""},
            {"legacy-snapshot-ignored", "Event 4", "no create index"},
+           {"purge-needs-checkpoint", "(`restore`)", "ended as no-such-snapshot"},
+           {"deep-clean-skips-renames", "`snapshot b t`", "handed snapshotRenamedTable row"},
            {"stale-snapshot-array", "`list` in event 3", "`capture`"},
            {"partial-lineage-trusted", "`diff b s1 s2`", "no compaction that consumed"},
            {"tombstone-only-sst-skipped", "`diff b s1 s2`", "only tombstones"}}) {

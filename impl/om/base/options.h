@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 
 #include "impl/om/base/bugs.h"
 #include "impl/om/base/ids.h"
@@ -21,6 +22,8 @@ struct Options {
   // For measuring only: repeat each V2 part's name and number in the upload's row.
   bool part_names_in_upload_row = false;
   std::size_t batch_rows = 1000;  // what a background service takes on in one step
+  // Of the rows in one request of a service. A row that is larger goes alone.
+  std::size_t request_bytes = std::numeric_limits<std::size_t>::max();
   std::size_t open_snapshots = 8;
   Milliseconds open_key_lifetime = hours(std::uint64_t{7} * 24);
   Milliseconds upload_lifetime = hours(std::uint64_t{30} * 24);

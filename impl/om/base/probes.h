@@ -29,6 +29,7 @@ constexpr std::string_view kDirectoryRenamed = "directory-renamed";
 constexpr std::string_view kDirectoryRetained = "directory-retained";
 constexpr std::string_view kExclusiveSizePublished = "exclusive-size-published";
 constexpr std::string_view kExpiredUploadGone = "expired-upload-gone";
+constexpr std::string_view kFallbackDecisions = "fallback-decisions";
 constexpr std::string_view kFallbackFollowsRename = "fallback-follows-rename";
 constexpr std::string_view kFallbackReclaims = "fallback-reclaims";
 constexpr std::string_view kFallbackRetains = "fallback-retains";
@@ -49,6 +50,7 @@ constexpr std::string_view kLogReplayed = "log-replayed";
 constexpr std::string_view kMovedToActive = "moved-to-active";
 constexpr std::string_view kMovedToSnapshot = "moved-to-snapshot";
 constexpr std::string_view kOpenKeyExpired = "open-key-expired";
+constexpr std::string_view kOptimizedDecisions = "optimized-decisions";
 constexpr std::string_view kPartOmitted = "part-omitted";
 constexpr std::string_view kPartReplaced = "part-replaced";
 constexpr std::string_view kPartV1 = "part-v1";
@@ -60,6 +62,7 @@ constexpr std::string_view kPurgeWaitsForReader = "purge-waits-for-reader";
 constexpr std::string_view kReadWaitsForSwap = "read-waits-for-swap";
 constexpr std::string_view kRenameRowReclaimed = "rename-row-reclaimed";
 constexpr std::string_view kRenamedAgain = "renamed-again";
+constexpr std::string_view kRequestCut = "request-cut";
 constexpr std::string_view kRowTrimmed = "row-trimmed";
 constexpr std::string_view kSnapshotCameAndWent = "snapshot-came-and-went";
 constexpr std::string_view kSnapshotEvicted = "snapshot-evicted";
@@ -93,6 +96,7 @@ inline constexpr std::array kAll = {kBatchLimitReached,
                                     kDirectoryRetained,
                                     kExclusiveSizePublished,
                                     kExpiredUploadGone,
+                                    kFallbackDecisions,
                                     kFallbackFollowsRename,
                                     kFallbackReclaims,
                                     kFallbackRetains,
@@ -113,6 +117,7 @@ inline constexpr std::array kAll = {kBatchLimitReached,
                                     kMovedToActive,
                                     kMovedToSnapshot,
                                     kOpenKeyExpired,
+                                    kOptimizedDecisions,
                                     kPartOmitted,
                                     kPartReplaced,
                                     kPartV1,
@@ -124,6 +129,7 @@ inline constexpr std::array kAll = {kBatchLimitReached,
                                     kReadWaitsForSwap,
                                     kRenameRowReclaimed,
                                     kRenamedAgain,
+                                    kRequestCut,
                                     kRowTrimmed,
                                     kSnapshotCameAndWent,
                                     kSnapshotEvicted,

@@ -93,6 +93,7 @@ void commit_compaction(Node& node, const Compactor& job, const Snapshot& snapsho
   data.needs_compaction = false;
   data.last_compaction_time = job.time;
   save_local_data(node, job.snapshot, data);
+  node.storage->close(job.old_path);  // the cache knows only the new path
   node.remark(job.snapshot, "made the new copy the database of");
 }
 
@@ -140,7 +141,7 @@ Step step_compaction(Node& node, Compactor& job) {
       return go(Phase::delete_old, "commit");
     case Phase::delete_old:
       node.remove_file(job.old_path);
-      prune_dag_behind_compacted(node);
+      prune_dag_behind_snapshots(node);
       ++node.counters.progress;
       return end_compaction(node, job, "delete-old");
   }

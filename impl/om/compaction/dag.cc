@@ -6,7 +6,7 @@
 #include <map>
 #include <memory>
 
-#include "impl/om/state/node.h"
+#include "impl/om/state/stores.h"
 #include "impl/om/tables/compaction_log.h"
 
 namespace reclaimsim::om::impl {
@@ -35,6 +35,33 @@ Consumers consumers_of_files(const Node& node, Table table) {
   return consumers;
 }
 
+std::optional<SnapshotId> oldest_start_of_a_walk(const Node& node) {
+  const auto& on_disk = node.stores.local_data;
+  for (const auto& [id, data] : on_disk) {
+    const Snapshot* snapshot = node.chain.find(id);
+    if (snapshot == nullptr) continue;
+    const auto next = snapshot->path_next ? on_disk.find(*snapshot->path_next) : on_disk.end();
+    if (next == on_disk.end() || !next->second.compacted()) return id;
+  }
+  return std::nullopt;
+}
+
+store::FileNumber newest_original_file(const Node& node, SnapshotId snapshot) {
+  store::FileNumber newest = {};
+  if (const std::optional<FileLists>& lists = node.stores.local_data.at(snapshot).sst_files) {
+    for (const auto& [table, files] : *lists) {
+      for (const store::FileNumber file : files) newest = std::max(newest, file);
+    }
+    return newest;
+  }
+  const auto checkpoint = node.storage->peek(snapshot_path(node, snapshot));
+  for (const Table table : kObjectTables) {
+    for (const store::TableFile& file : checkpoint->table_files()->list(table))
+      newest = std::max(newest, file.number);
+  }
+  return newest;
+}
+
 }  // namespace
 
 std::string backup_path(store::FileNumber file) {
@@ -51,8 +78,8 @@ void record_compactions(Node& node) {
   }
   if (rows.empty()) return;
   node.active(store::Access::write).write(rows);
-  // History from before every snapshot is between no two of them.
-  prune_dag(node, node.chain.snapshots.empty() ? 0 : kMostRecordedCompactions);
+  prune_dag(node, kMostRecordedCompactions);
+  prune_dag_behind_snapshots(node);
 }
 
 std::size_t prune_dag(Node& node, std::size_t keep) {
@@ -68,28 +95,16 @@ std::size_t prune_dag(Node& node, std::size_t keep) {
   return deletions.size();
 }
 
-void prune_dag_behind_compacted(Node& node) {
-  std::optional<store::FileNumber> horizon;
-  for (const auto& [id, data] : node.stores.local_data) {
-    const Snapshot* snapshot = node.chain.find(id);
-    if (snapshot == nullptr) continue;
-    const auto next = snapshot->path_next ? node.stores.local_data.find(*snapshot->path_next)
-                                          : node.stores.local_data.end();
-    if (next != node.stores.local_data.end() && next->second.compacted()) continue;
-    if (!data.sst_files) {
-      if (snapshot->path_previous) continue;  // an earlier one of its chain reaches further back
-      return;
-    }
-    store::FileNumber newest = {};
-    for (const auto& [table, files] : *data.sst_files) {
-      for (const store::FileNumber file : files) newest = std::max(newest, file);
-    }
-    horizon = std::min(horizon.value_or(newest), newest);
-  }
-  if (!horizon) return;
+void prune_dag_behind_snapshots(Node& node) {
+  if (!Rows(node.active()).any(kCompactionLogTable, {})) return;
   std::size_t later = 0;
-  node.active().scan(kCompactionLogTable, {}, fmt::format("{:020}", raw(*horizon) + 1),
-                     [&](std::string_view, std::string_view) { return ++later > 0; });
+  if (const std::optional<SnapshotId> start = oldest_start_of_a_walk(node)) {
+    node.active().scan(kCompactionLogTable, {},
+                       fmt::format("{:020}", raw(newest_original_file(node, *start)) + 1),
+                       [&](std::string_view, std::string_view) { return ++later > 0; });
+  } else if (node.planted(Bug::backups_outlive_snapshots)) {
+    return;
+  }
   prune_dag(node, later);
 }
 

@@ -24,11 +24,10 @@ void record_compactions(Node& node);
 // Forgets all but the newest `keep`, and returns how many went.
 std::size_t prune_dag(Node& node, std::size_t keep);
 
-// The backups are links to the files that snapshot compaction gives up, so no space comes free
-// until they go. A walk ends only at a snapshot that is not compacted, so this forgets what is
-// older than the predecessor of every such snapshot, present or to come.
-void prune_dag_behind_compacted(Node& node);
-
+// The backups are links to files that all else has given up, so no space comes free until they go.
+// A walk starts at a snapshot, and ends at a later one that is not compacted, present or to come.
+// This forgets what is older than every such start.
+void prune_dag_behind_snapshots(Node& node);
 void remove_stray_backups(Node& node);
 std::string backup_path(store::FileNumber file);
 

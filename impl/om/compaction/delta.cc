@@ -68,9 +68,9 @@ Candidates candidate_files(const Node& node, Table table, const Side& older, con
   return candidates;
 }
 
-void visit_changed_rows(const Node& node, Table table, const std::string& prefix, const Side& older,
-                        const Side& newer, const Candidates& candidates,
-                        const ChangeVisitor& visit) {
+void visit_candidate_rows(const Node& node, Table table, const std::string& prefix,
+                          const Side& older, const Side& newer, const Candidates& candidates,
+                          const ChangeVisitor& visit) {
   using KeyCursorPointer = std::unique_ptr<store::KeyCursor>;
   std::vector<KeyCursorPointer> heap;
   for (const std::string& path : candidates.paths) {
@@ -99,9 +99,7 @@ void visit_changed_rows(const Node& node, Table table, const std::string& prefix
     store::KeyCursor& least = *heap.back();
     if (least.key() != row) {
       row = *least.key();
-      const std::optional<std::string> was = older.database.get(table, row);
-      const std::optional<std::string> is = newer.database.get(table, row);
-      if (was != is) visit(row, was, is);
+      visit(row, older.database.get(table, row), newer.database.get(table, row));
     }
     least.next();
     if (least.key()) {
@@ -110,6 +108,15 @@ void visit_changed_rows(const Node& node, Table table, const std::string& prefix
       heap.pop_back();
     }
   }
+}
+
+void visit_changed_rows(const Node& node, Table table, const std::string& prefix, const Side& older,
+                        const Side& newer, const Candidates& candidates,
+                        const ChangeVisitor& visit) {
+  visit_candidate_rows(node, table, prefix, older, newer, candidates,
+                       [&](std::string_view row, const auto& was, const auto& is) {
+                         if (was != is) visit(row, was, is);
+                       });
 }
 
 }  // namespace reclaimsim::om::impl

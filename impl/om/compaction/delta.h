@@ -40,7 +40,11 @@ using ChangeVisitor =
     std::function<void(std::string_view row, const std::optional<std::string>& was,
                        const std::optional<std::string>& is)>;
 
-// Visits, in order, the rows under `prefix` whose bytes differ.
+// Visits, in order, the rows under `prefix` that the candidates name.
+void visit_candidate_rows(const Node& node, Table table, const std::string& prefix,
+                          const Side& older, const Side& newer, const Candidates& candidates,
+                          const ChangeVisitor& visit);
+// Of those, the ones whose bytes differ.
 void visit_changed_rows(const Node& node, Table table, const std::string& prefix, const Side& older,
                         const Side& newer, const Candidates& candidates,
                         const ChangeVisitor& visit);

@@ -81,14 +81,17 @@ void write_deltas(Node& node, Compactor& job) {
     std::size_t changed = 0;
     std::size_t puts = 0;
     std::size_t tombstones = 0;
-    visit_changed_rows(node, table, bucket.prefix(table), base, snapshot, candidates,
-                       [&](std::string_view row, const std::optional<std::string>& /*was*/,
-                           const std::optional<std::string>& is) {
-                         ++changed;
-                         if (!is && node.planted(Bug::compaction_omits_tombstones)) return;
-                         ++(is ? puts : tombstones);
-                         writer->add(row, is);
-                       });
+    const auto visit_rows = node.planted(Bug::compaction_copies_unchanged_rows)
+                                ? visit_candidate_rows
+                                : visit_changed_rows;
+    visit_rows(node, table, bucket.prefix(table), base, snapshot, candidates,
+               [&](std::string_view row, const std::optional<std::string>& /*was*/,
+                   const std::optional<std::string>& is) {
+                 ++changed;
+                 if (!is && node.planted(Bug::compaction_omits_tombstones)) return;
+                 ++(is ? puts : tombstones);
+                 writer->add(row, is);
+               });
     if (changed > 0) {
       node.remark(job.snapshot,
                   "found {} changed row(s) in {}, and wrote {} put(s) and {} tombstone(s) into the "

@@ -1,9 +1,8 @@
 #include "impl/om/expiry/expiry.h"
 
-#include <utility>
-
 #include "impl/om/keys/key_info.h"
 #include "impl/om/keys/sessions.h"
+#include "impl/om/state/cutting.h"
 
 namespace reclaimsim::om::impl {
 namespace {
@@ -16,8 +15,9 @@ bool has_expired(const Node& node, const proto::MultipartKeyInfo& upload) {
 
 Step step_open_key_gc(Node& node, std::vector<Session>& found, Submit submit) {
   if (!found.empty()) {
-    submit(node, ExpireWriters{std::exchange(found, {})});
-    return pass_ends("expire");
+    const auto bytes = [](const Session& session) { return session.row.size(); };
+    submit(node, ExpireWriters{RequestRoom(node).take(found, bytes)});
+    return found.empty() ? pass_ends("expire") : pass_goes_on("expire");
   }
   for (const Layout layout : {Layout::flat, Layout::directories}) {
     node.rows().scan(open_table(layout), {}, {}, [&](std::string_view row, std::string_view bytes) {
@@ -35,8 +35,11 @@ Step step_open_key_gc(Node& node, std::vector<Session>& found, Submit submit) {
 
 Step step_upload_gc(Node& node, std::vector<Upload>& found, Submit submit) {
   if (!found.empty()) {
-    submit(node, ExpireUploads{std::exchange(found, {})});
-    return pass_ends("expire");
+    const auto bytes = [](const Upload& upload) {
+      return upload.bucket.size() + upload.key.size() + upload.id.size();
+    };
+    submit(node, ExpireUploads{RequestRoom(node).take(found, bytes)});
+    return found.empty() ? pass_ends("expire") : pass_goes_on("expire");
   }
   node.rows().scan(kMultipartInfoTable, {}, {}, [&](std::string_view, std::string_view bytes) {
     const auto info = parse<proto::MultipartKeyInfo>(bytes);

@@ -6,6 +6,7 @@
 #include "impl/om/keys/key_info.h"
 #include "impl/om/keys/versions.h"
 #include "impl/om/reclaim/filter.h"
+#include "impl/om/state/cutting.h"
 #include "impl/om/state/stores.h"
 #include "impl/om/txn/transaction.h"
 
@@ -33,6 +34,17 @@ bool choose_directory_store(Node& node, Pass& pass) {
     }
   }
   return node.is_flushed({}) && stored_rows(node, {}).any(kDeletedDirectoryTable, {});
+}
+
+// What is left out stays where it is, for a later pass, and so must its directory.
+void cut_to_fit(const Node& node, Expansion& expansion) {
+  RequestRoom room(node);
+  for (std::vector<std::string>* rows : {&expansion.subdirectories, &expansion.files}) {
+    std::vector<std::string> fitting =
+        room.take(*rows, [](const std::string& row) { return row.size(); });
+    if (!rows->empty()) expansion.finished = false;
+    *rows = std::move(fitting);
+  }
 }
 
 Expansion expand(Node& node, Pass& pass, std::string_view row, std::string_view value) {
@@ -66,6 +78,7 @@ Expansion expand(Node& node, Pass& pass, std::string_view row, std::string_view 
   expansion.finished = verdict == Verdict::reclaim && has_room();
   // A full batch may not have been all; the next pass sees to the rest.
   if (!has_room()) node.probe(probe::kDirectoryInBatches);
+  cut_to_fit(node, expansion);
   return expansion;
 }
 

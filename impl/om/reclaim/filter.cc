@@ -69,8 +69,11 @@ Verdict Filter::decide_version(const proto::KeyInfo& version) {
 
 Verdict Filter::by_interval(const proto::KeyInfo& version) {
   ++node_.counters.optimized_decisions;
-  const Holders holders = snapshots_within(*create_indexes_, TxIndex{version.seq_num_min()},
-                                           TxIndex{version.seq_num_max()});
+  node_.probe(probe::kOptimizedDecisions);
+  const std::uint64_t end =
+      version.seq_num_max() - (node_.planted(Bug::interval_ends_one_early) ? 1 : 0);
+  const Holders holders =
+      snapshots_within(*create_indexes_, TxIndex{version.seq_num_min()}, TxIndex{end});
   if (holders == Holders::none) {
     node_.probe(probe::kIntervalReclaims);
     if (node_.narrating()) {
@@ -93,6 +96,7 @@ Verdict Filter::by_interval(const proto::KeyInfo& version) {
 Verdict Filter::by_previous_snapshot(const proto::KeyInfo& version) {
   if (!before_->previous) {
     ++node_.counters.fallback_decisions;
+    node_.probe(probe::kFallbackDecisions);
     node_.probe(probe::kFallbackReclaims);
     explain(version, "the fallback knew of no earlier snapshot");
     return Verdict::reclaim;
@@ -103,6 +107,7 @@ Verdict Filter::by_previous_snapshot(const proto::KeyInfo& version) {
     return Verdict::undecided;
   }
   ++node_.counters.fallback_decisions;
+  node_.probe(probe::kFallbackDecisions);
   const std::string row =
       earlier_row(pass_.stamp.store, version.object_id(), live_row(*bucket_, version));
   if (!holds(*previous, row, version)) {

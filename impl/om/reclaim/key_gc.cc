@@ -7,6 +7,7 @@
 
 #include "impl/om/keys/key_info.h"
 #include "impl/om/reclaim/filter.h"
+#include "impl/om/state/cutting.h"
 #include "impl/om/state/stores.h"
 #include "impl/om/txn/transaction.h"
 
@@ -44,7 +45,8 @@ class KeyGcStep {
         node_.probe(probe::kPurgeSkipped);
         return end("submit: the chain has changed");
       case Phase::apply:
-        return purge() ? after_batch("apply") : end("apply: rejected");
+        if (!purge()) return end("apply: rejected");
+        return gc_.reclaimable.empty() ? after_batch("apply") : go(Phase::submit, "apply");
       case Phase::publish:
         if (auto result = result_to_publish(node_, pass_, Cleaning::keys)) {
           submit_(node_, std::move(*result));
@@ -102,6 +104,7 @@ class KeyGcStep {
         pass_.cursor,
         [&](Table table, std::string_view row, std::string_view value) {
           if (table == kDeletedTable) return filter_versions(filter, row, value);
+          if (pass_.stamp.store && node_.planted(Bug::deep_clean_skips_renames)) return;
           filter.select_bucket(bucket_name_in(row), std::nullopt);
           if (filter.decide_rename(value) != Verdict::reclaim) return;
           node_.probe(probe::kRenameRowReclaimed);
@@ -179,8 +182,11 @@ class KeyGcStep {
   }
 
   bool purge() {
+    const auto bytes = [&](const ReclaimableRow& row) {
+      return node_.planted(Bug::purge_ignores_size_limit) ? 0 : change_bytes(row.change);
+    };
     PurgeKeys request{.stamp = pass_.stamp};
-    for (ReclaimableRow& row : std::exchange(gc_.reclaimable, {})) {
+    for (ReclaimableRow& row : RequestRoom(node_).take(gc_.reclaimable, bytes)) {
       request.rows.push_back(std::move(row.change));
       if (row.refund.usage.names == 0) continue;
       if (request.refunds.empty() || request.refunds.back().bucket_id != row.refund.bucket_id) {
@@ -215,6 +221,11 @@ Reply apply(Transaction& transaction, const PurgeKeys& request) {
       std::all_of(request.rows.begin(), request.rows.end(),
                   [](const store::Change& change) { return change.value.has_value(); })) {
     return {Status::invalid_request};
+  }
+  if (const Node& node = transaction.node();
+      request.stamp.store && node.planted(Bug::purge_needs_checkpoint) &&
+      !node.storage->exists(snapshot_path(node, *request.stamp.store))) {
+    return {Status::no_such_snapshot};
   }
   if (request.stamp.store) transaction.probe(probe::kDeepCleanPurge);
   for (store::Change change : request.rows) {

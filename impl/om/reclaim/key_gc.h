@@ -25,7 +25,7 @@ struct ReclaimableRow {
 };
 
 struct KeyGc {
-  // The next step. After `apply` it filters the next batch, if there is one.
+  // The next step. After `apply` it submits what did not fit, or filters the next batch.
   enum class Phase : std::uint8_t { capture, list, filter, validate, free, submit, apply, publish };
   Phase phase = Phase::capture;
   Pass pass = {};

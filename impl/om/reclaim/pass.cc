@@ -28,6 +28,7 @@ CreateIndexes create_indexes_of(const Node& node, SnapshotId tail) {
   std::vector<TxIndex> indexes;
   for (const Snapshot* snapshot = node.chain.find(tail); snapshot != nullptr;
        snapshot = node.chain.find(snapshot->path_previous)) {
+    if (snapshot->deleted && node.planted(Bug::deleted_snapshot_forces_fallback)) return {};
     if (snapshot->deleted) continue;
     if (snapshot->created_at) {
       indexes.push_back(*snapshot->created_at);

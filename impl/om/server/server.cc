@@ -80,7 +80,8 @@ Page<Object> Server::get(const std::string& bucket, const std::string& snapshot,
 Page<Object> Server::list(const std::string& bucket, const std::string& snapshot,
                           const ListQuery& query) {
   return read(bucket, snapshot, [&](const Rows& rows, const Bucket& found) {
-    return list_objects(rows, found, query, node_.options.bug);
+    const bool uncached = snapshot.empty() && node_.planted(Bug::listing_misses_cache);
+    return list_objects(uncached ? Rows(node_.active()) : rows, found, query, node_.options.bug);
   });
 }
 

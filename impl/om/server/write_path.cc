@@ -84,6 +84,7 @@ std::size_t flush(Node& node, std::size_t most) {
   const std::size_t count = std::min(most, node.staged.size());
   if (count == 0) return 0;
   BatchWriter writer(node);
+  bool purged = false;
   for (std::size_t position = 0; position < count; ++position) {
     const Staged& staged = *node.staged[position];
     if (staged.creates) {
@@ -95,18 +96,22 @@ std::size_t flush(Node& node, std::size_t most) {
       // Replay must never come back to a transaction that writes into the removed database.
       if (!node.planted(Bug::purge_inside_shared_batch)) writer.commit();
       node.active(store::Access::write).sync();
-      if (staged.purged_successor) mark_for_compaction(node, *staged.purged_successor);
+      if (staged.purged_successor && !node.planted(Bug::purge_leaves_successor_unmarked))
+        mark_for_compaction(node, *staged.purged_successor);
       node.remark(*staged.purges,
                   "had committed transactions up to {} when it removed, for transaction {}, the "
                   "database of",
                   raw(node.flushed), raw(staged.index));
       remove_snapshot_files(node, *staged.purges);
+      purged = true;
     }
     writer.add(staged);
   }
   writer.commit();
   forget_flushed(node);
   record_compactions(node);
+  if (purged) prune_dag_behind_snapshots(node);
+  trim_snapshot_cache(node);
   return count;
 }
 
@@ -125,6 +130,7 @@ void recover(Node& node) {
   for (const auto& entry : node.environment->entries_after(node.flushed)) apply_entry(node, *entry);
   if (flush(node) > 0) node.probe(probe::kLogReplayed);
   remove_stray_snapshot_files(node);
+  prune_dag_behind_snapshots(node);
   remove_stray_backups(node);
 }
 

@@ -1,10 +1,9 @@
 #include "impl/om/snapshots/snapshot_gc.h"
 
-#include <utility>
-
 #include "impl/om/keys/buckets.h"
-#include "impl/om/state/node.h"
+#include "impl/om/state/cutting.h"
 #include "impl/om/state/stores.h"
+#include "impl/om/txn/transaction.h"
 
 namespace reclaimsim::om::impl {
 namespace {
@@ -38,6 +37,12 @@ bool renames_a_dead_object(const Rows& rows, const Bucket& bucket, std::string_v
   return found;
 }
 
+std::string without_intervals(std::string_view value) {
+  auto dead = parse<proto::RepeatedKeyInfo>(value);
+  for (proto::KeyInfo& version : *dead.mutable_versions()) drop_interval(version);
+  return dead.SerializeAsString();
+}
+
 void read_pending_rows(Node& node, SnapshotGc& gc) {
   const Bucket bucket = Bucket::find(node.rows(), node.chain.find(gc.snapshot)->bucket).value();
   const Rows rows = stored_rows(node, gc.snapshot);
@@ -49,7 +54,9 @@ void read_pending_rows(Node& node, SnapshotGc& gc) {
             !renames_a_dead_object(rows, bucket, row)) {
           return;
         }
-        gc.rows.push_back({table, std::string(row), std::string(value)});
+        const bool strip = table == kDeletedTable && node.planted(Bug::drain_drops_intervals);
+        gc.rows.push_back(
+            {table, std::string(row), strip ? without_intervals(value) : std::string(value)});
       });
 }
 
@@ -70,8 +77,9 @@ Step step_snapshot_gc(Node& node, SnapshotGc& gc, Submit submit) {
       gc.phase = gc.rows.empty() ? after_batch() : Phase::move;
       return pass_goes_on("read");
     case Phase::move:
-      submit(node, MoveRows{gc.snapshot, std::exchange(gc.rows, {})});
-      gc.phase = after_batch();
+      submit(node, MoveRows{gc.snapshot, RequestRoom(node).take(gc.rows, change_bytes)});
+      if (node.planted(Bug::cut_move_drops_the_rest)) gc.rows.clear();
+      if (gc.rows.empty()) gc.phase = after_batch();
       return pass_goes_on("move");
     case Phase::purge:
       submit(node, PurgeSnapshot{gc.snapshot});

@@ -53,7 +53,8 @@ void trim_snapshot_cache(Node& node) {
       continue;
     }
     node.probe(probe::kSnapshotEvicted);
-    node.storage->close(snapshot_path(node, *id));
+    if (!node.planted(Bug::evicted_snapshot_stays_open))
+      node.storage->close(snapshot_path(node, *id));
     id = open.erase(id);
   }
 }

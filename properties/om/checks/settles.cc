@@ -60,6 +60,7 @@ Step take_step(Rig& rig, Service service) {
   } else if (step.changed && service != Service::compaction) {
     check_quota(rig);
   }
+  rig.inspect(Target::Moment::stepped);
   rig.stepping.reset();
   return step;
 }

@@ -16,6 +16,16 @@ std::string run_fault(Rig& rig, const Event& event) {
   return rig.failed() ? "failed" : "recovered";
 }
 
+std::string run_backup(Rig& rig, const Event& event) {
+  return reply_of(rig.ask(request::BackUp{event.option("at") == "crash"}));
+}
+
+std::string run_restore(Rig& rig, const Event& /*event*/) {
+  if (!rig.ask(request::Restore{}).ok()) return "there is no backup";
+  restart_and_check(rig);
+  return rig.failed() ? "failed" : "recovered";
+}
+
 std::string run_block_fault(Rig& rig, const Event& event) {
   rig.ask(request::BlockFault{event.arguments[0] == "lose-reply", event.number("after", 0),
                               event.number("count", 1)});
@@ -54,6 +64,14 @@ std::string run_expect(Rig& rig, const Event& event) {
 std::vector<Operation> surrounding_operations() {
   using Role = EventSpec::Role;
   std::vector<Operation> all = {
+      {{"backup",
+        {},
+        {choice_field("at", {"now", "crash"})},
+        Role::background,
+        "copy the server's directory, as it is now or as the next crash leaves it"},
+       run_backup},
+      {{"restore", {}, {}, Role::fault, "start the server from that copy and the log"},
+       run_restore},
       {{"block-fault",
         {choice_field("kind", {"refuse", "lose-reply"})},
         {number_field("after", 0, kMostCount), number_field("count", 1, kMostCount)},

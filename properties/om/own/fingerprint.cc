@@ -56,7 +56,7 @@ void add_memory(Hasher& hasher, const impl::NodeState& node) {
     const auto is_it = [&](const auto& staged) { return staged->index == index; };
     return index ? std::ranges::find_if(node.staged, is_it) - node.staged.begin() : -1;
   };
-  // The cache follows from the staged transactions, and the counters decide nothing.
+  // The counters decide nothing.
   const auto& [options, cache, staged, flushed, active_unflushed, chain, stores, locks, counters] =
       node;
   hash_all(hasher, options, staged.size(), place_in_queue(active_unflushed), locks);
@@ -67,6 +67,11 @@ void add_memory(Hasher& hasher, const impl::NodeState& node) {
       if (change.value) add_row(hasher, change.column, change.key, *change.value);
       hash_all(hasher, change.column, change.key, change.value.has_value());
     }
+  }
+  hasher.add(cache.size());
+  for (const auto& [where, cached] : cache) {
+    hash_all(hasher, place_in_queue(cached.written_at), cached.value.has_value());
+    add_row(hasher, where.first, where.second, cached.value ? std::string_view(*cached.value) : "");
   }
   const auto& [snapshots, path_tails, global_tail, last_create] = chain;
   hash_all(hasher, snapshots.size(), path_tails, global_tail, last_create);
@@ -82,8 +87,10 @@ void add_memory(Hasher& hasher, const impl::NodeState& node) {
 }  // namespace
 
 bool OwnTarget::fingerprint(Hasher& hasher) const {
+  if (backup_ || backup_at_crash_) return false;  // no scope has one
   hash_all(hasher, blocks_issued, block_fault, hours, sessions, readers,
-           ordinal(log.last) / index_stride_);
+           ordinal(log.last) / index_stride_, adjacent_ && log.ends_with_snapshot,
+           log.has_old_entries);
   // All that a crash could replay: on a disk, that includes what is flushed and not yet synced.
   for (auto entry = log.after(own_disk ? impl::TxIndex{} : node().flushed);
        entry != log.entries.end(); ++entry) {

@@ -1,25 +1,19 @@
-// The checks that need our server's memory, tables or files.
+#include "properties/om/own/inside_checks.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 #include "impl/om/keys/key_info.h"
 #include "impl/om/state/stores.h"
-#include "impl/om/tables/compaction_log.h"
 #include "properties/om/explain/words.h"
-#include "properties/om/own/own_target.h"
 #include "properties/om/state/properties.h"
 
 namespace reclaimsim::om {
 namespace {
 
-using Finding = std::optional<Failure>;
 using Link = std::optional<impl::SnapshotId>;
-
-Finding broken(std::string_view property, std::string message) {
-  return Failure{std::string(property), std::move(message)};
-}
 
 // The answer to `snapshots` has the links backwards. These are the rest.
 Finding check_links_in_memory(const impl::SnapshotChain& chain) {
@@ -82,35 +76,35 @@ Finding check_open_keys(const impl::Node& node, const model::Store& model,
   return {};
 }
 
-// Each snapshot has one database and one YAML file, each backup is an input of a recorded
-// compaction, and there is nothing else.
-Finding check_no_stray_files(const impl::Node& node) {
-  std::set<std::string> wanted;
-  for (const auto& [id, snapshot] : node.chain.snapshots)
-    wanted.insert({impl::snapshot_path(node, id), impl::local_data_path(id)});
-  for (const store::Compaction& compaction : impl::logged_compactions(node.active())) {
-    for (const store::FileNumber input : compaction.inputs)
-      wanted.insert(fmt::format("{}/{:06}.sst", impl::kBackupDirectory, ordinal(input)));
-  }
-  for (const char* directory : {impl::kCheckpointDirectory, impl::kCompactedDirectory,
-                                impl::kWorkDirectory, impl::kBackupDirectory}) {
-    for (const std::string& name : node.storage->list(directory)) {
-      const std::string path = fmt::format("{}/{}", directory, name);
-      if (!wanted.contains(path)) return broken(kNoStrayFiles, "nothing refers to " + path);
+// `chain-intact` has shown that the server's snapshots are the model's, in order.
+SettledBuckets settled_buckets(const impl::Node& node, const model::Store& model) {
+  SettledBuckets buckets;
+  const auto active = node.storage->peek(impl::kActivePath);
+  for (const auto& [name, bucket] : model.buckets) {
+    std::vector<SettledStore> snapshots;
+    for (const auto& [id, stored] : node.chain.snapshots) {
+      const model::Snapshot* snapshot =
+          stored.bucket == name && !stored.deleted ? bucket.snapshot(stored.name) : nullptr;
+      if (snapshot == nullptr) continue;
+      const std::string path = impl::snapshot_path(node, id);
+      snapshots.push_back({store_text(name, snapshot->name), snapshot->tree.get(), snapshot, id,
+                           path, node.storage->peek(path)});
     }
+    buckets.push_back({&bucket,
+                       impl::Bucket::find(node.rows(), name).value(),
+                       std::move(snapshots),
+                       {.text = "the active store", .tree = &bucket.tree, .database = active}});
   }
-  return {};
+  return buckets;
 }
 
-// A compactor that does nothing would pass every other property.
-Finding check_all_compacted(const impl::Node& node) {
-  for (const auto& [id, data] : node.stores.local_data) {
-    if (data.compacted() && !data.needs_compaction) continue;
-    const impl::Snapshot& snapshot = node.chain.snapshots.at(id);
-    return broken(kSettles, fmt::format("compaction is idle, and has left {}",
-                                        store_text(snapshot.bucket, snapshot.name)));
-  }
-  return {};
+Finding check_settled(const OwnTarget& own, const model::Store& model) {
+  const SettledBuckets buckets = settled_buckets(own.node(), model);
+  Finding found = check_no_leaked_rows(own, model, buckets);
+  if (!found) found = check_intervals_kept(own, buckets);
+  if (!found) found = check_stored_once(own, buckets);
+  if (!found) found = check_no_stray_files(own, buckets);
+  return found ? found : check_cache_bounded(own);
 }
 
 }  // namespace
@@ -120,6 +114,11 @@ std::optional<Failure> OwnTarget::inspect(Moment moment, const model::Store& mod
   Finding found;
   try {
     switch (moment) {
+      case Moment::stepped:
+        if (struck()) return {};
+        if (submitted_) found = check_request_fits(*this, submitted_->request);
+        if (!found) found = check_intervals_used(*this, stepped_);
+        return found ? found : check_cache_bounded(*this);
       case Moment::chain_changed:
         found = check_links_in_memory(node().chain);
         return found ? found : check_reloaded_chain(node());
@@ -127,9 +126,7 @@ std::optional<Failure> OwnTarget::inspect(Moment moment, const model::Store& mod
         found = check_buckets(node(), model);
         return found ? found : check_open_keys(node(), model, writers);
       case Moment::settled:
-        found = check_no_stray_files(node());
-        return found || !own_disk || !options.compact_snapshots ? found
-                                                                : check_all_compacted(node());
+        return check_settled(*this, model);
     }
   } catch (const store::StoreError& error) {
     if (struck()) return {};

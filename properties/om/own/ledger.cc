@@ -39,7 +39,18 @@ std::vector<std::string> Ledger::end_call() {
 
 void Ledger::applied(const std::shared_ptr<const impl::Staged>& transaction, impl::Status status) {
   // Recovery applies transactions again.
-  if (!entries_.empty() && transaction->index <= entries_.back().transaction->index) return;
+  if (!entries_.empty() && transaction->index <= entries_.back().transaction->index) {
+    const auto first =
+        std::ranges::lower_bound(entries_, transaction->index, {},
+                                 [](const Entry& each) { return each.transaction->index; });
+    if (first->transaction->index != transaction->index || first->status == status || divergence_)
+      return;
+    divergence_ = {
+        actor_, fmt::format("replayed transaction {}, which ended as {} where it had ended as {}",
+                            ordinal(transaction->index), impl::to_string(status),
+                            impl::to_string(first->status))};
+    return;
+  }
   entries_.push_back({actor_, transaction, status});
   if (!transaction->creates) return;
   for (const store::Change& change : transaction->active) {
@@ -82,6 +93,7 @@ Ledger::Remarks Ledger::changes(const Summary& summary, std::size_t most,
   if (holders != nullptr) *holders = rows.holders();
   if (remarks.size() > most)
     remarks.erase(remarks.begin(), remarks.end() - static_cast<std::ptrdiff_t>(most));
+  if (divergence_) remarks.push_back(*divergence_);
   return remarks;
 }
 

@@ -80,6 +80,7 @@ class Ledger final : public impl::Narrator {
   std::map<impl::SnapshotId, std::deque<Remark>> on_snapshots_;
   std::map<impl::BlockId, Remark> on_blocks_;  // the latest on each group, by its first block
   std::map<std::string, std::shared_ptr<const Actor>> removals_;
+  std::optional<Remark> divergence_;  // the first replay that ended otherwise than the original
 };
 
 }  // namespace reclaimsim::om

@@ -31,6 +31,11 @@ const Disk& formatted_disk() {
   return kFormatted;
 }
 
+template <typename... Kinds>
+bool is_one_of(const impl::Request& request) {
+  return (std::holds_alternative<Kinds>(request) || ...);
+}
+
 std::string_view fault_probe(Fault::Kind kind) {
   if (kind == Fault::Kind::io_error) return seen::kIoError;
   return kind == Fault::Kind::disk_full ? seen::kDiskFull : seen::kPowerLoss;
@@ -44,6 +49,8 @@ impl::Options server_options(const Setup& setup) {
                         .batch_rows = setup.number("gc-batch"),
                         .open_snapshots = setup.number("snapshot-cache"),
                         .most_snapshots = setup.number("snapshot-limit")};
+  if (const std::uint64_t most = setup.number("request-bytes"); most > 0)
+    options.request_bytes = most;
   for (const impl::BugInfo& planted : impl::planted_bugs()) {
     if (planted.name == setup.bug) options.bug = planted.bug;
   }
@@ -58,7 +65,8 @@ OwnTarget::OwnTarget(const Setup& setup, Recorder* recorder)
                                                 : nullptr),
       recorder_(recorder),
       sst_bytes_(setup.number("sst-bytes")),
-      index_stride_(setup.number("index-stride")) {
+      index_stride_(setup.number("index-stride")),
+      adjacent_(setup.text("adjacent") == "on") {
   start_server();
   if (setup.text("mpu") != "v2") return;
   server->submit(impl::FinalizeLayout{});
@@ -72,7 +80,10 @@ OwnTarget::OwnTarget(const OwnTarget& other, Recorder* recorder)
       server(other.server->clone(*this)),
       recorder_(recorder),
       sst_bytes_(other.sst_bytes_),
-      index_stride_(other.index_stride_) {}
+      index_stride_(other.index_stride_),
+      adjacent_(other.adjacent_),
+      backup_(other.backup_),
+      backup_at_crash_(other.backup_at_crash_) {}
 
 const Abilities& OwnTarget::abilities() const { return own_abilities(); }
 
@@ -94,9 +105,21 @@ auto OwnTarget::watching(std::string_view probe_name, const Work& work) {
 }
 
 void OwnTarget::start_server() {
+  std::optional<Backup> restored;
+  if (std::exchange(restoring_, false)) {
+    restored = std::exchange(backup_, {});
+    log.pinned = false;
+    probe(seen::kRestored);
+  } else if (backup_at_crash_) {
+    if (struck()) probe(seen::kBackedUpAtCrash);
+    back_up(false);
+  }
   std::unique_ptr<store::Storage> storage;
-  if (!own_disk)
+  if (!own_disk && restored) {
+    storage = restored->memory->clone();
+  } else if (!own_disk) {
     storage = server ? node().storage->clone() : store::make_memory_storage(impl::kTableCount);
+  }
   server.reset();
   readers.clear();
   if (own_disk) {
@@ -105,13 +128,40 @@ void OwnTarget::start_server() {
       end_checkpoint();
       own_disk->restart();
     }
-    storage = storage_on(*own_disk, sst_bytes_);
+    if (restored) own_disk->restart_from(*restored->disk);
+    storage = watch_storage(storage_on(*own_disk, sst_bytes_), snapshots_opened);
   }
   const std::optional<Event> read_fault = std::exchange(read_fault_, {});
   if (read_fault) apply_fault_event(*own_disk, *read_fault);
   watching(seen::kCrashInsideRecovery,
            [&] { server = std::make_unique<impl::Server>(options, std::move(storage), *this); });
   if (read_fault) own_disk->disarm();
+}
+
+// The copy of a disk that has been struck restarts with what survived.
+void OwnTarget::back_up(bool at_crash) {
+  backup_at_crash_ = at_crash;
+  if (at_crash) return;
+  backup_ = own_disk ? Backup{std::make_shared<const Disk>(*own_disk), nullptr}
+                     : Backup{nullptr, node().storage->clone()};
+  log.pinned = true;
+}
+
+bool OwnTarget::restore() {
+  restoring_ = backup_.has_value();
+  // What the old server does as it closes is of no account.
+  if (restoring_ && own_disk) own_disk->strike({});
+  return restoring_;
+}
+
+void OwnTarget::add_history(std::vector<std::string>& story, const request::History& about) const {
+  if (!ledger_) return;
+  for (std::string& line : ledger_->history(about)) story.push_back(std::move(line));
+}
+
+void OwnTarget::add_history(std::vector<std::string>& story, impl::SnapshotId snapshot) const {
+  const impl::Snapshot& row = node().chain.snapshots.at(snapshot);
+  add_history(story, {request::History::About::snapshot, row.bucket, row.name});
 }
 
 // Which of a running server's reads reach the disk depends on its caches, and so on whether anyone
@@ -132,6 +182,9 @@ void OwnTarget::disarm() {
 Step OwnTarget::step(Service service) {
   stop_if_struck();
   stepping_ = true;
+  stepped_ = service;
+  submitted_.reset();
+  snapshots_opened.lately.clear();
   if (ledger_) ledger_->begin_step(service);
   const std::uint64_t progress = node().counters.progress;
   const impl::TxIndex last = log.last;
@@ -140,7 +193,8 @@ Step OwnTarget::step(Service service) {
                [&] { return server->step(to_impl(service)); });
   if (ledger_) ledger_->end_step(done.did);
   if (log.last != last) {
-    const impl::Request& request = log.entries.back()->request;
+    submitted_ = log.entries.back();
+    const impl::Request& request = submitted_->request;
     const bool purges = std::holds_alternative<impl::PurgeKeys>(request) ||
                         std::holds_alternative<impl::PurgeDirectories>(request);
     if (purges && is_midway(Service::compaction)) probe(seen::kReclaimDuringCompaction);
@@ -178,13 +232,22 @@ void OwnTarget::stop_if_struck() const {
   if (struck()) throw store::StoreError("the server is down");
 }
 
+impl::TxIndex OwnTarget::next_index(const impl::Request& request) const {
+  // No interval and no id is made from the index of these.
+  const bool index_is_kept = !stepping_ && !std::holds_alternative<impl::DeleteSnapshot>(request);
+  // An interval that is off by one shows only where it starts or ends straight after a snapshot.
+  const bool touches = adjacent_ && log.ends_with_snapshot &&
+                       is_one_of<impl::CommitKey, impl::CompleteUpload, impl::DeleteKey,
+                                 impl::DeleteKeys, impl::DeleteDirectory, impl::RenameKey>(request);
+  const std::uint64_t stride = index_is_kept && !touches ? index_stride_ : 1;
+  return impl::TxIndex{(ordinal(log.last) / stride + 1) * stride};
+}
+
 std::shared_ptr<const impl::LogEntry> OwnTarget::append(impl::LogEntry entry) {
   stop_if_struck();
-  // No interval and no id is made from the index of these.
-  const bool index_is_kept =
-      !stepping_ && !std::holds_alternative<impl::DeleteSnapshot>(entry.request);
-  const std::uint64_t stride = index_is_kept ? index_stride_ : 1;
-  entry.index = log.last = impl::TxIndex{(ordinal(log.last) / stride + 1) * stride};
+  entry.index = log.last = next_index(entry.request);
+  log.ends_with_snapshot = std::holds_alternative<impl::CreateSnapshot>(entry.request);
+  log.has_old_entries = log.has_old_entries || entry.old_server;
   return log.entries.emplace_back(std::make_shared<const impl::LogEntry>(std::move(entry)));
 }
 

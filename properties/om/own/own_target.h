@@ -7,6 +7,7 @@
 
 #include "properties/om/own/ledger.h"
 #include "properties/om/own/surroundings.h"
+#include "properties/om/own/watched_storage.h"
 #include "properties/om/target/target.h"
 #include "reclaimsim/disk.h"
 
@@ -61,13 +62,28 @@ class OwnTarget final : public Target, public impl::Environment, public Surround
   void end_checkpoint() override;
   [[nodiscard]] impl::Narrator* narrator() const override { return ledger_.get(); }
 
+  // These add nothing unless a person will read this run.
+  void add_history(std::vector<std::string>& story, const request::History& about) const;
+  void add_history(std::vector<std::string>& story, impl::SnapshotId snapshot) const;
+
+  SnapshotsOpened snapshots_opened;      // on a disk; `lately` is since the last step began
   std::unique_ptr<Disk> own_disk;        // null on the memory store
   std::unique_ptr<impl::Server> server;  // null after a start that failed
 
  private:
   friend class Serving;
 
+  // The server's directory at one moment, on the one kind of store or the other.
+  struct Backup {
+    std::shared_ptr<const Disk> disk;
+    std::shared_ptr<const store::Storage> memory;
+  };
+
   void start_server();
+  void back_up(bool at_crash);
+  // Makes the next start one from the backup. Returns false if there is none.
+  bool restore();
+  [[nodiscard]] impl::TxIndex next_index(const impl::Request& request) const;
   // Returns false if there is no disk.
   bool inject(const Event& fault);
   void disarm();
@@ -82,9 +98,15 @@ class OwnTarget final : public Target, public impl::Environment, public Surround
   Recorder* recorder_;
   std::uint64_t sst_bytes_;
   std::uint64_t index_stride_;
-  std::unique_ptr<Ledger> ledger_;   // null unless a person will read this run
-  Answer* answer_ = nullptr;         // during a call
-  std::optional<Event> read_fault_;  // for the next recovery
+  bool adjacent_;
+  std::optional<Backup> backup_;
+  bool backup_at_crash_ = false;
+  bool restoring_ = false;
+  Service stepped_ = Service::key_gc;                // last
+  std::shared_ptr<const impl::LogEntry> submitted_;  // by that step, if anything
+  std::unique_ptr<Ledger> ledger_;                   // null unless a person will read this run
+  Answer* answer_ = nullptr;                         // during a call
+  std::optional<Event> read_fault_;                  // for the next recovery
   bool stepping_ = false;
   bool checkpoint_under_way_ = false;
 };

@@ -166,6 +166,10 @@ class Serving {
   }
   void operator()(const request::Disarm& /*disarm*/) { own_.disarm(); }
   void operator()(const request::Restart& /*restart*/) { own_.start_server(); }
+  void operator()(const request::BackUp& backup) { own_.back_up(backup.at_crash); }
+  void operator()(const request::Restore& /*restore*/) {
+    if (!own_.restore()) answer_.status = kRefused;
+  }
 
   void operator()(const request::Usage& usage) {
     const std::optional<impl::Bucket> bucket = impl::Bucket::find(own_.node().rows(), usage.bucket);

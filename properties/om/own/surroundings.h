@@ -16,12 +16,17 @@ struct Log {
 
   Entries entries;
   impl::TxIndex last = {};
+  bool ends_with_snapshot = false;
+  bool has_old_entries = false;  // of an old server, also if they are trimmed
+  bool pinned = false;           // by a backup, which needs all that follows it
 
   [[nodiscard]] Entries::const_iterator after(impl::TxIndex index) const {
     return std::partition_point(entries.begin(), entries.end(),
                                 [&](const auto& entry) { return entry->index <= index; });
   }
-  void trim_through(impl::TxIndex index) { entries.erase(entries.begin(), after(index)); }
+  void trim_through(impl::TxIndex index) {
+    if (!pinned) entries.erase(entries.begin(), after(index));
+  }
 };
 
 struct Surroundings {

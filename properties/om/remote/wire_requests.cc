@@ -65,6 +65,8 @@ constexpr auto kOperationWords = std::to_array<std::string_view>({"bucket",
                                                                   "fault",
                                                                   "disarm",
                                                                   "restart",
+                                                                  "backup",
+                                                                  "restore",
                                                                   "usage",
                                                                   "snapshots",
                                                                   "rows",
@@ -133,6 +135,9 @@ void further_members(Fields& fields, request::ListUploads& list) {
   fields.may("after-key", list.after_key);
 }
 void further_members(Fields& fields, request::Flush& flush) { fields.may("count", flush.count); }
+void further_members(Fields& fields, request::BackUp& backup) {
+  fields.choice("at", backup.at_crash, {"now", "crash"});
+}
 void further_members(Fields& fields, request::Narrate& narrate) {
   fields.may("event", narrate.event);
 }

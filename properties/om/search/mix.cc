@@ -70,6 +70,7 @@ constexpr auto kPatterns = std::to_array<WeightedPattern>({
     {Pattern::transient_snapshot, 1, Topic::basics, 3},
     {Pattern::rolling_downgrade, 40, Topic::legacy},
     {Pattern::recreated_bucket, 1, Topic::buckets},
+    {Pattern::restore, 2, Topic::backups},
     {Pattern::settle, 1},
     {Pattern::drain, 1},
 });

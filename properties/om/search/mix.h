@@ -26,6 +26,7 @@ enum class Topic : std::uint8_t {
   diffs,
   disk_faults,
   block_faults,
+  backups,
   count,
 };
 
@@ -38,6 +39,7 @@ enum class Pattern : std::uint8_t {
   transient_snapshot,
   rolling_downgrade,
   recreated_bucket,
+  restore,
   settle,
   drain,
 };

@@ -1,6 +1,7 @@
 #include "properties/om/search/scopes.h"
 
 #include "properties/om/search/hash_fields.h"
+#include "properties/om/search/trial.h"
 
 namespace reclaimsim::om {
 namespace {
@@ -41,13 +42,35 @@ void add_upload_writes(const Rig& rig, const model::Tree& tree, std::vector<Even
   events.push_back({"mpu-abort", {"u"}});
 }
 
-void add_background(const Rig& rig, std::vector<Event>& events) {
-  if (rig.target->may_have_unflushed()) events.push_back({"flush"});
-  for (const Service service :
-       {Service::key_gc, Service::deep_clean, Service::snapshot_gc, Service::compaction}) {
-    if (reclaims_keys(service) && rig.config->bounds.only_snapshot_services) continue;
-    if (rig.target->may_have_work(service))
+void add_reads(const Rig& rig, const model::Bucket& bucket, std::vector<Event>& events) {
+  events.push_back({"list", {kScopeBucket}});
+  for (const std::string& path : rig.spent.paths) events.push_back({"get", {path}});
+  if (rig.config->bounds.requests == "uploads") {
+    events.push_back({"mpu-list", {kScopeBucket}});
+    events.push_back({"mpu-parts", {"u"}});
+  }
+  // Last, as reading a snapshot flushes its creation.
+  for (const model::Snapshot& snapshot : bucket.snapshots)
+    events.push_back({"list", {kScopeBucket}, {{"in", snapshot.name}}});
+}
+
+// Every step and read. A hint only spares the trial of a step that is likely to do something.
+void add_steps_and_reads(const Rig& rig, const model::Bucket& bucket, std::vector<Event>& events) {
+  Trial trial(rig);
+  const bool unflushed = rig.target->may_have_unflushed();
+  if (unflushed || trial.flush_matters()) events.push_back({"flush"});
+  for (const Service service : kServices) {
+    const bool of_snapshots = service == Service::snapshot_gc || service == Service::compaction;
+    if (!of_snapshots && rig.config->bounds.only_snapshot_services) continue;
+    if ((!expires(service) && rig.target->may_have_work(service)) || trial.step_matters(service))
       events.push_back({"step", {std::string(word_of(service))}});
+  }
+  // Settling reads what is flushed.
+  if (!unflushed && rig.config->bounds.shortcuts) return;
+  std::vector<Event> reads;
+  add_reads(rig, bucket, reads);
+  for (Event& read : reads) {
+    if (trial.read_matters(read)) events.push_back(std::move(read));
   }
 }
 
@@ -70,12 +93,18 @@ std::vector<Event> events_in_scope(const Rig& rig) {
   for (const model::Snapshot& snapshot : bucket->snapshots) {
     events.push_back({"delete-snapshot", {kScopeBucket, snapshot.name}});
   }
-  add_background(rig, events);
+  add_steps_and_reads(rig, *bucket, events);
   if (!bounds.crashes || rig.spent.crashes < *bounds.crashes) {
     events.push_back({"crash"});
     if (has_disk) events.push_back({"crash", {"power-loss"}});
   }
   return events;
+}
+
+// Settling begins with a flush. On a disk a path may end before that is offered.
+bool settling_begins_with_flush(const Rig& rig) {
+  return rig.config->bounds.shortcuts && rig.target->disk() == nullptr &&
+         rig.model.bucket(kScopeBucket) != nullptr && rig.target->may_have_unflushed();
 }
 
 void add_fingerprint(const Rig& rig, Hasher& hasher) {
@@ -89,7 +118,8 @@ void add_fingerprint(const Rig& rig, Hasher& hasher) {
 
 std::vector<Scope> scopes() {
   const auto in_memory = [](Values settings) {
-    settings.insert({{"store", "memory"}, {"compaction", "off"}, {"index-stride", "64"}});
+    settings.insert(
+        {{"store", "memory"}, {"compaction", "off"}, {"index-stride", "64"}, {"adjacent", "on"}});
     return settings;
   };
   const Values on_rocksdb = {{"store", "rocksdb"}};
@@ -117,7 +147,11 @@ std::vector<Scope> scopes() {
        on_rocksdb},
       {"compaction",
        "on RocksDB: a snapshot is compacted on its predecessor while either goes, one crash",
-       {{"services", "snapshots"}, {"writes", "0"}, {"crashes", "1"}, {"index-stride", "64"}},
+       {{"services", "snapshots"},
+        {"writes", "0"},
+        {"crashes", "1"},
+        {"index-stride", "64"},
+        {"adjacent", "on"}},
        {bucket,
         put,
         put,

@@ -9,6 +9,7 @@ namespace reclaimsim::om {
 
 std::vector<Scope> scopes();
 std::vector<Event> events_in_scope(const Rig& rig);
+bool settling_begins_with_flush(const Rig& rig);
 
 // All but the target's share.
 void add_fingerprint(const Rig& rig, Hasher& hasher);

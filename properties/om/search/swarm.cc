@@ -14,6 +14,9 @@
 namespace reclaimsim::om {
 namespace {
 
+// Room enough, at the end of a seed, to delete and expire everything.
+constexpr std::uint64_t kEventsToEmptyTheStore = 40;
+
 Event whole_pass(Service service) { return {"pass", {std::string(word_of(service))}}; }
 
 // Their passes are rare and always run to the end, so each step can be given the same chance.
@@ -23,7 +26,9 @@ bool rewrites_snapshots(Service service) {
 
 // What can wait in the queue, beside an event. The last three stay until they have reached an end.
 struct AnyMove {};
-struct DrainStore {};
+struct DrainStore {
+  bool buckets_too = false;
+};
 struct RecreateBucket {
   std::string name;
 };
@@ -46,8 +51,14 @@ class Swarm {
       mix_.draw_weights(choices);
       if (const std::optional<Event> due = moves.due_compaction()) return *due;
     }
-    const bool event_is_next = !queue_.empty() && std::holds_alternative<Event>(queue_.front());
-    if (!event_is_next && rig_.model.buckets.size() < names_.buckets.size() &&
+    if (++events_ == kEventsPerSeed - kEventsToEmptyTheStore && choices.one_in(4)) {
+      stalls_.clear();
+      queue_.emplace_back(DrainStore{.buckets_too = true});
+    }
+    const bool queue_needs_no_bucket =
+        !queue_.empty() && (std::holds_alternative<Event>(queue_.front()) ||
+                            std::holds_alternative<DrainStore>(queue_.front()));
+    if (!queue_needs_no_bucket && rig_.model.buckets.size() < names_.buckets.size() &&
         (rig_.model.buckets.empty() || choices.one_in(8))) {
       return moves.create_bucket();
     }
@@ -69,7 +80,13 @@ class Swarm {
       return advance(pass->service, moves, choices);
     if (std::holds_alternative<AnyMove>(next)) return mix_.move(moves, choices);
     const std::optional<Event> event = moves.drain_store();
-    if (event) queue_.emplace_front(DrainStore{});
+    if (event) {
+      queue_.push_front(std::move(next));
+    } else if (std::get<DrainStore>(next).buckets_too && rig_.can("delete-bucket")) {
+      queue_.emplace_front(Event{"settle"});
+      for (const auto& [name, bucket] : rig_.model.buckets)
+        queue_.emplace_front(Event{"delete-bucket", {name}});
+    }
     return event.value_or(Event{"settle"});
   }
 
@@ -79,6 +96,7 @@ class Swarm {
     if (chosen == Pattern::rolling_downgrade) return rolling_downgrade(moves, choices);
     if (chosen == Pattern::recreated_bucket)
       return recreate_bucket(choices.pick(rig_.model.buckets).first, moves, choices);
+    if (chosen == Pattern::restore) return back_up_or_restore(choices);
     if ((chosen == Pattern::settle || chosen == Pattern::drain) && stalls_.empty()) {
       if (chosen == Pattern::drain && choices.one_in(3)) queue_.emplace_back(DrainStore{});
       return {"settle"};
@@ -160,6 +178,16 @@ class Swarm {
     return creation;
   }
 
+  Event back_up_or_restore(Choices& choices) {
+    backed_up_ = !backed_up_;
+    if (backed_up_) {
+      if (!mix_.has(Topic::disk_faults) || choices.one_in(2)) return {"backup"};
+      return {"backup", {}, {{"at", "crash"}}};
+    }
+    if (choices.one_in(2)) queue_.emplace_back(Event{"settle"});
+    return {"restore"};
+  }
+
   // Now and then the old server stays.
   Event rolling_downgrade(Moves& moves, Choices& choices) {
     if (rig_.old_server || choices.one_in(12)) return moves.switch_server();
@@ -179,6 +207,8 @@ class Swarm {
   std::deque<Queued> queue_;
   Stalls stalls_;
   std::uint64_t events_until_new_weights_ = 0;
+  std::uint64_t events_ = 0;
+  bool backed_up_ = false;
 };
 
 }  // namespace
@@ -199,6 +229,7 @@ Values draw_settings(std::string_view focus, Choices& choices) {
   if (choices.one_in(10)) settings["snapshot-limit"] = choices.one_of({"2", "3", "4"});
   if (choices.one_in(16)) settings["server"] = "old";
   if (choices.one_in(3)) settings["mpu"] = "v1";
+  if (choices.one_in(3)) settings["request-bytes"] = choices.one_of({"1", "100", "400"});
   if (choices.one_in(5)) settings["auto-flush"] = "on";
   if (choices.one_in(3)) settings["sst-bytes"] = choices.one_of({"1", "300"});
   return settings;

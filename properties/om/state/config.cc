@@ -16,11 +16,13 @@ Config::Config(const Setup& setup)
              .crashes = setup.text("crashes") == "any" ? std::nullopt
                                                        : std::optional(setup.number("crashes")),
              .symmetry = setup.text("symmetry") == "on",
+             .shortcuts = setup.text("shortcuts") == "on",
              .only_snapshot_services = setup.text("services") == "snapshots"} {}
 
 bool is_target_setting(std::string_view key) {
-  constexpr auto kOfTheHarness = std::to_array<std::string_view>(
-      {"auto-flush", "requests", "keys", "writes", "snapshots", "crashes", "services", "symmetry"});
+  constexpr auto kOfTheHarness =
+      std::to_array<std::string_view>({"auto-flush", "requests", "keys", "writes", "snapshots",
+                                       "crashes", "services", "symmetry", "shortcuts"});
   return std::ranges::find(kOfTheHarness, key) == kOfTheHarness.end();
 }
 
@@ -36,6 +38,8 @@ std::vector<SettingSpec> setting_specs() {
       {choice_field("mpu", {"v2", "v1"}), "v2", "the schema of uploads, until `finalize`"},
       {choice_field("auto-flush", {"off", "on"}), "off", "flush after every event"},
       {number_field("gc-batch", 1, 1'000'000), "1000", "rows that a service takes in one step"},
+      {number_field("request-bytes", 0, std::uint64_t{1} << 30U), "0",
+       "the most bytes of rows in one request of a service; 0 for no limit"},
       {number_field("snapshot-cache", 1, 1000), "8", "snapshot databases kept open"},
       {number_field("snapshot-limit", 1, 65'535), "10000",
        "snapshots kept at once, in all buckets"},
@@ -46,6 +50,9 @@ std::vector<SettingSpec> setting_specs() {
        "the size at which RocksDB's compactions start a new file"},
       {number_field("index-stride", 1, 1024), "1",
        "writes and snapshots get multiples of this as their transaction indexes"},
+      {choice_field("adjacent", {"off", "on"}), "off",
+       "whatever the stride, a version that starts or ends straight after a snapshot does so at "
+       "the next index"},
       {choice_field("requests", {"keys", "uploads"}), "keys", "explore: the kind of writes"},
       {number_field("keys", 1, 8), "2", "explore: key names, or part numbers"},
       {number_field("writes", 0, 100), "3", "explore: puts, deletes, renames and upload requests"},
@@ -55,6 +62,8 @@ std::vector<SettingSpec> setting_specs() {
        "explore: whose steps to try; snapshots means only snapshot-gc and compaction"},
       {choice_field("symmetry", {"on", "off"}), "on",
        "explore: of the names never yet used, try only the first"},
+      {choice_field("shortcuts", {"on", "off"}), "on",
+       "explore: take no step or read that changes nothing, and settle only what is flushed"},
   };
 }
 

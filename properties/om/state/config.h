@@ -18,6 +18,7 @@ struct Bounds {
   std::uint64_t snapshots = 0;
   std::optional<std::uint64_t> crashes = {};  // none for any number
   bool symmetry = true;
+  bool shortcuts = true;
   bool only_snapshot_services = false;
 };
 

@@ -14,6 +14,10 @@ constexpr std::string_view kQuotaMatches = "quota-matches";
 constexpr std::string_view kChainIntact = "chain-intact";
 constexpr std::string_view kExclusiveSizeMatches = "exclusive-size-matches";
 constexpr std::string_view kNoStrayFiles = "no-stray-files";
+constexpr std::string_view kStoredOnce = "stored-once";
+constexpr std::string_view kCacheBounded = "cache-bounded";
+constexpr std::string_view kIntervalsUsed = "intervals-used";
+constexpr std::string_view kRequestsFit = "requests-fit";
 constexpr std::string_view kNoStorageError = "no-storage-error";
 constexpr std::string_view kExpect = "expect";
 

@@ -191,6 +191,10 @@ struct DiskFault {
 };
 struct Disarm {};
 struct Restart {};
+struct BackUp {
+  bool at_crash = false;
+};
+struct Restore {};  // a Restart follows, unless this is refused
 
 // These change nothing.
 struct Usage {
@@ -225,7 +229,7 @@ using Request = std::variant<
     request::OpenReader, request::Read, request::CloseReader, request::TakeStep, request::Flush,
     request::FlushMemtables, request::Compact, request::PruneDag, request::TrimLog, request::Tick,
     request::Set, request::Finalize, request::BlockFault, request::DiskFault, request::Disarm,
-    request::Restart, request::Usage, request::Snapshots, request::Rows, request::Narrate,
-    request::Explain, request::Tables, request::History>;
+    request::Restart, request::BackUp, request::Restore, request::Usage, request::Snapshots,
+    request::Rows, request::Narrate, request::Explain, request::Tables, request::History>;
 
 }  // namespace reclaimsim::om

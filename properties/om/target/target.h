@@ -59,7 +59,7 @@ class Target : public Hints {
   virtual Answer call(const Request& request) = 0;
 
   // The checks that no answer can show, for a target whose insides are in reach.
-  enum class Moment : std::uint8_t { chain_changed, recovered, settled };
+  enum class Moment : std::uint8_t { stepped, chain_changed, recovered, settled };
   virtual std::optional<Failure> inspect(Moment /*moment*/, const model::Store& /*model*/,
                                          const WriterIds& /*writers*/) {
     return std::nullopt;

@@ -18,6 +18,9 @@ class OmWorld final : public World {
 
   std::string apply(const Event& event) override { return apply_event(rig_, event); }
   void settle() override { apply_settle(rig_); }
+  [[nodiscard]] bool settling_begins_with_an_event() const override {
+    return settling_begins_with_flush(rig_);
+  }
 
   [[nodiscard]] std::vector<Event> enabled() const override { return events_in_scope(rig_); }
 
@@ -62,7 +65,7 @@ Subject subject_for(const std::shared_ptr<const Abilities>& abilities) {
       .settings = setting_specs(),
       .probes = {seen::kAll.begin(), seen::kAll.end()},
       .focuses = {race_focus(), benchmark_focus(), rocksdb_focus()},
-      .events_per_seed = 600,
+      .events_per_seed = kEventsPerSeed,
       .open = {},
       .draw_settings = draw_settings,
   };

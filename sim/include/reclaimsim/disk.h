@@ -94,6 +94,9 @@ class Disk {
   // Goes on from what survived the fault, with locks released and queued jobs dropped. Every call
   // on a file that was left open fails from now on.
   void restart();
+  // The same, but from the files that `copy` would restart with, as when a backup is put back.
+  // The clock, the digest and an armed fault stay this disk's.
+  void restart_from(const Disk& copy);
 
   // Ends an error with no restart, so that the code can carry on, as by DB::Resume(). Returns
   // false, and does nothing, after a kill or a power loss.

@@ -121,6 +121,10 @@ class World {
 
   // Must leave no mark on later replies or on the digest.
   [[nodiscard]] virtual View view() const { return {}; }
+
+  // True if settle() would begin just as one of enabled() does, and that event changes the state.
+  // `explore` then leaves it to the state that this event leads to.
+  [[nodiscard]] virtual bool settling_begins_with_an_event() const { return false; }
 };
 
 struct Setup {
