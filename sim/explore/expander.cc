@@ -1,5 +1,6 @@
 #include "sim/explore/expander.h"
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
@@ -62,7 +63,10 @@ void Expander::expand_state(StateNumber state, const Batch& batch) {
     if (!holds(*next, event, link)) return;
     const std::optional<Hash> fingerprint = fingerprint_of(*next);
     if (!fingerprint || !visited_.fingerprints.contains(*fingerprint)) {
-      result_.successors.push_back({fingerprint.value_or(Hash{}), link});
+      const auto number = static_cast<std::uint32_t>(std::ranges::find(result_.events, event) -
+                                                     result_.events.begin());
+      if (number == result_.events.size()) result_.events.push_back(event);
+      result_.successors.push_back({fingerprint.value_or(Hash{}), {state, number}});
       keep_if_first(word);
     }
   }

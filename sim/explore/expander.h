@@ -36,7 +36,7 @@ struct Batch {
 
 struct Successor {
   Hash fingerprint;
-  Link link;
+  Origin origin;  // in Expansion::events
 };
 
 // For each event word, the first link on which it changed the state; then for each probe, the first
@@ -45,7 +45,8 @@ using Firsts = std::vector<std::optional<Link>>;
 
 struct Expansion {
   std::vector<Successor> successors = {};  // but for those known when the level began
-  Totals totals = {};                      // its events are the transitions
+  std::vector<Event> events = {};
+  Totals totals = {};  // its events are the transitions
   Firsts firsts = {};
   std::uint64_t expanded = 0;
   std::uint64_t settled = 0;
@@ -59,9 +60,9 @@ struct Expansion {
   std::string error = {};
 
   static auto parts(auto& self) {
-    return std::tie(self.successors, self.totals, self.firsts, self.expanded, self.settled,
-                    self.left_events_untried, self.cloned, self.first_fingerprint, self.failure,
-                    self.last_tried, self.error);
+    return std::tie(self.successors, self.events, self.totals, self.firsts, self.expanded,
+                    self.settled, self.left_events_untried, self.cloned, self.first_fingerprint,
+                    self.failure, self.last_tried, self.error);
   }
 };
 

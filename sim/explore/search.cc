@@ -131,12 +131,23 @@ class Search {
                state_count() + more > kMostStates) {
       found_.ending = Ending::memory;
     } else {
+      std::vector<std::uint32_t> numbers(expansion.events.size());
+      std::ranges::transform(expansion.events, numbers.begin(),
+                             [&](const Event& event) { return number_of(event); });
       for (const Successor& next : expansion.successors) {
         if (found_.fingerprinted && !visited.fingerprints.insert(next.fingerprint)) continue;
-        visited.links.push_back(next.link);
+        visited.links.push_back({next.origin.parent, numbers[next.origin.event]});
         found_.totals.digest = sum(found_.totals.digest, next.fingerprint);
       }
     }
+  }
+
+  std::uint32_t number_of(const Event& event) {
+    std::vector<Event>& events = found_.visited.events;
+    const auto [known, is_new] =
+        event_numbers_.try_emplace(to_bytes(event), static_cast<std::uint32_t>(events.size()));
+    if (is_new) events.push_back(event);
+    return known->second;
   }
 
   void check_clock() {
@@ -153,6 +164,7 @@ class Search {
   const std::function<void(const Exploration&)>& progress_;
   const Clock::time_point start_ = Clock::now();
   Exploration found_;
+  std::map<std::string, std::uint32_t> event_numbers_;
   bool left_events_untried_ = false;
 };
 

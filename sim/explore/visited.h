@@ -7,6 +7,7 @@
 #include <deque>
 #include <vector>
 
+#include "reclaimsim/event.h"
 #include "reclaimsim/hasher.h"
 
 namespace reclaimsim::explore {
@@ -18,6 +19,13 @@ inline constexpr StateNumber kFirstState = 0;
 struct Link {
   StateNumber parent = kFirstState;
   std::uint32_t choice = 0;  // an index into the parent's enabled()
+};
+
+// How a state was first reached. It names the event itself, so that following it needs no
+// enabled(), which may be costly.
+struct Origin {
+  StateNumber parent = kFirstState;
+  std::uint32_t event = 0;  // an index into a list of distinct events
 };
 
 // Open addressing over bare fingerprints, which are already uniform. Zero marks a free slot.
@@ -39,14 +47,15 @@ class FingerprintSet {
 
 struct Visited {
   FingerprintSet fingerprints;
-  std::deque<Link> links;  // by state number
+  std::deque<Origin> links;   // by state number
+  std::vector<Event> events;  // that they name
 
   [[nodiscard]] std::size_t bytes() const {
-    return fingerprints.bytes() + links.size() * sizeof(Link);
+    return fingerprints.bytes() + links.size() * sizeof(Origin);
   }
   // Counts the table twice: workers keep the pages that it had when they were forked.
   [[nodiscard]] std::size_t peak_bytes(std::size_t more) const {
-    return 2 * fingerprints.bytes(more) + (links.size() + more) * sizeof(Link);
+    return 2 * fingerprints.bytes(more) + (links.size() + more) * sizeof(Origin);
   }
 };
 

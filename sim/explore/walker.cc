@@ -44,13 +44,9 @@ void Walker::go_to(StateNumber state) {
   }
   if (!path_.back().world) path_.back().world = replay();
   for (; !way_back_.empty(); way_back_.pop_back()) {
-    const std::uint32_t choice = visited_.links[way_back_.back()].choice;
-    if (choice >= enabled().size()) {
-      throw std::runtime_error("not deterministic: enabled() changed for one and the same path");
-    }
     std::unique_ptr<World> next = clone();
     if (!next) next = take();
-    repeat(*next, enabled()[choice]);
+    repeat(*next, event_into(way_back_.back()));
     path_.push_back({.state = way_back_.back(), .world = std::move(next)});
   }
 }
@@ -64,7 +60,7 @@ const std::vector<Event>& Walker::enabled() {
 std::vector<Event> Walker::events() const {
   std::vector<Event> events = space_.start.events;
   for (std::size_t step = 1; step < path_.size(); ++step) {
-    events.push_back((*path_[step - 1].enabled)[visited_.links[path_[step].state].choice]);
+    events.push_back(event_into(path_[step].state));
   }
   return events;
 }
@@ -75,6 +71,10 @@ std::unique_ptr<World> Walker::copy() {
 }
 
 std::unique_ptr<World> Walker::take() { return std::move(path_.back().world); }
+
+const Event& Walker::event_into(StateNumber state) const {
+  return visited_.events[visited_.links[state].event];
+}
 
 std::unique_ptr<World> Walker::clone() {
   std::unique_ptr<World> made = space_.may_clone ? world().clone(recorder_) : nullptr;

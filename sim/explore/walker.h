@@ -26,7 +26,7 @@ struct Space {
 // Applies any event, `settle` too. An exception from the world is a failure.
 void apply_event(World& world, const Event& event, Recorder& recorder);
 
-// Throws std::runtime_error when a path that held before fails or takes another course.
+// Throws std::runtime_error when a path that held before fails.
 class Walker {
  public:
   Walker(const Space& space, const Visited& visited, Recorder& recorder, Pulse& pulse);
@@ -51,6 +51,7 @@ class Walker {
     std::optional<std::vector<Event>> enabled = {};
   };
 
+  [[nodiscard]] const Event& event_into(StateNumber state) const;
   std::unique_ptr<World> clone();
   std::unique_ptr<World> replay();
   void repeat(World& world, const Event& event);
