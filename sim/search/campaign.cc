@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "sim/search/interrupt.h"
-#include "sim/search/stores.h"
 #include "sim/search/triage.h"
+#include "sim/search/twin_failure.h"
 
 namespace reclaimsim {
 namespace {

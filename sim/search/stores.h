@@ -4,7 +4,6 @@
 #include <cstdint>
 
 #include "reclaimsim/run.h"
-#include "sim/search/job.h"
 
 namespace reclaimsim {
 
@@ -17,11 +16,5 @@ bool has_twin(const Subject& subject);
 // there is one and no other was asked for.
 GenerateOptions on_either_store(const Subject& subject, GenerateOptions options,
                                 std::uint64_t seed);
-
-bool is_on_twin(const Trace& trace);
-Trace on_real_store(Trace trace);
-
-// The real store has the last word on a failure of the twin. If it holds, the twin is at fault.
-Result confirmed(Result on_twin, Result replayed);
 
 }  // namespace reclaimsim
