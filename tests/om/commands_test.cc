@@ -49,12 +49,13 @@ TEST_F(OmDeterminism, ReplayingASeedsTraceGivesItsDigest) {
 
 TEST_F(OmFocus, FilterPurgeLeavesNoCellOfItsTableEmpty) {
   const nlohmann::json table =
-      report_of({"run", "--focus", "filter-purge", "--seeds", "1..150", "--store", "memory"})
+      report_of({"run", "--focus", "filter-purge", "--seeds", "1..400", "--store", "memory"})
           .at("table");
-  EXPECT_EQ(table.size(), kWindows.size());
+  EXPECT_EQ(table.size(), kWindows.size() + 1);
   for (const auto& [window, hits] : table.items()) {
-    for (const char* intruder : {"snapshot", "delete-snapshot", "purge-snapshot", "overwrite",
-                                 "delete", "rename", "flush", "crash"}) {
+    for (const char* intruder :
+         {"snapshot", "delete-snapshot", "purge-snapshot", "overwrite", "delete", "rename", "flush",
+          "crash", "hsync", "mpu-complete", "delete-dir"}) {
       EXPECT_GT(hits.at(intruder).get<int>(), 0) << intruder << " in " << window;
     }
   }

@@ -1,5 +1,5 @@
-// The focus `filter-purge`: a run is a series of races between one pass of key reclamation and a
-// few short threads of concurrent work.
+// The focus `filter-purge`: a run is a series of races between one pass of reclamation and a few
+// short threads of concurrent work.
 //
 // Half of the runs schedule each race by PCT (Burckhardt, Kothari, Musuvathi and Nagarakatte,
 // 2010): the runnable thread of highest priority always goes next, and at a few random points the
@@ -23,14 +23,28 @@ enum class Act : std::uint8_t {
   overwrite,
   delete_key,
   rename,
+  hsync,
+  close,
+  part,
+  complete_upload,
+  delete_directory,
   flush,
   crash,
   reclaim,
 };
 // The columns of the table: what can come between two steps.
-constexpr auto kInterleaved =
-    std::to_array<std::string_view>({"snapshot", "delete-snapshot", "purge-snapshot", "overwrite",
-                                     "delete", "rename", "flush", "crash"});
+constexpr auto kInterleaved = std::to_array<std::string_view>(
+    {"snapshot", "delete-snapshot", "purge-snapshot", "overwrite", "delete", "rename", "flush",
+     "crash", "hsync", "mpu-complete", "delete-dir"});
+
+// What clients do beside writing whole keys. Each run takes up some of these kinds.
+std::vector<Act> draw_client_acts(Choices& swarm) {
+  std::vector<Act> acts;
+  if (swarm.one_in(4)) acts.insert(acts.end(), {Act::hsync, Act::hsync, Act::close});
+  if (swarm.one_in(4)) acts.insert(acts.end(), {Act::part, Act::part, Act::complete_upload});
+  if (swarm.one_in(4)) acts.insert(acts.end(), {Act::overwrite, Act::delete_directory});
+  return acts;
+}
 
 struct Thread {
   std::deque<Act> acts;
@@ -41,7 +55,8 @@ class Race {
  public:
   Race(const Rig& rig, Choices& swarm)
       : rig_(rig),
-        names_(draw_vocabulary(rig.target->abilities(), swarm, false)),
+        client_acts_(draw_client_acts(swarm)),
+        names_(draw_vocabulary(rig.target->abilities(), swarm, deletes_directories())),
         by_priority_(swarm.one_in(2)) {
     names_.buckets.resize(swarm.one_in(4) ? names_.buckets.size() : 1);
     names_.careless_in_100 = 0;
@@ -55,6 +70,7 @@ class Race {
       // Damage to quota or sizes shows only once everything is reclaimed.
       if (++races_ % kRacesBetweenChecks == 0) return {"settle"};
       if (rig_.target->is_midway(service_)) return {"pass", moves.step(service_).arguments};
+      if (const std::optional<Event> due = moves.due_compaction()) return *due;
       plan_race(choices);
     }
     if (!before_race_.empty()) return perform(take_first(before_race_), moves);
@@ -71,9 +87,13 @@ class Race {
     service_ = can_deep_clean && choices.one_in(4) ? Service::deep_clean : Service::key_gc;
     // Something for the pass to find.
     before_race_ = {Act::overwrite, Act::flush};
-    const std::size_t pass_steps = kWindows.size() + 1;
+    if (deletes_directories() && rig_.has(Service::dir_gc) && choices.one_in(2)) {
+      service_ = Service::dir_gc;
+      before_race_ = {Act::overwrite, Act::delete_directory, Act::flush};
+    }
     threads_ = {
-        {std::deque(pass_steps, Act::reclaim)}, {snapshot_acts(choices)}, {writer_acts(choices)}};
+        {std::deque(gaps() + 1, Act::reclaim)}, {snapshot_acts(choices)}, {writer_acts(choices)}};
+    if (!client_acts_.empty()) threads_.push_back({client_acts(choices)});
     if (choices.one_in(3)) threads_.push_back({{choices.one_in(4) ? Act::crash : Act::flush}});
     std::uint64_t steps = 0;
     for (const Thread& thread : threads_) steps += thread.acts.size();
@@ -81,7 +101,7 @@ class Race {
       thread.priority = static_cast<std::int64_t>(choices.below(1000));
     // Reclamation starts, since what comes before it is no race.
     threads_.front().priority = 1000;
-    changes_ = {choices.between(1, kWindows.size())};
+    changes_ = {choices.between(1, gaps())};
     for (std::uint64_t more = choices.below(3); more > 0; --more)
       changes_.push_back(choices.below(steps));
     steps_taken_ = 0;
@@ -103,6 +123,19 @@ class Race {
     return acts;
   }
 
+  [[nodiscard]] std::deque<Act> client_acts(Choices& choices) const {
+    std::deque<Act> acts(choices.between(2, 4));
+    for (Act& act : acts) act = choices.pick(client_acts_);
+    return acts;
+  }
+
+  [[nodiscard]] bool deletes_directories() const {
+    return std::ranges::find(client_acts_, Act::delete_directory) != client_acts_.end();
+  }
+
+  // Between the steps of the pass that is being raced.
+  [[nodiscard]] std::size_t gaps() const { return steps_of(service_).size() - 1; }
+
   static Act take_first(std::deque<Act>& acts) {
     const Act act = acts.front();
     acts.pop_front();
@@ -120,7 +153,7 @@ class Race {
     if (left.empty() && !choices.one_in(4)) return {"pass", event.arguments};
     // The nearest step at which the target can stop.
     const auto steps = steps_of(service_);
-    for (std::size_t at = kWindows.size() - left.size(); at < steps.size(); ++at) {
+    for (std::size_t at = gaps() - left.size(); at < steps.size(); ++at) {
       if (!can_stop_at(steps[at])) continue;
       event.options["until"] = steps[at];
       break;
@@ -164,6 +197,16 @@ class Race {
         return moves.delete_key();
       case Act::rename:
         return moves.rename();
+      case Act::hsync:
+        return moves.hsync();
+      case Act::close:
+        return moves.close();
+      case Act::part:
+        return moves.part();
+      case Act::complete_upload:
+        return moves.complete_upload();
+      case Act::delete_directory:
+        return moves.delete_directory();
       case Act::flush:
         return {"flush"};
       case Act::crash:
@@ -175,6 +218,7 @@ class Race {
   }
 
   const Rig& rig_;
+  std::vector<Act> client_acts_;
   Vocabulary names_;
   bool by_priority_;
   Service service_ = Service::key_gc;
@@ -188,10 +232,14 @@ class Race {
 }  // namespace
 
 const Focus& race_focus() {
-  static const Focus kFocus{"filter-purge",
-                            "stall reclamation between two steps, and crowd that window",
-                            {kWindows.begin(), kWindows.end()},
-                            {kInterleaved.begin(), kInterleaved.end()}};
+  static const Focus kFocus = [] {
+    Focus focus{"filter-purge",
+                "stall reclamation between two steps, and crowd that window",
+                {kWindows.begin(), kWindows.end()},
+                {kInterleaved.begin(), kInterleaved.end()}};
+    focus.rows.emplace_back(word_of(Service::dir_gc));
+    return focus;
+  }();
   return kFocus;
 }
 
