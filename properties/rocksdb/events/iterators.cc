@@ -21,6 +21,7 @@ std::string open_iterator(Rig& rig, const Event& event) {
   held.lower_bound = held.lower = lower;
   held.upper_bound = held.upper = upper;
   held.cursor = model::Cursor(model::between(source.rows, lower, upper));
+  held.snapshot = source.options.snapshot;
   held.refreshes = source.options.snapshot == nullptr && !rig.config.writes_before_commit();
   held.event = rig.event;
   if (!lower.empty()) source.options.iterate_lower_bound = &held.lower_bound;

@@ -16,6 +16,10 @@ std::string take_snapshot(Rig& rig, const Event& event) {
 std::string release_snapshot(Rig& rig, const Event& event) {
   const auto held = rig.snapshots.find(event.arguments[0]);
   if (held == rig.snapshots.end()) return refused("no such snapshot");
+  // An iterator looks at its snapshot again whenever it opens a file.
+  for (const auto& [name, iterator] : rig.iterators) {
+    if (iterator.snapshot == held->second.handle) return refused("an iterator reads at it");
+  }
   rig.db().ReleaseSnapshot(held->second.handle);
   rig.snapshots.erase(held);
   return "ok";

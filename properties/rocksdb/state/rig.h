@@ -42,6 +42,7 @@ struct HeldIterator {
   rocksdb::Slice upper_bound;
   std::unique_ptr<rocksdb::Iterator> handle;
   model::Cursor cursor{{}};
+  const rocksdb::Snapshot* snapshot = nullptr;
   bool refreshes = false;
   std::uint64_t event = 0;
 };

@@ -30,8 +30,8 @@ void run_jobs_and_read(Rig& rig) {
 
 void let_go(Rig& rig) {
   for_each_held(rig, "commit", rig.transactions);
-  for_each_held(rig, "release", rig.snapshots);
   for_each_held(rig, "close", rig.iterators);
+  for_each_held(rig, "release", rig.snapshots);
   step(rig, {"close-secondary"});
   while (rig.deletions_disabled > 0 && !rig.recorder.failed()) step(rig, {"enable-deletions"});
   rig.primary->release_retired();
