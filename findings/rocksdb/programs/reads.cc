@@ -143,6 +143,19 @@ std::string hash_index_without_extractor() {
   return "";
 }
 
+std::string memtable_uses_freed_extractor() {
+  mallopt(M_PERTURB, 0x55);  // so that freed memory holds no pointer
+  Options options = creating();
+  options.memtable_prefix_bloom_size_ratio = 0.1;
+  DB* db = open(options);
+  must(db->SetOptions({{"prefix_extractor", "fixed:1"}}));
+  put_and_flush(db, "a", "1");
+  must(db->SetOptions({{"prefix_extractor", "nullptr"}}));
+  must(db->CompactFiles({}, live_tables(db), 1));
+  must(db->Put({}, "b", "2"));
+  return unless_reads(db, "b", "2");
+}
+
 std::string incremental_picker_overruns() {
   mallopt(M_PERTURB, 0x55);  // so that what lies past the end is no pointer
   Options options = creating();
@@ -196,6 +209,7 @@ std::vector<Program> read_programs() {
           {"multi-get-sees-uncommitted", multi_get_sees_uncommitted, fixed},
           {"transaction-db-refuses-single-delete", transaction_db_refuses_single_delete, alive},
           {"hash-index-without-extractor", hash_index_without_extractor, alive},
+          {"memtable-uses-freed-extractor", memtable_uses_freed_extractor, by_chance},
           {"incremental-picker-overruns", incremental_picker_overruns, by_chance},
           {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever, alive}};
 }
