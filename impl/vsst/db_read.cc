@@ -14,6 +14,7 @@ ReadView Db::view_at(const Snapshot* snapshot) const {
 std::shared_ptr<const Snapshot> Db::snapshot() {
   std::erase_if(snapshots_, [](const auto& snapshot) { return snapshot.expired(); });
   auto taken = std::make_shared<Snapshot>(Snapshot{counters().last_sequence, snapshots_taken_++});
+  if (options().bug == Bug::snapshot_pins_at_birth) taken->pinned = latest();
   snapshots_.push_back(taken);
   return taken;
 }

@@ -35,7 +35,10 @@ TEST(VsstStories, EachPlantedBugsStoryShowsItsCause) {
        {"Event 4 (ingest) lets the compaction go on, whose output may span [a, f] in level 2"}},
       {"snapshot-born-during-excise",
        {"Event 2 (prepare-excise) prepares to excise [a, z)", "Event 3 (snapshot) takes snapshot s",
-        "No excise has pinned files for snapshot s"}}};
+        "No excise has pinned files for snapshot s"}},
+      {"snapshot-pins-at-birth", {"Event 2 (snapshot) pins the files as they were for snapshot s"}},
+      {"remnant-keeps-parent-size", {"Event 2 (excise) replaces table 2 [a, d] in level 2 with"}},
+      {"virtual-tables-not-scored", {"Event 5 (excise) replaces table 2 [a, c] in level 0 with"}}};
   for (const PlantedBug& bug : tree().bugs) {
     for (const std::string& words : evidence.at(bug.name)) {
       EXPECT_THAT(story_of(bug_scenario(bug.name)), Contains(HasSubstr(words))) << bug.name;

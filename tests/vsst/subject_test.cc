@@ -116,11 +116,18 @@ TEST(VsstSubject, NoLeakSeesAStrayFile) {
   EXPECT_EQ(run.apply("settle"), "no-leak");
 }
 
-TEST(VsstSubject, NoLeakSeesAFileKeptForASliver) {
-  TamperedRun run("ingest a");
-  run.overwrite("000002.sst", std::string(100'000, 'x'));
-  ASSERT_EQ(run.apply("settle"), "no-leak");
-  EXPECT_TRUE(run.execution().failure()->message.ends_with("of its 100000 bytes"));
+TEST(VsstSubject, NoLeakSeesASecondLog) {
+  TamperedRun run("put a\nflush");
+  run.overwrite("000099.log", "");
+  EXPECT_EQ(run.apply("settle"), "no-leak");
+}
+
+TEST(VsstSubject, SettlesSeesADeeperLevelThatIsDue) {
+  TamperedRun run(
+      "bug virtual-tables-not-scored\nset level1-bytes=1\nset min-live-percent=0\nput a\nput b\n"
+      "flush\ncompact level=0\nexcise a b");
+  ASSERT_EQ(run.apply("settle"), "settles");
+  EXPECT_TRUE(run.execution().failure()->message.starts_with("compaction is idle, but level 1"));
 }
 
 TEST(VsstSubject, RecoversSeesALostWriteAndAStoreThatWillNotOpen) {
@@ -166,9 +173,10 @@ TEST(VsstSubject, ExploreCompletes) {
   EXPECT_NE(verdict.output.find("ok, complete"), std::string::npos) << verdict.output;
 }
 
-TEST(VsstSubject, EachPlantedBugIsWithinTheExciseScope) {
+TEST(VsstSubject, EachPlantedBugIsWithinAScope) {
   for (const PlantedBug& bug : tree().bugs) {
-    const Verdict verdict = explore_scope("excise", bug.name);
+    const char* const scope = bug.name == "virtual-tables-not-scored" ? "level0" : "excise";
+    const Verdict verdict = explore_scope(scope, bug.name);
     EXPECT_EQ(verdict.exit_status, 1) << bug.name << '\n' << verdict.output;
   }
 }

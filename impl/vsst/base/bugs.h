@@ -14,6 +14,9 @@ enum class Bug {
   remnant_seqnums_zero,
   compaction_spans_excise,
   snapshot_born_during_excise,
+  snapshot_pins_at_birth,
+  remnant_keeps_parent_size,
+  virtual_tables_not_scored,
 };
 
 struct BugDescription {
@@ -23,7 +26,7 @@ struct BugDescription {
   std::string_view origin;
 };
 
-inline constexpr std::array<BugDescription, 6> kBugs = {{
+inline constexpr std::array<BugDescription, 9> kBugs = {{
     {Bug::orphan_scan_ignores_backing, "orphan-scan-ignores-backing",
      "the scan at open deletes a file that only virtual tables use",
      "Pebble's virtual sstables RFC, on deletion"},
@@ -40,6 +43,15 @@ inline constexpr std::array<BugDescription, 6> kBugs = {{
      "Pebble 295c00998, bdf0f620f"},
     {Bug::snapshot_born_during_excise, "snapshot-born-during-excise",
      "an excise protects only the snapshots that existed when it was prepared", "Pebble 6c52edf56"},
+    {Bug::snapshot_pins_at_birth, "snapshot-pins-at-birth",
+     "a snapshot holds the files of its moment, though no excise threatens it",
+     "Pebble's virtual sstables RFC, on zombies"},
+    {Bug::remnant_keeps_parent_size, "remnant-keeps-parent-size",
+     "what remains of a cut table keeps its size, so a mostly dead file is never rewritten",
+     "Pebble's virtual sstables RFC, on space amplification"},
+    {Bug::virtual_tables_not_scored, "virtual-tables-not-scored",
+     "virtual tables do not count towards a level's being due for compaction",
+     "Pebble's virtual sstables RFC, on compactions"},
 }};
 
 }  // namespace reclaimsim::vsst

@@ -57,8 +57,13 @@ std::optional<std::size_t> fullest_level(const Levels& levels, const Options& op
   double highest = 0;
   auto share_bytes = static_cast<double>(options.level1_bytes);
   for (std::size_t level = 0; level + 1 < levels.size(); ++level) {
-    const double score = level == 0 ? ratio(levels[0].size(), options.level0_tables)
-                                    : static_cast<double>(total_bytes(levels[level])) / share_bytes;
+    std::uint64_t load = 0;
+    for (const TablePointer& table : levels[level]) {
+      if (table->is_virtual() && options.bug == Bug::virtual_tables_not_scored) continue;
+      load += level == 0 ? 1 : table->bytes;
+    }
+    const double score =
+        level == 0 ? ratio(load, options.level0_tables) : static_cast<double>(load) / share_bytes;
     if (level > 0) share_bytes *= static_cast<double>(options.level_growth);
     if (score < 1 || score <= highest) continue;
     highest = score;

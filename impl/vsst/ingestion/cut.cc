@@ -22,7 +22,9 @@ Status make_remnant(TableStore& store, VersionSet& versions, const Table& table,
   auto made = std::make_shared<Table>(table);
   made->number = versions.take_number();
   made->bounds = *extent;
-  made->bytes = reader->estimate_bytes(*extent, table.backing->bytes);
+  if (store.options().bug != Bug::remnant_keeps_parent_size) {
+    made->bytes = reader->estimate_bytes(*extent, table.backing->bytes);
+  }
   ++made->splits;
   if (store.options().bug == Bug::remnant_seqnums_zero) {
     made->smallest_sequence = made->largest_sequence = {};

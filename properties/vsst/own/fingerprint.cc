@@ -78,6 +78,7 @@ bool OwnTarget::fingerprint(Hasher& hasher) const {
       hasher.add(snapshot->serial < prepared.snapshots_before ? "before" : "after");
     }
   }
+  claims_.fingerprint(hasher);
   add_background_work(hasher, *db_);
   disk_.fingerprint(hasher, /*with_bytes=*/false);
   add_stored_data(hasher, *db_);

@@ -13,6 +13,10 @@ namespace {
 // A larger directory is listed only when asked to be thorough, or it would take quadratic time.
 constexpr std::size_t kMostFilesListedAlways = 64;
 
+bool is_table_file(const std::string& name) { return name.ends_with(".sst"); }
+
+}  // namespace
+
 std::set<std::string> names_in_store(rocksdb::Env& env) {
   std::vector<std::string> names;
   const Status listed = env.GetChildren(kStorePath, &names);
@@ -20,9 +24,9 @@ std::set<std::string> names_in_store(rocksdb::Env& env) {
   return {names.begin(), names.end()};
 }
 
-bool is_table_file(const std::string& name) { return name.ends_with(".sst"); }
-
-}  // namespace
+FileNumber number_of(const std::string& file) {
+  return FileNumber{to_number(file.substr(0, file.find('.')))};
+}
 
 model::Range to_range(const Span& span) { return {span.begin, span.end}; }
 
@@ -84,7 +88,7 @@ void OwnTarget::visit_references(const Visit& visit) const {
 std::vector<Use> OwnTarget::users_of(const std::string& file) const {
   std::vector<Use> uses;
   if (!db_) return uses;
-  const FileNumber number{to_number(file.substr(0, file.find('.')))};
+  const FileNumber number = number_of(file);
   visit_references([&](std::string_view holder, const Table& table, std::size_t level) {
     if (table.backing->number != number) return;
     uses.push_back({std::string(holder), shown_table(describe(table, level))});
@@ -130,29 +134,6 @@ void OwnTarget::tell_files_changed(bool thorough, Changes& changes) {
       changes.created.push_back(file);
     }
   }
-}
-
-// The parts of no-leak that know our files: no stray log, and no file kept for a sliver.
-std::optional<Leak> OwnTarget::find_waste() const {
-  const std::string log = NumberedFile{db_->counters().log_number, NumberedFile::Kind::log}.name();
-  for (const std::string& name : names_in_store(*options_.env)) {
-    if (is_table_file(name) || name == "LOCK" || name == "MANIFEST" || name == log) continue;
-    return Leak{name, name + " is still there, and nothing uses it"};
-  }
-  std::map<FileNumber, std::uint64_t> live_bytes;
-  for (const Level& level : levels()) {
-    for (const TablePointer& table : level) live_bytes[table->backing->number] += table->bytes;
-  }
-  for (const auto& [file, live] : live_bytes) {
-    std::uint64_t bytes = 0;
-    const Status measured =
-        options_.env->GetFileSize(db_->tables().directory().table_path(file), &bytes);
-    if (!measured.ok()) throw std::runtime_error("cannot measure a file: " + measured.ToString());
-    if (live * 100 >= bytes * options_.min_live_percent) continue;
-    const std::string name = NumberedFile{file}.name();
-    return Leak{name, fmt::format("{} is kept for {} of its {} bytes", name, live, bytes)};
-  }
-  return std::nullopt;
 }
 
 }  // namespace reclaimsim::vsst

@@ -96,10 +96,22 @@ Status OwnTarget::build_and_prepare(const Ingestion& ingestion, PreparedIngestio
   return status;
 }
 
+Status OwnTarget::apply(PreparedIngestion prepared) {
+  std::optional<Claims::Threat> threat;
+  if (prepared.excise) threat = claims_.threat_of(*prepared.excise, db_->latest());
+  const FileNumber first_new = db_->counters().next_number;
+  Status status = db_->apply_ingestion(std::move(prepared));
+  if (!threat) return status;
+  // It may have flushed first, and the next file is then part of the tree that it cut.
+  threat->files.insert(first_new);
+  claims_.excised(*threat);
+  return status;
+}
+
 Result OwnTarget::ingest(const Ingestion& ingestion) {
   PreparedIngestion prepared;
   const Status status = build_and_prepare(ingestion, prepared);
-  return result_of(status.ok() ? db_->apply_ingestion(std::move(prepared)) : status);
+  return result_of(status.ok() ? apply(std::move(prepared)) : status);
 }
 
 Result OwnTarget::prepare(const Ingestion& ingestion) {
@@ -110,7 +122,7 @@ Result OwnTarget::prepare(const Ingestion& ingestion) {
 }
 
 Answer<Did> OwnTarget::apply_prepared() {
-  Result result = result_of(db_->apply_ingestion(std::move(prepared_.front())));
+  Result result = result_of(apply(std::move(prepared_.front())));
   prepared_.pop_front();
   ++(result.error.empty() && halt() != Halt::dead ? result.applied : result.unsure);
   return {result, "ok"};
@@ -158,6 +170,7 @@ Answer<Restart> OwnTarget::restart() {
     iterators_.clear();
     snapshots_.clear();
     prepared_.clear();
+    claims_ = {};
     db_.reset();
   };
   const Recovery recovery =

@@ -9,6 +9,7 @@
 #include <string>
 
 #include "impl/vsst/db.h"
+#include "properties/vsst/own/claims.h"
 #include "properties/vsst/target/target.h"
 #include "reclaimsim/disk.h"
 
@@ -53,8 +54,11 @@ class OwnTarget final : public Target {
   // inspect.cc: from outside, without the store's reference counts and without its readers.
   Changes take_changes(bool thorough) override;
   [[nodiscard]] std::vector<Use> users_of(const std::string& file) const override;
-  [[nodiscard]] std::optional<Leak> find_waste() const override;
   [[nodiscard]] std::size_t zombies() const override { return db_->retired().zombie_bytes.size(); }
+
+  // at_rest.cc
+  [[nodiscard]] bool may_keep(const std::string& file) const override;
+  [[nodiscard]] std::optional<Leftover> find_leftover() const override;
 
   // narration.cc
   [[nodiscard]] std::vector<Deed> whereabouts(const Reader& reader,
@@ -71,6 +75,7 @@ class OwnTarget final : public Target {
   [[nodiscard]] const Snapshot* snapshot_of(const Reader& reader) const;
   [[nodiscard]] Span span_within_tables(const model::Range& range) const;
   Status build_and_prepare(const Ingestion& ingestion, PreparedIngestion& prepared);
+  Status apply(PreparedIngestion prepared);
   Answer<Did> apply_prepared();
 
   // Visits each table that can be reached from the latest version, an iterator, a snapshot, the
@@ -92,6 +97,7 @@ class OwnTarget final : public Target {
   std::map<std::string, std::string> checkpoints_;  // their directories
   std::uint64_t checkpoints_begun_ = 0;
   bool armed_for_reads_ = false;
+  Claims claims_;
 
   // What take_changes() has told.
   Levels told_levels_;
@@ -107,6 +113,8 @@ class OwnTarget final : public Target {
 Result result_of(const Status& status);
 TableInfo describe(const Table& table, std::size_t level);
 model::Range to_range(const Span& span);
+std::set<std::string> names_in_store(rocksdb::Env& env);
+FileNumber number_of(const std::string& file);
 
 // A copy that no fault strikes, and whose reads count towards none.
 std::unique_ptr<Disk> quiet_copy(const Disk& disk);

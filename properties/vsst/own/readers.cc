@@ -74,6 +74,7 @@ Answer<Scan> OwnTarget::scan(const Reader& reader, const model::Range& range) {
 Result OwnTarget::take(const Reader& copy, const model::Range& span) {
   if (copy.kind == Reader::Kind::snapshot) {
     snapshots_[copy.name] = db_->snapshot();
+    claims_.take_snapshot(copy.name);
     told_pinned_.erase(copy.name);
     return {};
   }
@@ -87,8 +88,10 @@ Result OwnTarget::open_iterator(const std::string& name, const Reader& source,
                                 const model::Range& bounds) {
   std::unique_ptr<Iterator> iterator;
   const Status status = db_->iterate({bounds.from, bounds.to}, iterator, snapshot_of(source));
-  if (status.ok()) iterators_[name] = std::move(iterator);
-  return result_of(status);
+  if (!status.ok()) return result_of(status);
+  iterators_[name] = std::move(iterator);
+  claims_.open_iterator(name, source, levels());
+  return {};
 }
 
 Result OwnTarget::set_bounds(const std::string& iterator, const model::Range& bounds) {
@@ -108,6 +111,7 @@ Answer<std::vector<std::optional<model::Row>>> OwnTarget::move(
 }
 
 Result OwnTarget::release(const Reader& reader) {
+  claims_.release(reader);
   if (reader.kind == Reader::Kind::snapshot) snapshots_.erase(reader.name);
   if (reader.kind == Reader::Kind::iterator) iterators_.erase(reader.name);
   if (reader.kind != Reader::Kind::checkpoint) return {};

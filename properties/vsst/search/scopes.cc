@@ -63,7 +63,11 @@ const std::vector<ScopeWithMenu>& all_scopes() {
           events_of({"ingest a e"}),
           events_of({"ingest c", "put b", "delete-range a d", "flush", "iterator i", "close i"})),
       make_scope("faults", "a crash at each file operation of an excise, a flush or a recovery",
-                 "2", events_of({"ingest a c e", "put b"}), requests_under_faults())};
+                 "2", events_of({"ingest a c e", "put b"}), requests_under_faults()),
+      make_scope("level0", "excises that cut level 0, against the readers that may keep its file",
+                 "3", events_of({"put a", "put c", "put e", "flush"}),
+                 events_of({"excise b d", "excise d f", "snapshot s", "iterator i snapshot=s",
+                            "delete-snapshot s"}))};
   return all;
 }
 

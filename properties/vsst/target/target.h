@@ -99,9 +99,12 @@ class Target {
   // `thorough` asks a target that looks only at what it expects to have changed to look at all.
   virtual Changes take_changes(bool thorough) = 0;
   [[nodiscard]] virtual std::vector<Use> users_of(const std::string& file) const = 0;
+  // Whether some reader has a right to the file. For a target whose users_of() reads the store's
+  // own pins, which no-leak must not believe.
+  [[nodiscard]] virtual bool may_keep(const std::string& /*file*/) const { return true; }
 
   // The rest needs a store's insides.
-  [[nodiscard]] virtual std::optional<Leak> find_waste() const { return std::nullopt; }
+  [[nodiscard]] virtual std::optional<Leftover> find_leftover() const { return std::nullopt; }
   [[nodiscard]] virtual std::size_t zombies() const { return 0; }
   // Sentences on where the versions of a key lie, and the files that they name.
   [[nodiscard]] virtual std::vector<Deed> whereabouts(const Reader& /*reader*/,

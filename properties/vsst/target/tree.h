@@ -88,9 +88,11 @@ struct Use {
   std::string part;    // what it has on that file; empty if it is only known that it may have some
 };
 
-struct Leak {
-  std::string file;
+// What a store at rest should have dealt with.
+struct Leftover {
+  std::string property;
   std::string message;
+  Topic topic;
 };
 
 }  // namespace reclaimsim::vsst
