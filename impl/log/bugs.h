@@ -15,6 +15,10 @@ enum class Bug {
   bit_index_from_memory_offset,
   moved_object_marked_once,
   stale_head_accepted,
+  tombstone_log_forgets_older_versions,
+  stale_tombstone_segment_accepted,
+  head_copy_lacks_versions,
+  repair_skips_the_head,
 };
 
 struct BugDescription {
@@ -42,6 +46,16 @@ inline constexpr auto kBugs = std::to_array<BugDescription>({
      "an object that the cleaner is moving is marked dead only in its new segment", kHole},
     {Bug::stale_head_accepted, "stale-head-accepted",
      "recovery takes the best head it can reach, though that replica missed updates", kHole},
+    {Bug::tombstone_log_forgets_older_versions, "tombstone-log-forgets-older-versions",
+     "a tombstone goes once its own object is marked, though an older version is not", kBrokenRule},
+    {Bug::stale_tombstone_segment_accepted, "stale-tombstone-segment-accepted",
+     "a tombstone segment keeps its version when it loses a replica, so recovery reads that one",
+     kHole},
+    {Bug::head_copy_lacks_versions, "head-copy-lacks-versions",
+     "a new replica of the head gets the log, but not the versions kept outside it", kHole},
+    {Bug::repair_skips_the_head, "repair-skips-the-head",
+     "repair leaves the head short of replicas until the next write",
+     "breaks RAMCloud's rule of replication"},
 });
 
 }  // namespace reclaimsim::log

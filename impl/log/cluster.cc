@@ -7,7 +7,8 @@
 #include "impl/log/head.h"
 #include "impl/log/marks.h"
 #include "impl/log/recovery.h"
-#include "impl/log/replication.h"
+#include "impl/log/tombstone_log.h"
+#include "impl/log/upkeep.h"
 #include "impl/log/writes.h"
 
 namespace reclaimsim::log {
@@ -45,7 +46,7 @@ bool step_service(Master& master, Service service, std::size_t pick) {
     case Service::compactor:
       return compact_one_segment(master, pick);
     case Service::marker:
-      return send_marks_of_one_segment(master, pick);
+      return step_tombstone_pass(master, pick) || send_marks_of_one_segment(master, pick);
     case Service::repair:
       return repair_one_segment(master, pick);
     case Service::sweeper:

@@ -24,7 +24,7 @@ namespace reclaimsim::log {
 enum class Service {
   cleaner,    // on-disk cleaning
   compactor,  // in-memory cleaning
-  marker,     // sends the liveness bits that overwrites have queued
+  marker,     // sends queued liveness bits, and cleans the tombstone log
   repair,     // replaces replicas on backups that are down
   sweeper,    // removes replicas that are stale or of no current segment
 };

@@ -8,7 +8,7 @@
 namespace reclaimsim::log {
 namespace {
 
-bool needs_bit_fields(const Master& master) { return master.options.scheme == Scheme::bit_vector; }
+bool needs_bit_fields(const Master& master) { return uses_bits(master.options.scheme); }
 
 std::size_t memory_gain(const Master& master, const Segment& segment) {
   const std::size_t after = retained_bytes(master, segment) +

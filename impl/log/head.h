@@ -13,4 +13,10 @@ Location append(Master& master, std::span<const Entry> entries);
 
 void roll_head(Master& master);
 
+// Makes the segment's present version the least that recovery will accept. Its holders have it.
+void demand_version(Master& master, SegmentId id);
+
+// For a segment that the head's digest does not list.
+void retire_and_free(Master& master, SegmentId id);
+
 }  // namespace reclaimsim::log

@@ -1,7 +1,7 @@
 #include "impl/log/marks.h"
 
-#include <array>
 #include <iterator>
+#include <utility>
 
 #include "impl/log/head.h"
 #include "impl/log/replication.h"
@@ -32,33 +32,28 @@ void queue_marks(Master& master, const Key& key, Location location) {
   }
 }
 
-bool send_marks_of_one_segment(Master& master, std::size_t pick) {
-  auto& queue = master.queued_marks;
-  if (queue.empty()) return false;
-  const auto batch =
-      queue.extract(std::next(queue.begin(), static_cast<std::ptrdiff_t>(pick % queue.size())));
-  Segment& segment = master.segments.at(batch.key());
+void send_marks(Master& master, SegmentId id) {
+  std::set<Bit> bits = master.take_marks(id);
+  Segment& segment = master.segments.at(id);
   if (segment.state == Segment::State::head) master.probe(Probe::mark_in_head);
 
   segment.content.version = successor(segment.content.version);
-  if (segment.state == Segment::State::closed || segment.state == Segment::State::victim) {
-    master.listed.set(segment.id, segment.content.version);
-  }
-  for (const Bit bit : batch.mapped()) {
+  for (const Bit bit : bits) {
     segment.content.dead.insert(bit);
     master.tell({.kind = Happening::Kind::marked,
-                 .segment = segment.id,
+                 .segment = id,
                  .bit = bit,
                  .version = segment.content.version});
   }
-  send_update(master, segment, {.dead = batch.mapped()});
+  send_update(master, segment, {.dead = std::move(bits)});
+  demand_version(master, id);
+}
 
-  // The digest that admits a survivor will give its version.
-  if (segment.state != Segment::State::survivor) {
-    append(master, std::array{Entry{.kind = Entry::Kind::version_note,
-                                    .segment = segment.id,
-                                    .segment_version = segment.content.version}});
-  }
+bool send_marks_of_one_segment(Master& master, std::size_t pick) {
+  const auto& queue = master.queued_marks;
+  if (queue.empty()) return false;
+  send_marks(master,
+             std::next(queue.begin(), static_cast<std::ptrdiff_t>(pick % queue.size()))->first);
   return true;
 }
 

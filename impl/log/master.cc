@@ -54,6 +54,12 @@ void Master::rank_again(SegmentId segment) {
   memory_ranking.mark_stale(segment);
 }
 
+std::set<Bit> Master::take_marks(SegmentId segment) {
+  tombstone_log.awaited.erase(segment);
+  auto queued = queued_marks.extract(segment);
+  return queued ? std::move(queued.mapped()) : std::set<Bit>();
+}
+
 std::vector<BackupId> Master::remove_segment(SegmentId segment) {
   if (const auto holders = tombstone_holders.extract(segment)) {
     for (const SegmentId holder : holders.mapped()) {
@@ -120,6 +126,10 @@ std::string Master::state_bytes() const {
     put_number(out, id);
     put_numbers(out, bits);
   }
+  put_numbers(out, tombstone_log.segments);
+  put_numbers(out, tombstone_log.victims);
+  put_numbers(out, tombstone_log.awaited);
+  put_number(out, demand_bytes);
   put_number(out, cleaning.phase);
   put_numbers(out, cleaning.victims);
   put_number(out, cleaning.victim_index);

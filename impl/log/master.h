@@ -42,8 +42,15 @@ struct Cleaning {
   std::vector<std::pair<BackupId, SegmentId>> to_free = {};
 };
 
+struct TombstoneLog {
+  std::vector<SegmentId> segments = {};  // the last takes new tombstones
+  // The marker's pass, if one is under way:
+  std::vector<SegmentId> victims = {};
+  std::set<SegmentId> awaited = {};  // their queued marks must be sent before the victims go
+};
+
 struct Statistics {
-  std::uint64_t log_bytes = 0;  // appended to the head
+  std::uint64_t log_bytes = 0;  // appended to the head or the tombstone log
   std::uint64_t backup_messages = 0;
   std::uint64_t backup_bytes = 0;  // in those messages
 };
@@ -64,9 +71,11 @@ struct Master {
   std::map<Key, Location> index = {};
   std::map<SegmentId, std::set<Bit>> queued_marks = {};
   Cleaning cleaning = {};
+  TombstoneLog tombstone_log = {};
+  std::size_t demand_bytes = 0;  // what the head's backups keep outside the log
 
   // These follow from the segments. They are kept up so that no step has to read them all.
-  SegmentList listed = {};  // the closed segments and the victims
+  SegmentList listed = {};  // all but the head and the survivors
   Ranking disk_ranking = {};
   Ranking memory_ranking = {};
   std::map<SegmentId, std::set<SegmentId>> tombstone_holders = {};  // by the dead object's segment
@@ -80,6 +89,8 @@ struct Master {
   void list_as_closed(Segment& segment);
   // Call when what cleaning would gain from the segment may have changed.
   void rank_again(SegmentId segment);
+  // Takes the segment's marks out of the queue.
+  std::set<Bit> take_marks(SegmentId segment);
   // Returns the backups that still have it.
   std::vector<BackupId> remove_segment(SegmentId segment);
 

@@ -34,6 +34,15 @@ enum class Probe {
   stale_bit_vector_refused,
   unclosed_segment_recovered,
   older_version_superseded,
+  second_tombstone_segment,
+  delete_during_tombstone_pass,
+  tombstone_awaits_other_segment,
+  awaited_segment_cleaned,
+  tombstone_replica_replaced,
+  tombstone_log_replayed,
+  versions_fill_head,
+  versions_copied_with_head,
+  versions_recovered,
 };
 
 inline constexpr auto kProbeNames = std::to_array<std::string_view>({
@@ -59,8 +68,17 @@ inline constexpr auto kProbeNames = std::to_array<std::string_view>({
     "stale-bit-vector-refused",
     "unclosed-segment-recovered",
     "older-version-superseded",
+    "second-tombstone-segment",
+    "delete-during-tombstone-pass",
+    "tombstone-awaits-other-segment",
+    "awaited-segment-cleaned",
+    "tombstone-replica-replaced",
+    "tombstone-log-replayed",
+    "versions-fill-head",
+    "versions-copied-with-head",
+    "versions-recovered",
 });
-static_assert(kProbeNames.size() == number(Probe::older_version_superseded) + 1);
+static_assert(kProbeNames.size() == number(Probe::versions_recovered) + 1);
 
 // Something that happened to a segment. Each kind lists the other fields that it sets.
 struct Happening {
@@ -73,6 +91,7 @@ struct Happening {
     compacted,   // in memory
     queued,      // entry, bit: the master chose this bit to record the object's death
     marked,      // bit, version: the bit is being sent to the replicas
+    demanded,    // version: the head's backups are told to keep it, outside the log
     retired,     // the digest no longer lists it
     replicated,  // backup
     missed,      // backup: an update did not reach this replica

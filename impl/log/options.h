@@ -17,10 +17,21 @@ class Observer;
 
 // How the log records that an object is dead.
 enum class Scheme {
-  plain,       // a tombstone with the whole key
-  conjoined,   // the same, but an overwrite carries its tombstone and shares the key with it
-  four_field,  // a tombstone of version, segment, table and key hash
-  bit_vector,  // no tombstone: a bit beside each replica of the object's segment
+  plain,          // a tombstone with the whole key
+  conjoined,      // the same, but an overwrite carries its tombstone and shares the key with it
+  four_field,     // a tombstone of version, segment, table and key hash
+  bit_vector,     // no tombstone: a bit beside each replica of the object's segment
+  tombstone_log,  // the same bits, but a delete only adds a tombstone to a log of its own
+};
+
+constexpr bool uses_bits(Scheme scheme) {
+  return scheme == Scheme::bit_vector || scheme == Scheme::tombstone_log;
+}
+
+// How the head says that a segment's version has risen since its digest.
+enum class SegmentVersions {
+  in_log,       // in a note, which is an entry of the log
+  outside_log,  // its backups keep the version beside their replicas
 };
 
 inline constexpr std::size_t kLeastSegmentBytes = 128;
@@ -38,8 +49,9 @@ struct Options {
   std::uint32_t partitions = 2;       // of a recovery
   std::size_t cleaner_segments = 4;   // victims in one pass
   std::size_t cleaner_entries = 256;  // looked at in one step
-  bool defer_overwrite_marks = true;  // only for Scheme::bit_vector
+  bool defer_overwrite_marks = true;  // only with bits
   Bug bug = Bug::none;
+  SegmentVersions segment_versions = SegmentVersions::in_log;  // only with bits
 };
 
 // The way to the backups. This one never fails.

@@ -25,7 +25,7 @@ class Replay {
     Newest& newest = keys_[{entry.table, entry.key}];
     if (entry.has_tombstone()) newest.dead = std::max(newest.dead, entry.dead_version);
     if (!entry.has_object()) return;
-    if (newest.version != Version{} && master_.options.scheme == Scheme::bit_vector) {
+    if (newest.version != Version{} && uses_bits(master_.options.scheme)) {
       master_.probe(Probe::older_version_superseded);
     }
     if (entry.version > newest.version) {

@@ -8,6 +8,8 @@ namespace {
 constexpr unsigned kClosedFlag = 1U;
 constexpr unsigned kDigestFlag = 2U;
 constexpr unsigned kRunsFlag = 4U;  // each item of the digest also has a count
+constexpr unsigned kTombstoneLogFlag = 8U;
+constexpr unsigned kDemandsFlag = 16U;
 
 // A digest up to this size lists its segments one by one. The sizes of writes enter a run's digest,
 // so changing this would change that of saved traces.
@@ -32,6 +34,7 @@ void apply_update(std::string_view payload, Replica& replica) {
   Reader reader(payload);
   const auto flags = reader.number<unsigned>(1);
   replica.closed = (flags & kClosedFlag) != 0;
+  replica.of_tombstone_log |= (flags & kTombstoneLogFlag) != 0;
   replica.version = reader.number<SegmentVersion>();
   if ((flags & kDigestFlag) != 0) {
     Digest& digest = replica.digest.emplace(Digest{reader.number<Version>()});
@@ -40,6 +43,12 @@ void apply_update(std::string_view payload, Replica& replica) {
       const auto version = reader.number<SegmentVersion>();
       const std::uint32_t count = (flags & kRunsFlag) != 0 ? reader.number<std::uint32_t>() : 1;
       digest.segments.add_run(first, {count, version});
+    }
+  }
+  if ((flags & kDemandsFlag) != 0) {
+    for (auto left = reader.number<std::uint32_t>(); left > 0 && reader.ok(); --left) {
+      const auto segment = reader.number<SegmentId>();
+      replica.demands[segment] = reader.number<SegmentVersion>();
     }
   }
   replica.bytes.append(reader.bytes(reader.number<std::uint32_t>()));
@@ -52,12 +61,19 @@ std::string encode_update(const Replica& update) {
   std::string payload;
   const bool by_runs = listed_by_runs(update);
   const unsigned flags = (update.closed ? kClosedFlag : 0U) | (update.digest ? kDigestFlag : 0U) |
-                         (by_runs ? kRunsFlag : 0U);
+                         (by_runs ? kRunsFlag : 0U) |
+                         (update.of_tombstone_log ? kTombstoneLogFlag : 0U) |
+                         (update.demands.empty() ? 0U : kDemandsFlag);
   put_number(payload, flags, 1);
   put_number(payload, update.version);
   if (update.digest) {
     put_number(payload, update.digest->next_version);
     put_segments(payload, update.digest->segments, by_runs);
+  }
+  if (!update.demands.empty()) put_number(payload, update.demands.size(), 4);
+  for (const auto& [segment, version] : update.demands) {
+    put_number(payload, segment);
+    put_number(payload, version);
   }
   put_number(payload, update.bytes.size(), 4);
   payload.append(update.bytes);

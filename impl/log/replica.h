@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -28,7 +29,13 @@ struct Replica {
   std::set<Bit> dead = {};
   SegmentVersion version = {};
   bool closed = false;
+  bool of_tombstone_log = false;  // such a segment grows although it is closed
+  // Only in a head: the versions that have risen since its digest, if they are kept outside the
+  // log.
+  std::map<SegmentId, SegmentVersion> demands = {};
 };
+
+inline constexpr std::size_t kDemandBytes = sizeof(SegmentId) + sizeof(SegmentVersion);
 
 std::string encode_update(const Replica& update);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <tuple>
 #include <utility>
 
 namespace reclaimsim::log {
@@ -44,7 +45,9 @@ class ReplicaSearch {
     return std::nullopt;
   }
 
+  // Any good replica. But a tombstone segment grows at one version, so there the fullest.
   std::optional<FoundReplica> segment(SegmentId id, SegmentVersion wanted, bool may_be_open) {
+    std::optional<FoundReplica> best;
     for (const BackupId backup : offers_[id]) {
       std::optional<Replica> replica = load(backup, id);
       if (!replica) continue;
@@ -59,15 +62,21 @@ class ReplicaSearch {
         continue;
       }
       if (!replica->closed) master_.probe(Probe::unclosed_segment_recovered);
-      return FoundReplica{id, backup, std::move(*replica)};
+      if (!best || fullness(*replica) > fullness(best->replica)) {
+        best = {id, backup, std::move(*replica)};
+      }
+      if (!best->replica.of_tombstone_log) break;
     }
-    give_up("segment " + to_string(id));
-    return std::nullopt;
+    if (!best) give_up("segment " + to_string(id));
+    return best;
   }
 
  private:
-  static std::pair<std::size_t, SegmentVersion> fullness(const Replica& replica) {
-    return {replica.bytes.size(), replica.version};
+  // No update lowers any of these.
+  static std::tuple<std::size_t, SegmentVersion, std::uint64_t> fullness(const Replica& replica) {
+    std::uint64_t demanded = 0;
+    for (const auto& [id, version] : replica.demands) demanded += number(version);
+    return {replica.bytes.size(), replica.version, demanded};
   }
 
   void refuse(BackupId backup, SegmentId id, std::string_view reason) const {
@@ -108,7 +117,7 @@ class ReplicaSearch {
   bool all_answered_ = true;
 };
 
-// The digest, brought up to date by the entries that follow it.
+// The digest, brought up to date by the entries that follow it and the versions kept beside it.
 struct LatestDigest {
   Version next_version;
   std::map<SegmentId, SegmentVersion> segments;
@@ -124,6 +133,7 @@ LatestDigest latest_digest(const Replica& head) {
       if (found != digest.segments.end()) found->second = entry.segment_version;
     }
   }
+  for (const auto& [id, version] : head.demands) digest.segments[id] = version;
   return digest;
 }
 
@@ -137,6 +147,7 @@ void read_current_log(Master& master, const std::function<void(SegmentId, const 
       {.kind = Happening::Kind::head_found, .segment = head->segment, .backup = head->backup});
   const LatestDigest digest = latest_digest(head->replica);
   master.next_version = digest.next_version;
+  if (!head->replica.demands.empty()) master.probe(Probe::versions_recovered);
 
   for (const auto& [id, wanted] : digest.segments) {
     // A head takes no entry until the one before it is closed.
@@ -147,6 +158,7 @@ void read_current_log(Master& master, const std::function<void(SegmentId, const 
                  .backup = found->backup,
                  .version = found->replica.version,
                  .wanted = wanted});
+    if (found->replica.of_tombstone_log) master.probe(Probe::tombstone_log_replayed);
     visit(id, found->replica);
   }
   visit(head->segment, head->replica);

@@ -1,14 +1,9 @@
 #include "impl/log/replication.h"
 
-#include <algorithm>
 #include <utility>
 
 namespace reclaimsim::log {
 namespace {
-
-bool holds(const Segment& segment, BackupId backup) {
-  return std::find(segment.holders.begin(), segment.holders.end(), backup) != segment.holders.end();
-}
 
 // Returns whether every holder got it. The others are holders no longer.
 bool send_to_holders(Master& master, Segment& segment, Replica update) {
@@ -27,22 +22,27 @@ bool send_to_holders(Master& master, Segment& segment, Replica update) {
   return std::exchange(segment.holders, reached).size() == reached.size();
 }
 
+}  // namespace
+
 // The fence rises last: until enough replicas are above it, recovery may need the old ones.
 void replace_lost_holders(Master& master, Segment& segment) {
-  if (segment.state != Segment::State::head) {
-    replicate(master, segment);
-    return;
+  bool grows = segment.state == Segment::State::head;
+  if (segment.state == Segment::State::tombstones) {
+    master.probe(Probe::tombstone_replica_replaced);
+    grows = master.options.bug != Bug::stale_tombstone_segment_accepted;
   }
-  segment.content.version = successor(segment.content.version);
-  send_to_holders(master, segment, {});
+  if (grows) {
+    segment.content.version = successor(segment.content.version);
+    send_to_holders(master, segment, {});
+  }
   replicate(master, segment);
+  if (segment.state != Segment::State::head) return;
   CoordinatorRecord record = master.record;
   record.fence = {segment.id, segment.content.version};
   master.save(record);
   master.probe(Probe::head_fenced);
+  if (!segment.content.demands.empty()) master.probe(Probe::versions_copied_with_head);
 }
-
-}  // namespace
 
 void replicate(Master& master, Segment& segment) {
   const std::string message = encode_update(segment.content);
@@ -51,7 +51,7 @@ void replicate(Master& master, Segment& segment) {
   for (std::uint32_t turn = 0; turn < options.backups; ++turn) {
     if (segment.holders.size() == options.replicas) break;
     const BackupId id{(serial_of(segment.id) - 1 + turn) % options.backups};
-    if (holds(segment, id)) continue;
+    if (segment.held_by(id)) continue;
     if (const auto backup = master.reach(id, message.size())) {
       master.check(backup->create(segment.id, message));
       segment.holders.push_back(id);
@@ -75,6 +75,7 @@ void send_update(Master& master, Segment& segment, Replica update) {
 void close_segment(Master& master, Segment& segment) {
   segment.content.closed = true;
   segment.content.digest.reset();
+  segment.content.demands.clear();
   send_update(master, segment, {});
   master.list_as_closed(segment);
 }
@@ -84,40 +85,6 @@ void free_replica(Master& master, BackupId backup, SegmentId segment) {
     master.check(reached->remove(segment));
     master.tell({.kind = Happening::Kind::freed, .segment = segment, .backup = backup});
   }
-}
-
-bool repair_one_segment(Master& master, std::size_t pick) {
-  const auto down = [&](BackupId backup) { return !master.reachable(backup); };
-  std::vector<Segment*> weakened;
-  for (auto& [id, segment] : master.segments) {
-    if (std::any_of(segment.holders.begin(), segment.holders.end(), down)) {
-      weakened.push_back(&segment);
-    }
-  }
-  if (weakened.empty()) return false;
-  Segment& segment = *weakened[pick % weakened.size()];
-  std::erase_if(segment.holders, down);
-  replace_lost_holders(master, segment);
-  return true;
-}
-
-bool sweep_one_backup(Master& master, std::size_t pick) {
-  for (std::size_t turn = 0; turn < master.options.backups; ++turn) {
-    const auto id = static_cast<BackupId>((pick + turn) % master.options.backups);
-    const auto backup = master.reach(id);
-    std::set<SegmentId> strays;
-    if (!backup || !master.check(backup->list(&strays))) continue;
-    std::erase_if(strays, [&](SegmentId segment) {
-      const auto found = master.segments.find(segment);
-      return found != master.segments.end() && holds(found->second, id);
-    });
-    for (const SegmentId stray : strays) {
-      if (master.segments.contains(stray)) master.probe(Probe::stray_replica_removed);
-      free_replica(master, id, stray);
-    }
-    if (!strays.empty()) return true;
-  }
-  return false;
 }
 
 }  // namespace reclaimsim::log

@@ -6,24 +6,21 @@
 // the coordinator's fence if it is open.
 #pragma once
 
-#include <cstddef>
-
 #include "impl/log/master.h"
 
 namespace reclaimsim::log {
 
 // Gives whole copies to backups until the segment has enough holders.
 void replicate(Master& master, Segment& segment);
+// The same after some have been dropped. A segment that may still grow gets a new version, which
+// for one of the tombstone log the caller must then demand.
+void replace_lost_holders(Master& master, Segment& segment);
 
-// Sends the holders the bytes or bits of `update`, with the segment's version and whether it is
-// closed. The segment in memory has changed already.
+// Sends the holders the bytes, bits or demands of `update`, with the segment's version and whether
+// it is closed. The segment in memory has changed already.
 void send_update(Master& master, Segment& segment, Replica update);
 void close_segment(Master& master, Segment& segment);
 
 void free_replica(Master& master, BackupId backup, SegmentId segment);
-
-// The background services. Each returns whether it found work, and takes the `pick`th piece.
-bool repair_one_segment(Master& master, std::size_t pick);  // with a holder that is down
-bool sweep_one_backup(Master& master, std::size_t pick);    // of replicas that it does not hold
 
 }  // namespace reclaimsim::log

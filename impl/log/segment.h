@@ -1,6 +1,7 @@
 // A segment in the master's memory, with a running count of what in it is still of use.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <vector>
@@ -15,8 +16,9 @@ struct Segment {
   enum class State {
     head,
     closed,
-    victim,    // being cleaned, and still in the digest
-    survivor,  // written by the cleaner, and not yet in the digest
+    victim,      // being cleaned, and still in the digest
+    survivor,    // written by the cleaner, and not yet in the digest
+    tombstones,  // of the tombstone log: in the digest, and left alone by both cleaners
   };
 
   SegmentId id = {};
@@ -35,6 +37,9 @@ struct Segment {
 
   [[nodiscard]] Entry entry_at(std::size_t offset) const {
     return decode_entry(content.bytes, offset);
+  }
+  [[nodiscard]] bool held_by(BackupId backup) const {
+    return std::ranges::find(holders, backup) != holders.end();
   }
   [[nodiscard]] bool compacted() const { return content.bytes.size() < written_bytes; }
 };

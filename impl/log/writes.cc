@@ -6,6 +6,7 @@
 #include "impl/log/coding.h"
 #include "impl/log/head.h"
 #include "impl/log/marks.h"
+#include "impl/log/tombstone_log.h"
 
 namespace reclaimsim::log {
 namespace {
@@ -31,7 +32,7 @@ std::optional<Entry> release(Master& master, const Key& key) {
   if (found == master.index.end()) return std::nullopt;
   const Location location = found->second;
   std::optional<Entry> tombstone;
-  if (master.options.scheme == Scheme::bit_vector) {
+  if (uses_bits(master.options.scheme)) {
     queue_marks(master, key, location);
   } else {
     tombstone = tombstone_for(master, key, location);
@@ -67,6 +68,12 @@ Version write_object(Master& master, const Key& key, std::string_view value) {
 }
 
 void delete_object(Master& master, const Key& key) {
+  if (master.options.scheme == Scheme::tombstone_log) {
+    const Entry tombstone = tombstone_for(master, key, master.index.at(key));
+    release(master, key);
+    log_tombstone(master, tombstone);
+    return;
+  }
   // Older versions die first, notes and all, or a crash in between would uncover one.
   if (!master.queued_marks.empty()) master.probe(Probe::delete_sends_queued_marks);
   send_all_marks(master);

@@ -1,4 +1,4 @@
-// Writing and deleting objects: where the four schemes differ.
+// Writing and deleting objects: where the schemes differ.
 #pragma once
 
 #include <string_view>

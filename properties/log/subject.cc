@@ -13,7 +13,7 @@ namespace reclaimsim::log {
 Subject subject() {
   Subject log{
       .name = "log",
-      .summary = "a segmented log with replicas, two cleaners and four tombstone schemes",
+      .summary = "a segmented log with replicas, two cleaners and five tombstone schemes",
       .events = event_specs(),
       .settings = setting_specs(),
       .probes = own_probes(),

@@ -16,8 +16,8 @@ TEST(LogCluster, RunsOnARealDirectoryAndMayChangeSchemeBetweenOpenings) {
   ASSERT_NE(mkdtemp(directory.data()), nullptr);
   const Environment real{rocksdb::Env::Default()};
   std::string expected = "NotFound: ";
-  for (const Scheme scheme :
-       {Scheme::plain, Scheme::conjoined, Scheme::four_field, Scheme::bit_vector, Scheme::plain}) {
+  for (const Scheme scheme : {Scheme::plain, Scheme::conjoined, Scheme::four_field,
+                              Scheme::tombstone_log, Scheme::bit_vector, Scheme::plain}) {
     const Options options{.scheme = scheme, .segment_bytes = 128};
     std::unique_ptr<Cluster> cluster;
     ASSERT_TRUE(Cluster::open(options, directory, real, &cluster).ok());
@@ -83,6 +83,37 @@ TEST(LogCluster, ReadsAroundADamagedReplica) {
   ASSERT_TRUE(test.reopen().ok());
   EXPECT_EQ(value_of(*test.cluster, {0, "closed"}), "1");
   EXPECT_EQ(value_of(*test.cluster, {0, "head"}), "2");
+}
+
+TEST(LogCluster, ReadsAroundADamagedEndOfATombstoneSegment) {
+  TestCluster test({.scheme = Scheme::tombstone_log});
+  for (const char* key : {"a", "b"}) test.put(key, "1");
+  for (const char* key : {"a", "b"}) ASSERT_TRUE(test.cluster->erase({0, key}).ok());
+  test.damage_last_byte("/log/backup-1/1.2.replica");
+  ASSERT_TRUE(test.reopen().ok());
+  EXPECT_EQ(value_of(*test.cluster, {0, "b"}), "NotFound: ");
+}
+
+TEST(LogCluster, ReadsAroundAHeadThatLostItsLastDemand) {
+  TestCluster test(
+      {.scheme = Scheme::bit_vector, .segment_versions = SegmentVersions::outside_log});
+  test.put("a", "1");
+  ASSERT_TRUE(test.cluster->roll().ok());
+  ASSERT_TRUE(test.cluster->erase({0, "a"}).ok());
+  test.damage_last_byte("/log/backup-0/1.1.replica");
+  test.damage_last_byte("/log/backup-1/1.2.replica");
+  test.options = {};
+  ASSERT_TRUE(test.reopen().ok());
+  EXPECT_EQ(value_of(*test.cluster, {0, "a"}), "NotFound: ");
+}
+
+TEST(LogCluster, ADeleteInTheTombstoneLogTakesOneMessageForEachReplica) {
+  TestCluster test({.scheme = Scheme::tombstone_log});
+  for (const char* key : {"a", "b", "b"}) test.put(key, "1");
+  ASSERT_TRUE(test.cluster->erase({0, "a"}).ok());
+  const std::uint64_t before = test.cluster->master().statistics.backup_messages;
+  ASSERT_TRUE(test.cluster->erase({0, "b"}).ok());
+  EXPECT_EQ(test.cluster->master().statistics.backup_messages - before, test.options.replicas);
 }
 
 TEST(LogCluster, NamesASegmentWithNoGoodReplicaAndChangesNothing) {

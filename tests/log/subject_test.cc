@@ -69,14 +69,20 @@ TEST(LogSubject, ExploreCompletes) {
 }
 
 TEST(LogSubject, EachBugIsWithinAScope) {
-  const std::map<std::string, std::string> scopes{{"tombstone-dropped-early", "plain"},
-                                                  {"conjoined-tombstone-not-split", "conjoined"},
-                                                  {"two-field-tombstone", "four-field"},
-                                                  {"stale-bit-vector-accepted", "outage"},
-                                                  {"bit-index-from-memory-offset", "bit-vector"},
-                                                  {"moved-object-marked-once", "bit-vector"},
-                                                  {"stale-head-accepted", "two-outages"}};
+  const std::map<std::string, std::string> scopes{
+      {"tombstone-dropped-early", "plain"},
+      {"conjoined-tombstone-not-split", "conjoined"},
+      {"two-field-tombstone", "four-field"},
+      {"stale-bit-vector-accepted", "outage"},
+      {"bit-index-from-memory-offset", "bit-vector"},
+      {"moved-object-marked-once", "bit-vector"},
+      {"stale-head-accepted", "two-outages"},
+      {"tombstone-log-forgets-older-versions", "tombstone-log"},
+      {"head-copy-lacks-versions", "outside-log"},
+      {"repair-skips-the-head", "outage"}};
   for (const PlantedBug& bug : just_log()[0].bugs) {
+    // It takes two deletes and two outages, which is more than a scope can finish.
+    if (bug.name == "stale-tombstone-segment-accepted") continue;
     const Verdict verdict = explore_scope(scopes.at(bug.name), bug.name);
     EXPECT_EQ(verdict.exit_status, 1) << bug.name << '\n' << verdict.output;
   }
@@ -98,6 +104,8 @@ TEST(LogSubject, ScenariosReachWhatTheyClaim) {
            {"crash-in-cleaning-and-in-recovery", "crash-in-recovery"},
            {"marked-log-is-not-pure", "older-version-superseded"},
            {"recovery-waits-for-the-head", "recovery-waits"},
+           {"tombstone-log-batches-marks", "delete-during-tombstone-pass"},
+           {"versions-outside-the-log", "stale-bit-vector-refused"},
            {"tombstone-outlives-its-object", "tombstone-kept"}}) {
     EXPECT_GT(replay(just_log()[0], load_scenario(name)).probes[probe], 0U) << name;
   }
@@ -124,8 +132,16 @@ TEST(LogSubject, EachStoryEndsWithTheEventThatDidTheDamage) {
        "event 6 (`delete k`) marked only the copy in segment 1.3, and not the one in segment 1.1,"},
       {"stale-head-accepted",
        "in event 6 (`crash`) recovery accepted segment 1.1 from backup 0 as the head, though that "
-       "replica had missed an update in event 3 (`delete k`)"}};
+       "replica had missed an update in event 3 (`delete k`)"},
+      {"tombstone-log-forgets-older-versions",
+       "in event 7 (`step marker`) the marker dropped the tombstone of version 2 of `k`, which "
+       "also hid version 1,"},
+      {"stale-tombstone-segment-accepted",
+       "backup 1 never got the tombstone that event 6 (`delete b`) added to segment 1.2,"},
+      {"head-copy-lacks-versions",
+       "event 5 (`delete k`) gave backup 1 a new replica of the head, without the version 1"}};
   for (const PlantedBug& bug : just_log()[0].bugs) {
+    if (bug.name == "repair-skips-the-head") continue;  // no event does it
     const Trace trace = load_scenario("bugs/" + bug.name);
     Execution execution(just_log()[0], trace, true);
     for (const Event& event : trace.events) execution.apply(event);
@@ -133,6 +149,13 @@ TEST(LogSubject, EachStoryEndsWithTheEventThatDidTheDamage) {
     const std::string& last = execution.failure()->story.back();
     EXPECT_TRUE(last.starts_with("Cause: " + causes.at(bug.name))) << last;
   }
+}
+
+TEST(LogSubject, AnIdleRepairIsToldWithWhatItLeft) {
+  EXPECT_EQ(
+      replay(just_log()[0], load_scenario("bugs/repair-skips-the-head")).failure.value().message,
+      "repair is idle, but the backups that are up have 1 of 2 replicas of version 1 of `k`; "
+      "segment 1.1 has it on backup 0, which is down");
 }
 
 TEST(LogSubject, ARecoveryTellsWhichReplicasItRefused) {
@@ -153,7 +176,7 @@ TEST(LogSubject, AReadNotesItsRowAndQuotesItsKeyAsATraceDoes) {
 
 // Past 256 segments a digest lists runs, which no seed is long enough to reach.
 TEST(LogSubject, ALongLogIsCleanedAndRecoveredInEachScheme) {
-  for (const char* scheme : {"plain", "conjoined", "four-field", "bit-vector"}) {
+  for (const char* scheme : {"plain", "conjoined", "four-field", "bit-vector", "tombstone-log"}) {
     Execution execution(
         just_log()[0],
         {.subject = "log", .settings = {{"tombstones", scheme}, {"segment-bytes", "128"}}});

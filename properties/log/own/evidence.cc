@@ -62,8 +62,9 @@ std::string Evidence::name_of(Version version) const {
 // The most specific first: a sound recovery may also read a replica that missed an update.
 std::string Evidence::cause_of(Version damaged, const History& history) const {
   for (const auto explain :
-       {&Evidence::wrong_bit, &Evidence::misrouted_tombstone, &Evidence::dropped_tombstone,
-        &Evidence::unmarked_copy, &Evidence::stale_replica}) {
+       {&Evidence::wrong_bit, &Evidence::misrouted_tombstone, &Evidence::unmarked_copy,
+        &Evidence::unsent_mark, &Evidence::forgotten_demand, &Evidence::unread_tombstone,
+        &Evidence::dropped_tombstone, &Evidence::stale_replica}) {
     if (std::string cause = (this->*explain)(damaged, history); !cause.empty()) return cause;
   }
   return {};
@@ -139,6 +140,7 @@ std::string Evidence::dropped_tombstone(Version damaged, const History& history)
   const Fact* const dropped = last(FactKind::dropped, of_tombstone(damaged));
   if (object == nullptr || dropped == nullptr || !dropped->referent_in_log ||
       dropped->referent == dropped->what.segment || retired(dropped->referent) ||
+      dropped->service == target::Service::marker ||
       in_recovery(FactKind::routed, of_tombstone(damaged)) != nullptr) {
     return {};
   }
@@ -170,6 +172,70 @@ std::string Evidence::unmarked_copy(Version damaged, const History& history) con
       "the log and which recovery read",
       history.name_of(queued->event), to_string(queued->what.segment),
       to_string(object->what.segment));
+}
+
+std::string Evidence::unsent_mark(Version damaged, const History& history) const {
+  const Fact* const object = in_recovery(FactKind::routed, of_object(damaged));
+  if (object == nullptr) return {};
+  const Fact* const sent = last(FactKind::marked, [&](const Fact& fact) {
+    return fact.bit_owner == damaged && fact.what.segment == object->what.segment;
+  });
+  const Fact* const dropped = last(FactKind::dropped, [&](const Fact& fact) {
+    return fact.service == target::Service::marker && fact.dead >= damaged &&
+           keys_.at(fact.dead) == keys_.at(damaged);
+  });
+  if (sent != nullptr || dropped == nullptr) return {};
+  return fmt::format(
+      "in {} the marker dropped the tombstone of {}, which also hid version {}, though that "
+      "version's mark for segment {} was still queued",
+      history.name_of(dropped->event), name_of(dropped->dead), number(damaged),
+      to_string(object->what.segment));
+}
+
+std::string Evidence::forgotten_demand(Version damaged, const History& history) const {
+  const Fact* const object = in_recovery(FactKind::routed, of_object(damaged));
+  const Fact* const head = in_recovery(FactKind::head_found, [](const Fact&) { return true; });
+  if (object == nullptr || head == nullptr || update_missed_by(*head) != nullptr) return {};
+  const Fact* const copied = last(FactKind::replicated, [&](const Fact& fact) {
+    return fact.what.segment == head->what.segment && fact.what.backup == head->what.backup;
+  });
+  const Fact* demand = nullptr;
+  const Fact* const chosen = in_recovery(FactKind::chosen, [&](const Fact& replica) {
+    if (replica.what.segment != object->what.segment && !held_tombstone(replica, damaged))
+      return false;
+    demand = last(FactKind::demanded, [&](const Fact& fact) {
+      return fact.what.segment == replica.what.segment && fact.what.version > replica.what.wanted;
+    });
+    return demand != nullptr;
+  });
+  if (chosen == nullptr || copied == nullptr || copied < demand) return {};
+  return fmt::format(
+      "{} gave backup {} a new replica of the head, without the version {} that the head demanded "
+      "of segment {}; so recovery accepted version {} from backup {}",
+      history.name_of(copied->event), number(copied->what.backup), number(demand->what.version),
+      to_string(chosen->what.segment), number(chosen->what.version), number(chosen->what.backup));
+}
+
+bool Evidence::held_tombstone(const Fact& replica, Version dead) const {
+  const Fact* const written = last(FactKind::appended, of_tombstone(dead));
+  return written != nullptr && written->what.segment == replica.what.segment;
+}
+
+std::string Evidence::unread_tombstone(Version damaged, const History& history) const {
+  const Fact* const chosen = in_recovery(FactKind::chosen, [&](const Fact& replica) {
+    return held_tombstone(replica, damaged) && replica.what.version >= replica.what.wanted;
+  });
+  // Only the tombstone log both queues a mark and writes a tombstone.
+  if (chosen == nullptr || last(FactKind::queued, of_object(damaged)) == nullptr ||
+      in_recovery(FactKind::routed, of_tombstone(damaged)) != nullptr) {
+    return {};
+  }
+  return fmt::format(
+      "backup {} never got the tombstone that {} added to segment {}, yet the head asked for no "
+      "more than its segment version {}, so recovery read that replica",
+      number(chosen->what.backup),
+      history.name_of(last(FactKind::appended, of_tombstone(damaged))->event),
+      to_string(chosen->what.segment), number(chosen->what.version));
 }
 
 std::string Evidence::stale_replica(Version damaged, const History& history) const {

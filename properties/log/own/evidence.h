@@ -48,11 +48,16 @@ class Evidence {
   [[nodiscard]] const Fact* in_recovery(Happening::Kind kind, const Test& test) const;
   [[nodiscard]] const Fact* update_missed_by(const Fact& replica) const;
   [[nodiscard]] bool retired(SegmentId segment) const;
+  // Whether the tombstone was appended to the segment of this replica.
+  [[nodiscard]] bool held_tombstone(const Fact& replica, Version dead) const;
 
   [[nodiscard]] std::string wrong_bit(Version damaged, const History& history) const;
   [[nodiscard]] std::string misrouted_tombstone(Version damaged, const History& history) const;
   [[nodiscard]] std::string dropped_tombstone(Version damaged, const History& history) const;
   [[nodiscard]] std::string unmarked_copy(Version damaged, const History& history) const;
+  [[nodiscard]] std::string unsent_mark(Version damaged, const History& history) const;
+  [[nodiscard]] std::string forgotten_demand(Version damaged, const History& history) const;
+  [[nodiscard]] std::string unread_tombstone(Version damaged, const History& history) const;
   [[nodiscard]] std::string stale_replica(Version damaged, const History& history) const;
 
   std::vector<Fact> facts_;

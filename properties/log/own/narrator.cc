@@ -19,6 +19,9 @@ std::string about_segment(const Fact& fact) {
     case Kind::compacted:
       return fmt::format("the compactor rewrote segment {} in memory, and not on the backups",
                          segment);
+    case Kind::demanded:
+      return fmt::format("the head's backups were told that segment {} is at segment version {}",
+                         segment, number(fact.what.version));
     case Kind::retired:
       return fmt::format("segment {} left the log", segment);
     case Kind::replicated:

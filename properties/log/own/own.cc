@@ -4,6 +4,7 @@
 #include "properties/log/own/inspect.h"
 #include "properties/log/own/no_leak.h"
 #include "properties/log/own/outages.h"
+#include "properties/log/own/repaired.h"
 #include "properties/log/own/terms.h"
 #include "properties/log/own/view.h"
 #include "properties/log/own/witness.h"
@@ -84,16 +85,17 @@ class OwnTarget final : public InspectedTarget {
     bool worked = false;
     witness_.begin_step(service);
     const Status status = cluster_->step(own_service(service), &worked, pick);
+    if (service == target::Service::repair && status.ok() && !worked && !stop() &&
+        outages_.up() < outages_.backups()) {
+      reporter_.report(check_repaired(store_, master(), *quiet_disk()->env(), outages_));
+    }
     return {status.ok() && worked, cleaner_step(master().cleaning.phase),
             witness_.end_step(master())};
   }
 
   [[nodiscard]] std::uint64_t count(target::Counted what) const override {
     if (what != target::Counted::replicas) return count_held(master(), what);
-    // A copy, so that no armed fault strikes a check.
-    Disk copy = disk_;
-    copy.disarm();
-    return count_replicas(*copy.env(), master());
+    return count_replicas(*quiet_disk()->env(), master());
   }
   [[nodiscard]] target::Hints hints() const override { return hints_of(master()); }
 
@@ -132,6 +134,12 @@ class OwnTarget final : public InspectedTarget {
 
  private:
   [[nodiscard]] const Master& master() const { return cluster_->master(); }
+  // A copy, so that no armed fault strikes a check.
+  [[nodiscard]] std::unique_ptr<Disk> quiet_disk() const {
+    auto copy = std::make_unique<Disk>(disk_);
+    copy->disarm();
+    return copy;
+  }
   Environment environment() { return {disk_.env(), &outages_, &witness_}; }
 
   const model::Store& store_;

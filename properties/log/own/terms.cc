@@ -16,6 +16,9 @@ Options options_from(const Setup& setup) {
                   .cleaner_segments = small("cleaner-segments"),
                   .cleaner_entries = small("cleaner-entries"),
                   .defer_overwrite_marks = setup.text("overwrite-marks") == "deferred"};
+  if (setup.text("segment-versions") == "outside-log") {
+    options.segment_versions = SegmentVersions::outside_log;
+  }
   for (const BugDescription& bug : kBugs) {
     if (bug.name == setup.bug) options.bug = bug.bug;
   }

@@ -29,7 +29,8 @@ std::string entry_cell(const Entry& entry) {
 }
 
 View::Table segment_table(const Master& master, const Outages& outages) {
-  constexpr auto kStates = std::to_array<const char*>({"head", "closed", "victim", "survivor"});
+  constexpr auto kStates =
+      std::to_array<const char*>({"head", "closed", "victim", "survivor", "tombstone log"});
   View::Table table{"segments", {"segment", "state", "version", "backups", "entries", "dead bits"}};
   for (const auto& [id, segment] : master.segments) {
     std::vector<std::string>& row = table.rows.emplace_back(table.columns.size());
@@ -43,6 +44,10 @@ View::Table segment_table(const Master& master, const Outages& outages) {
     }
     for (const auto& [entry, offset] : decode_entries(segment.content.bytes)) {
       add_to_list(row[4], entry_cell(entry));
+    }
+    for (const auto& [other, version] : segment.content.demands) {
+      add_to_list(row[4],
+                  fmt::format("outside the log: {} is at {}", to_string(other), number(version)));
     }
     for (const Bit bit : segment.content.dead) add_to_list(row[5], std::to_string(number(bit)));
   }

@@ -193,8 +193,10 @@ Values draw_settings(Choices& swarm) {
   const auto draw = [&](const char* name, std::initializer_list<const char*> values) {
     settings[name] = swarm.one_of(values);
   };
-  // The scheme with bit vectors has as many moving parts as the other three together.
-  draw("tombstones", {"plain", "conjoined", "four-field", "bit-vector", "bit-vector"});
+  // Each scheme with bit vectors has as many moving parts as the other three together.
+  draw("tombstones", {"plain", "conjoined", "four-field", "bit-vector", "bit-vector",
+                      "tombstone-log", "tombstone-log"});
+  draw("segment-versions", {"in-log", "outside-log"});
   draw("overwrite-marks", {"deferred", "deferred", "immediate"});
   draw("segment-bytes", {"128", "129", "200", "512", "512", "4096"});
   draw("backups", {"1", "2", "3", "3", "3", "4", "5"});

@@ -26,7 +26,7 @@ void add_steps(const target::Hints& hints, bool some_backup_down, std::vector<Ev
   };
   offer("cleaner", hints.cleaner_next == target::CleanerStep::choose ? hints.closed_segments : 1);
   offer("compactor", hints.closed_segments);
-  offer("marker", hints.segments_with_queued_marks);
+  offer("marker", std::max<std::size_t>(hints.segments_with_queued_marks, 1));
   offer("repair", some_backup_down ? hints.segments : 0);
   offer("sweeper", 1);
 }
@@ -68,6 +68,11 @@ std::vector<Scope> explore_scopes() {
                  "explore-outages=2 backups=2 replicas=1"),
       make_scope("faults", "bit vectors: 1 key, 3 writes, 1 roll, a crash at any file operation",
                  "tombstones=bit-vector explore-keys=1 explore-rolls=1 explore-operations=20"),
+      make_scope("tombstone-log", "a tombstone log: 1 key, 3 writes, 1 roll, a crash",
+                 "tombstones=tombstone-log explore-keys=1 explore-rolls=1"),
+      make_scope("outside-log", "as two-outages, with segment versions kept outside the log",
+                 "tombstones=bit-vector segment-versions=outside-log explore-keys=1 "
+                 "explore-writes=2 explore-rolls=1 explore-outages=2 backups=2 replicas=1"),
   };
 }
 

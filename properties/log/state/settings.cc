@@ -17,6 +17,8 @@ std::vector<SettingSpec> setting_specs() {
       {choice_among("tombstones", kSchemeNames), "plain", "how the log records a death"},
       {choice_field("overwrite-marks", {"deferred", "immediate"}), "deferred",
        "with bit vectors, when an overwrite marks the old version dead"},
+      {choice_field("segment-versions", {"in-log", "outside-log"}), "in-log",
+       "with bit vectors, where the head keeps the versions that have risen since its digest"},
       number_setting("segment-bytes", kLeastSimulatedSegmentBytes, kMostSimulatedSegmentBytes,
                      "512", "the size of a segment; key and value may take half of it, less 32"),
       number_setting("backups", 1, kMostBackups, "3", "backup servers"),

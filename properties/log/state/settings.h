@@ -15,8 +15,8 @@ namespace reclaimsim::log {
 inline constexpr std::uint64_t kMostBackups = 8;
 inline constexpr std::uint64_t kMostSimulatedSegmentBytes = 65536;
 
-inline constexpr auto kSchemeNames =
-    std::to_array<std::string_view>({"plain", "conjoined", "four-field", "bit-vector"});
+inline constexpr auto kSchemeNames = std::to_array<std::string_view>(
+    {"plain", "conjoined", "four-field", "bit-vector", "tombstone-log"});
 
 std::vector<SettingSpec> setting_specs();
 model::Limits limits_from(const Setup& setup);
