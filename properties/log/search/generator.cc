@@ -1,6 +1,8 @@
 #include "properties/log/search/generator.h"
 
+#include <algorithm>
 #include <array>
+#include <deque>
 #include <string>
 #include <utility>
 #include <vector>
@@ -37,6 +39,7 @@ struct Swarm {
   std::uint64_t key_falls_out_of_use = kNever;
   std::uint64_t crash_follows_work = kNever;
   std::uint64_t outage_follows_outage = kNever;
+  std::uint64_t outage_moves_at_a_crash = kNever;
   std::uint64_t cluster_is_rescued = 1;
   std::uint64_t fault_is_harsh = kNever;
 };
@@ -68,6 +71,7 @@ Swarm draw_swarm(Choices& choices) {
   swarm.key_falls_out_of_use = any({1, 3, kNever});
   swarm.crash_follows_work = any({4, 16, kNever});
   swarm.outage_follows_outage = any({2, kNever});
+  swarm.outage_moves_at_a_crash = any({3, 10, kNever});
   swarm.cluster_is_rescued = any({2, 6});
   swarm.fault_is_harsh = any({1, 3, kNever});
   const std::uint64_t tables = any({1, 1, 2, 3});
@@ -84,6 +88,21 @@ class SwarmGenerator {
       : store_(store), target_(target), swarm_(draw_swarm(choices)) {}
 
   Event operator()(Choices& choices) {
+    // Only then does recovery have to judge a replica that missed a write.
+    if (std::exchange(after_write_, false) && target_.backups_up() < backups() &&
+        choices.one_in(swarm_.outage_moves_at_a_crash)) {
+      plan_moved_outage(choices);
+    }
+    // A recovery that waits has changed nothing, so it can be tried with other backups.
+    if (planned_.empty() && !target_.has_master() && swarm_.outage_moves_at_a_crash != kNever &&
+        !choices.one_in(8)) {
+      plan_moved_outage(choices);
+    }
+    if (!planned_.empty()) {
+      Event event = std::move(planned_.front());
+      planned_.pop_front();
+      return event;
+    }
     // A mistake about what may go shows only in a recovery, and later work may cover it up.
     if (std::exchange(after_work_, false) && choices.one_in(swarm_.crash_follows_work)) {
       return {"crash"};
@@ -133,6 +152,7 @@ class SwarmGenerator {
   }
 
   Event put(Choices& choices) {
+    after_write_ = true;
     const model::Key& chosen = key(choices);
     Event event = request("put", chosen);
     const std::size_t limit = store_.limits().object_bytes;
@@ -146,6 +166,7 @@ class SwarmGenerator {
   }
 
   Event erase(Choices& choices) {
+    after_write_ = true;
     model::Key& chosen = key(choices);
     if (!store_.objects().contains(chosen) && !store_.objects().empty() && !choices.one_in(8)) {
       return request("delete", choices.pick(store_.objects()).first);
@@ -177,11 +198,33 @@ class SwarmGenerator {
     return with_option(std::move(down), "after", choices.one_in(3) ? choices.below(8) : 0);
   }
 
+  // The backups that were down come back. Enough others go to hide all that replaced them, some
+  // only once the recovery has begun.
+  void plan_moved_outage(Choices& choices) {
+    std::vector<std::uint32_t> up;
+    std::vector<std::uint32_t> down;
+    for (std::uint32_t backup = 0; backup < backups(); ++backup) {
+      (target_.is_up(target::BackupId{backup}) ? up : down).push_back(backup);
+    }
+    const std::size_t replicas = store_.limits().replicas;
+    for (auto left = std::min({replicas, backups() - replicas, up.size()}); left > 0; --left) {
+      std::swap(up[choices.below(up.size())], up.back());
+      planned_.push_back(with_option({"backup-down", {std::to_string(up.back())}}, "after",
+                                     choices.one_in(2) ? choices.below(6) : 0));
+      up.pop_back();
+    }
+    for (const std::uint32_t backup : down)
+      planned_.push_back({"backup-up", {std::to_string(backup)}});
+    if (target_.has_master()) planned_.push_back({"crash"});
+  }
+
   const model::Store& store_;
   const target::Target& target_;
   Swarm swarm_;
   std::size_t last_key_ = 0;
   std::uint64_t new_keys_ = 0;
+  std::deque<Event> planned_;
+  bool after_write_ = false;
   bool after_work_ = false;
   bool after_outage_ = false;
 };
