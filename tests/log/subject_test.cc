@@ -53,10 +53,13 @@ TEST(LogSubject, ScenariosPassWithoutTheirBugs) {
   EXPECT_EQ(verdict.exit_status, 0) << verdict.output;
 }
 
-Verdict explore_scope(const std::string& scope, const std::string& bug = "none") {
+Verdict explore_scope(const std::string& scope, const std::string& bug = "none",
+                      const std::vector<std::string>& more = {}) {
   const std::string out = testing::TempDir() + "log-explore-" + scope + "-" + bug;
-  Verdict verdict = run_command(
-      just_log(), {"explore", "--scope", scope, "--bug", bug, "--jobs", "1", "--out", out});
+  std::vector<std::string> words{"explore", "--scope", scope,   "--bug", bug,
+                                 "--jobs",  "1",       "--out", out};
+  words.insert(words.end(), more.begin(), more.end());
+  Verdict verdict = run_command(just_log(), words);
   std::filesystem::remove_all(out);
   return verdict;
 }
@@ -81,9 +84,11 @@ TEST(LogSubject, EachBugIsWithinAScope) {
       {"head-copy-lacks-versions", "outside-log"},
       {"repair-skips-the-head", "outage"}};
   for (const PlantedBug& bug : just_log()[0].bugs) {
-    // It takes two deletes and two outages, which is more than a scope can finish.
-    if (bug.name == "stale-tombstone-segment-accepted") continue;
-    const Verdict verdict = explore_scope(scopes.at(bug.name), bug.name);
+    const Verdict verdict =
+        bug.name == "stale-tombstone-segment-accepted"
+            ? explore_scope("tombstone-log", bug.name,
+                            {"--set", "explore-writes=4", "--set", "explore-outages=1"})
+            : explore_scope(scopes.at(bug.name), bug.name);
     EXPECT_EQ(verdict.exit_status, 1) << bug.name << '\n' << verdict.output;
   }
 }
@@ -149,6 +154,14 @@ TEST(LogSubject, EachStoryEndsWithTheEventThatDidTheDamage) {
     const std::string& last = execution.failure()->story.back();
     EXPECT_TRUE(last.starts_with("Cause: " + causes.at(bug.name))) << last;
   }
+}
+
+TEST(LogSubject, SettleRecoversFromEachReplicaThatDiffers) {
+  Trace trace = load_scenario("bugs/stale-tombstone-segment-accepted");
+  trace.events.back() = {"settle"};
+  EXPECT_EQ(replay(just_log()[0], trace).failure.value().message,
+            "version 2 of `b` was deleted, and is back after recovery, if only backup 1 answers "
+            "for segment 1.2");
 }
 
 TEST(LogSubject, AnIdleRepairIsToldWithWhatItLeft) {

@@ -89,7 +89,7 @@ std::string apply_event(const Rig& rig, const Event& event) {
   return reply;
 }
 
-bool settle_target(const Rig& rig) {
+bool end_faults(const Rig& rig) {
   ++rig.state.events;
   rig.reporter.begin_event({"settle"});
   rig.target.disarm_disk_fault();
@@ -97,7 +97,11 @@ bool settle_target(const Rig& rig) {
     rig.target.bring_up(target::BackupId{backup});
   }
   if (!rig.target.has_master()) recover_and_check(rig);
-  if (rig.reporter.recorder().failed() || !finish_background_work(rig)) return false;
+  return !rig.reporter.recorder().failed();
+}
+
+bool settle_target(const Rig& rig) {
+  if (!finish_background_work(rig)) return false;
 
   // Marks add notes to the head, and the head is never cleaned; nothing else adds to it.
   if (rig.target.roll().reply == model::Reply::ok && !finish_background_work(rig)) return false;

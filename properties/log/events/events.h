@@ -14,7 +14,10 @@ std::vector<EventSpec> event_specs();
 // Returns the reply.
 std::string apply_event(const Rig& rig, const Event& event);
 
-// Returns whether the target has come to rest, so that whatever it still holds is a leak.
+// The two halves of `settle`. The first brings up every backup and a master, and returns whether
+// that went well. The second returns whether the target has come to rest, so that whatever it still
+// holds is a leak.
+bool end_faults(const Rig& rig);
 bool settle_target(const Rig& rig);
 
 }  // namespace reclaimsim::log

@@ -1,6 +1,7 @@
 #include "properties/log/own/own.h"
 
 #include "impl/log/cluster.h"
+#include "properties/log/own/any_replica.h"
 #include "properties/log/own/inspect.h"
 #include "properties/log/own/no_leak.h"
 #include "properties/log/own/outages.h"
@@ -117,6 +118,9 @@ class OwnTarget final : public InspectedTarget {
     return std::make_unique<OwnTarget>(*this, store, reporter);
   }
 
+  [[nodiscard]] Check check_before_settling() const override {
+    return check_any_replica(store_, master(), disk_);
+  }
   [[nodiscard]] Check check_settled() const override { return check_no_leak(store_, master()); }
 
   void fingerprint(Hasher& hasher) const override {

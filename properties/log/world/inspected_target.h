@@ -17,6 +17,9 @@ class InspectedTarget : public target::Target {
   [[nodiscard]] virtual std::unique_ptr<InspectedTarget> clone(const model::Store& store,
                                                                Reporter& reporter) const = 0;
 
+  // What must be checked before background work clears away what outages have left. It has a
+  // master, and no armed fault.
+  [[nodiscard]] virtual Check check_before_settling() const = 0;
   // The properties that hold once it has come to rest.
   [[nodiscard]] virtual Check check_settled() const = 0;
 

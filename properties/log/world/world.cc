@@ -34,7 +34,10 @@ class LogWorld final : public World {
   std::string apply(const Event& event) override { return apply_event(rig(), event); }
 
   void settle() override {
-    if (settle_target(rig())) reporter_.report(target_->check_settled());
+    if (end_faults(rig()) && reporter_.report(target_->check_before_settling()) &&
+        settle_target(rig())) {
+      reporter_.report(target_->check_settled());
+    }
   }
 
   [[nodiscard]] std::vector<Event> enabled() const override {
