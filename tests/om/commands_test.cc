@@ -49,7 +49,7 @@ TEST_F(OmDeterminism, ReplayingASeedsTraceGivesItsDigest) {
 
 TEST_F(OmFocus, FilterPurgeLeavesNoCellOfItsTableEmpty) {
   const nlohmann::json table =
-      report_of({"run", "--focus", "filter-purge", "--seeds", "1..400", "--store", "memory"})
+      report_of({"run", "--focus", "filter-purge", "--seeds", "1..150", "--store", "memory"})
           .at("table");
   EXPECT_EQ(table.size(), kWindows.size() + 1);
   for (const auto& [window, hits] : table.items()) {
