@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cstddef>
+#include <iterator>
 #include <span>
 #include <utility>
 #include <vector>
@@ -91,7 +92,9 @@ class Prefixes {
 
  private:
   void forget_first(std::size_t count) {
-    states_.erase(states_.begin(), states_.begin() + static_cast<std::ptrdiff_t>(count));
+    // Not erase(), in which g++ 14 sees a read past the end where there is none.
+    const std::span<State> kept = std::span(states_).subspan(count);
+    states_ = std::vector<State>(std::move_iterator(kept.begin()), std::move_iterator(kept.end()));
     acknowledged_ = acknowledged_ > count ? acknowledged_ - count : 0;
   }
 
