@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <list>
 #include <set>
 #include <sstream>
 
@@ -52,6 +53,18 @@ TEST(RocksSubject, ScenariosUseEveryEventAndReachEveryProbe) {
   }
   for (const EventSpec& spec : real.events) EXPECT_TRUE(words.contains(spec.word)) << spec.word;
   for (const std::string& name : real.probes) EXPECT_GT(probes[name], 0) << name;
+}
+
+TEST(RocksSubject, PicksAmongMarkedFilesTheSameWayWhereverItsObjectsLie) {
+  const Subject real = subject();
+  const auto file = kRoot / "scenarios/rocksdb/many-marked-files.trace";
+  const Trace trace = parse_trace(text_of(file), file.string(), {&real, 1});
+  std::list<Execution> runs;  // all alive, so that no two have the same addresses
+  for (int count = 0; count < 8; ++count) {
+    Execution& run = runs.emplace_back(real, trace);
+    for (const Event& event : trace.events) run.apply(event);
+    EXPECT_TRUE(run.outcome().digest == runs.front().outcome().digest) << count;
+  }
 }
 
 TEST(RocksSubject, EachFindingStatesItsPromiseAndStatusAndIsOnThePage) {

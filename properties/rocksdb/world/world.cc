@@ -10,6 +10,7 @@
 #include "properties/rocksdb/explain/view.h"
 #include "properties/rocksdb/search/generator.h"
 #include "properties/rocksdb/target/files.h"
+#include "properties/rocksdb/target/steady_picks.h"
 #include "properties/rocksdb/world/settle.h"
 #include "reclaimsim/trace.h"
 
@@ -131,6 +132,7 @@ class RocksWorld final : public World {
 }  // namespace
 
 std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder) {
+  make_picks_steady();
   return std::make_unique<RocksWorld>(setup, recorder);
 }
 

@@ -1,0 +1,10 @@
+#pragma once
+
+namespace reclaimsim::rocksdb_subject {
+
+// RocksDB picks among files that are marked for compaction with a generator that it seeds from an
+// address. This makes it pick the first, in every database of the process. It does nothing where
+// RocksDB is built without assertions.
+void make_picks_steady();
+
+}  // namespace reclaimsim::rocksdb_subject
