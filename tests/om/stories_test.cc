@@ -82,6 +82,10 @@ TEST(OmStory, NamesTheStepThatDidTheDamageAndShowsTheEvidence) {
            {"legacy-snapshot-ignored", "Event 4", "no create index"},
            {"purge-needs-checkpoint", "(`restore`)", "ended as no-such-snapshot"},
            {"deep-clean-skips-renames", "`snapshot b t`", "handed snapshotRenamedTable row"},
+           {"drain-drops-intervals", "of snapshot-gc", "(interval [unknown, unknown))"},
+           {"deleted-snapshot-forces-fallback", "Snapshot s1", "deleted but not yet purged"},
+           {"backups-outlive-snapshots", "the step `purge` of snapshot-gc", "erased"},
+           {"listing-misses-cache", "From transaction", "only in the table cache"},
            {"stale-snapshot-array", "`list` in event 3", "`capture`"},
            {"partial-lineage-trusted", "`diff b s1 s2`", "no compaction that consumed"},
            {"tombstone-only-sst-skipped", "`diff b s1 s2`", "only tombstones"}}) {

@@ -10,26 +10,28 @@
 namespace reclaimsim::om {
 namespace {
 
-Finding check_store(const OwnTarget& own, const impl::Bucket& bucket, const SettledStore& store) {
+Finding check_dead_versions(const OwnTarget& own, const store::Database& database,
+                            std::string_view prefix, std::string_view where) {
   Finding found;
-  impl::Rows(*store.database)
-      .each<proto::RepeatedKeyInfo>(
-          impl::kDeletedTable, bucket.prefix(impl::kDeletedTable),
-          [&](std::string_view, const proto::RepeatedKeyInfo& dead) {
-            for (const proto::KeyInfo& version : dead.versions()) {
-              if (found || (version.has_seq_num_min() && version.has_seq_num_max())) continue;
-              found =
-                  broken(kIntervalsUsed,
+  impl::Rows(database).each<proto::RepeatedKeyInfo>(
+      impl::kDeletedTable, prefix, [&](std::string_view, const proto::RepeatedKeyInfo& dead) {
+        for (const proto::KeyInfo& version : dead.versions()) {
+          if (found || (version.has_seq_num_min() && version.has_seq_num_max())) continue;
+          found = broken(kIntervalsUsed,
                          fmt::format("a dead version of {} in {} has the interval {}, though no "
                                      "old server has run",
-                                     path_text(bucket.name(), version.key_name()), store.text,
+                                     path_text(version.bucket_name(), version.key_name()), where,
                                      impl::interval_text(version)));
-              own.add_history(found->story, {request::History::About::block,
-                                             {},
-                                             std::to_string(raw(impl::block_ids(version).at(0)))});
-            }
-          });
+          own.add_history(found->story, {request::History::About::block,
+                                         {},
+                                         std::to_string(raw(impl::block_ids(version).at(0)))});
+        }
+      });
   return found;
+}
+
+Finding check_store(const OwnTarget& own, const impl::Bucket& bucket, const SettledStore& store) {
+  return check_dead_versions(own, *store.database, bucket.prefix(impl::kDeletedTable), store.text);
 }
 
 }  // namespace
@@ -58,8 +60,18 @@ Finding check_intervals_used(const OwnTarget& own, Service service) {
   if (service == Service::key_gc ? has_renames(impl::kActivePath)
                                  : std::ranges::any_of(opened, has_renames))
     return {};
-  std::vector<std::string> story = {"No old server has run, and there is no rename row to decide."};
+  if (Finding cause = check_dead_versions(own, *own.node().storage->peek(impl::kActivePath), {},
+                                          "the active store"))
+    return cause;
+  std::vector<std::string> story = {
+      "No old server has run, there is no rename row to decide, and every dead version in the "
+      "active store has its interval."};
   for (const std::string& path : opened) story.push_back("The step opened " + path + '.');
+  for (const auto& [id, snapshot] : own.node().chain.snapshots) {
+    story.push_back(fmt::format("Snapshot {} of {} {} its create index{}.", shown(snapshot.name),
+                                shown(snapshot.bucket), snapshot.created_at ? "has" : "lacks",
+                                snapshot.deleted ? ", and is deleted but not yet purged" : ""));
+  }
   return broken(
       kIntervalsUsed,
       fmt::format("{} looked in an earlier snapshot, where intervals would do", word_of(service)),

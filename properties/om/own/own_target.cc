@@ -1,5 +1,7 @@
 #include "properties/om/own/own_target.h"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "impl/store/memory_storage.h"
@@ -157,6 +159,10 @@ bool OwnTarget::restore() {
 void OwnTarget::add_history(std::vector<std::string>& story, const request::History& about) const {
   if (!ledger_) return;
   for (std::string& line : ledger_->history(about)) story.push_back(std::move(line));
+  if (about.about == request::History::About::key && server && !node().staged.empty()) {
+    story.push_back(fmt::format("From transaction {} on, writes are only in the table cache.",
+                                ordinal(node().staged.front()->index)));
+  }
 }
 
 void OwnTarget::add_history(std::vector<std::string>& story, impl::SnapshotId snapshot) const {

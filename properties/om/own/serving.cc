@@ -191,9 +191,7 @@ class Serving {
   void operator()(const request::Tables& /*tables*/) {
     if (own_.server) answer_.tables = picture_tables(own_.node());
   }
-  void operator()(const request::History& history) {
-    if (own_.ledger_) answer_.story = own_.ledger_->history(history);
-  }
+  void operator()(const request::History& history) { own_.add_history(answer_.story, history); }
 
  private:
   impl::Server& server() { return *own_.server; }

@@ -77,12 +77,14 @@ Finding check_no_stray_files(const OwnTarget& own, const SettledBuckets& buckets
       if (!path.starts_with(impl::kBackupDirectory))
         return broken(kNoStrayFiles, "nothing refers to " + path);
       const SettledStore* start = oldest_start_of_a_diff(own, buckets);
-      return broken(kNoStrayFiles, "no diff can need " + path,
-                    {start == nullptr
-                         ? "A backup serves a diff between snapshots, and none is left."
-                         : fmt::format("No diff starts before {}, and no compaction since then is "
-                                       "recorded to have consumed that file.",
-                                       start->text)});
+      std::vector<std::string> story = {
+          start == nullptr
+              ? "A backup serves a diff between snapshots, and none is left."
+              : fmt::format("No diff starts before {}, and no compaction since then is "
+                            "recorded to have consumed that file.",
+                            start->text)};
+      own.add_history(story, {request::History::About::chain});
+      return broken(kNoStrayFiles, "no diff can need " + path, std::move(story));
     }
   }
   return {};
