@@ -143,6 +143,26 @@ std::string hash_index_without_extractor() {
   return "";
 }
 
+std::string hash_index_misses_backward_seek() {
+  BlockBasedTableOptions table;
+  table.index_type = BlockBasedTableOptions::kHashSearch;
+  table.block_size = 1;
+  Options options = creating();
+  options.table_factory.reset(NewBlockBasedTableFactory(table));
+  options.prefix_extractor.reset(NewCappedPrefixTransform(2));
+  DB* db = open(options);
+  for (const char* key : {"a", "ba", "bb"}) must(db->Put({}, key, "1"));
+  db->GetSnapshot();
+  must(db->Put({}, "bb", std::string(100, '2')));
+  put_and_flush(db, "f", "1");
+  ReadOptions within_prefix;
+  within_prefix.prefix_same_as_start = true;
+  const std::unique_ptr<Iterator> iterator(db->NewIterator(within_prefix));
+  iterator->SeekForPrev("ba");
+  must(iterator->status());
+  return iterator->Valid() && iterator->key() == "ba" ? "" : "SeekForPrev misses the key ba";
+}
+
 std::string memtable_uses_freed_extractor() {
   mallopt(M_PERTURB, 0x55);  // so that freed memory holds no pointer
   Options options = creating();
@@ -209,6 +229,7 @@ std::vector<Program> read_programs() {
           {"multi-get-sees-uncommitted", multi_get_sees_uncommitted, fixed},
           {"transaction-db-refuses-single-delete", transaction_db_refuses_single_delete, alive},
           {"hash-index-without-extractor", hash_index_without_extractor, alive},
+          {"hash-index-misses-backward-seek", hash_index_misses_backward_seek, alive},
           {"memtable-uses-freed-extractor", memtable_uses_freed_extractor, by_chance},
           {"incremental-picker-overruns", incremental_picker_overruns, by_chance},
           {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever, alive}};
