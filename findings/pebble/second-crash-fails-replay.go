@@ -1,7 +1,7 @@
 //go:build ignore
 
 // Kills a store whose flush is slow, with an ingestion and a batch of many small keys queued behind
-// it. It opens well once, and then no more.
+// it. It opens once, and a checkpoint then lacks the batch. After that it opens no more.
 //
 //	go run -C impl/pebble ../../findings/pebble/second-crash-fails-replay.go
 package main
@@ -39,12 +39,12 @@ func ingest(db *pebble.DB, path string) {
 	check(db.Ingest(context.Background(), []string{path}))
 }
 
-func queueWork(db *pebble.DB, store string) {
+func queueWork(db *pebble.DB, store, value string) {
 	check(db.Set([]byte("key"), []byte("value"), pebble.Sync))
 	ingest(db, store+".table")
 	batch := db.NewBatch()
 	for i := range 20000 {
-		check(batch.Set(fmt.Append(nil, i), nil, nil))
+		check(batch.Set(fmt.Append(nil, i), []byte(value), nil))
 	}
 	check(batch.Commit(pebble.Sync))
 }
@@ -67,13 +67,20 @@ func dieWithQueuedWork(store string) {
 	check(err)
 	// The first round leaves logs to recycle, so the newest log of the second has a stale tail.
 	slow.Lock()
-	queueWork(db, store)
+	queueWork(db, store, "old")
 	slow.Unlock()
 	check(db.Flush())
 	time.Sleep(500 * time.Millisecond)
 	slow.Lock()
-	queueWork(db, store)
+	queueWork(db, store, "new")
 	os.Exit(0)
+}
+
+func readBatch(db *pebble.DB) string {
+	value, closer, err := db.Get([]byte("0"))
+	check(err)
+	defer closer.Close()
+	return string(value)
 }
 
 func main() {
@@ -88,6 +95,11 @@ func main() {
 
 	db, err := pebble.Open(store, nil)
 	check(err)
+	check(db.Checkpoint(store+".copy", pebble.WithFlushedWAL()))
+	copied, err := pebble.Open(store+".copy", nil)
+	check(err)
+	fmt.Printf("the store reads %s, and its checkpoint %s\n", readBatch(db), readBatch(copied))
+	check(copied.Close())
 	check(db.Close())
 	_, err = pebble.Open(store, nil)
 	fmt.Println("opening it again:", err)
