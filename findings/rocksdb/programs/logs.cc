@@ -22,6 +22,19 @@ std::string pipelined_write_loses_prepare() {
   return unless_reads(open_locking(options, "killed"), "b", "2");
 }
 
+std::string recovery_shows_unprepared_write() {
+  TransactionDB* db = open_locking(creating(), "db", WRITE_UNPREPARED);
+  prepare_put(db, "a", "1");
+  TransactionOptions eager;
+  eager.write_batch_flush_threshold = 1;
+  Transaction* unfinished = db->BeginTransaction({}, eager);
+  must(unfinished->SetName("unfinished"));
+  must(unfinished->Put("b", "2"));
+  must(unfinished->Put("c", "3"));  // sends the first write to the database
+  copy_files("db", "killed");
+  return unless_reads(open_locking(creating(), "killed", WRITE_UNPREPARED), "b", "");
+}
+
 std::string unordered_write_deadlocks() {
   Options options = creating();
   options.unordered_write = true;
@@ -99,6 +112,7 @@ std::string torn_wal_fails_second_open() {
 
 std::vector<Program> log_programs() {
   return {{"pipelined-write-loses-prepare", pipelined_write_loses_prepare, alive},
+          {"recovery-shows-unprepared-write", recovery_shows_unprepared_write, alive},
           {"unordered-write-deadlocks", unordered_write_deadlocks, alive},
           {"close-skips-queued-flush", close_skips_queued_flush, fixed},
           {"recycled-wal-crashes-flush", recycled_wal_crashes_flush, fixed},

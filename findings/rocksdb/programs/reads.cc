@@ -216,6 +216,16 @@ std::string preserved_time_compacts_for_ever() {
   return counter->count < 10 ? "" : "an idle database of one table compacts again and again";
 }
 
+std::string tiering_refuses_ingested_file() {
+  Options options = creating();
+  options.preclude_last_level_data_seconds = 7200;
+  DB* db = open(options);
+  db->GetSnapshot();
+  ingest_rows(db, {{"a", "1"}, {"b", "1"}});
+  must(db->Put({}, "b", "2"));
+  return unless_ok("CompactRange", db->CompactRange({}, nullptr, nullptr));
+}
+
 }  // namespace
 
 std::vector<Program> read_programs() {
@@ -232,6 +242,7 @@ std::vector<Program> read_programs() {
           {"hash-index-misses-backward-seek", hash_index_misses_backward_seek, alive},
           {"memtable-uses-freed-extractor", memtable_uses_freed_extractor, by_chance},
           {"incremental-picker-overruns", incremental_picker_overruns, by_chance},
+          {"tiering-refuses-ingested-file", tiering_refuses_ingested_file, alive},
           {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever, alive}};
 }
 

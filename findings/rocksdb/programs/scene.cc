@@ -58,9 +58,14 @@ void put_and_flush(DB* db, const std::string& key, const std::string& value) {
 
 void ingest(DB* db, const std::string& key, const std::string& value,
             const IngestExternalFileOptions& options) {
+  ingest_rows(db, {{key, value}}, options);
+}
+
+void ingest_rows(DB* db, const std::map<std::string, std::string>& rows,
+                 const IngestExternalFileOptions& options) {
   SstFileWriter writer({}, db->GetOptions());
   must(writer.Open("external.sst"));
-  must(writer.Put(key, value));
+  for (const auto& [key, value] : rows) must(writer.Put(key, value));
   must(writer.Finish());
   must(db->IngestExternalFile({"external.sst"}, options));
 }

@@ -4,6 +4,7 @@
 #include <rocksdb/db.h>
 #include <rocksdb/utilities/transaction_db.h>
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -41,6 +42,8 @@ WriteOptions synced();
 void put_and_flush(DB* db, const std::string& key, const std::string& value);
 void ingest(DB* db, const std::string& key, const std::string& value,
             const IngestExternalFileOptions& options = {});
+void ingest_rows(DB* db, const std::map<std::string, std::string>& rows,
+                 const IngestExternalFileOptions& options = {});
 std::vector<std::string> live_tables(DB* db);
 std::vector<std::string> files_in(const std::string& directory, const std::string& extension);
 
