@@ -216,6 +216,23 @@ std::string preserved_time_compacts_for_ever() {
   return counter->count < 10 ? "" : "an idle database of one table compacts again and again";
 }
 
+std::string round_robin_leaves_old_value() {
+  Options options = creating();
+  options.compaction_pri = kRoundRobin;
+  options.level_compaction_dynamic_level_bytes = false;
+  options.max_bytes_for_level_base = 2000;  // about two of these tables
+  options.disable_auto_compactions = true;  // as while the compaction threads are busy
+  DB* db = open(options);
+  put_and_flush(db, "b", "old");
+  must(db->Put({}, "a", "1"));
+  put_and_flush(db, "b", "new");
+  put_and_flush(db, "a", "2");
+  put_and_flush(db, "a", "3");
+  must(db->EnableAutoCompaction({db->DefaultColumnFamily()}));
+  sleep(1);  // for the compactions
+  return unless_reads(db, "b", "new");
+}
+
 std::string tiering_refuses_ingested_file() {
   Options options = creating();
   options.preclude_last_level_data_seconds = 7200;
@@ -242,6 +259,7 @@ std::vector<Program> read_programs() {
           {"hash-index-misses-backward-seek", hash_index_misses_backward_seek, alive},
           {"memtable-uses-freed-extractor", memtable_uses_freed_extractor, by_chance},
           {"incremental-picker-overruns", incremental_picker_overruns, by_chance},
+          {"round-robin-leaves-old-value", round_robin_leaves_old_value, alive},
           {"tiering-refuses-ingested-file", tiering_refuses_ingested_file, alive},
           {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever, alive}};
 }
