@@ -34,7 +34,8 @@ class OmExplore : public testing::Test {
   }
 
   static Lines unreduced(Lines settings) {
-    settings.insert(settings.end(), {"symmetry=off", "index-stride=1", "shortcuts=off"});
+    settings.insert(settings.end(),
+                    {"symmetry=off", "index-stride=1", "shortcuts=off", "partial-order=off"});
     return settings;
   }
 
@@ -86,6 +87,34 @@ TEST_F(OmExplore, TheShortcutsLoseNoState) {
   const auto without = explored({"writes=2", "keys=1", "snapshots=0", "shortcuts=off"});
   EXPECT_EQ(with.at("digest"), without.at("digest"));
   EXPECT_LT(with.at("transitions"), without.at("transitions"));
+}
+
+TEST_F(OmExplore, ThePartialOrderReductionLosesNoState) {
+  const auto with = explored({"writes=0"}, {"--scope", "snapshot-delete"});
+  const auto without = explored({"writes=0", "partial-order=off"}, {"--scope", "snapshot-delete"});
+  EXPECT_EQ(with.at("complete"), true);
+  EXPECT_EQ(with.at("digest"), without.at("digest"));
+  EXPECT_LT(with.at("transitions"), without.at("transitions"));
+}
+
+// The digest is of the states that were found, up to the failure if there is one.
+TEST_F(OmExplore, ThePartialOrderReductionsKeepEveryVerdict) {
+  std::set<std::string> broken;
+  for (const BugInfo& planted : planted_bugs()) {
+    const Lines scope = {"--scope", "snapshot-delete", "--depth",
+                         "6",       "--bug",           std::string(planted.name)};
+    const auto with = explored({"writes=4"}, scope);
+    const auto without = explored({"writes=4", "partial-order=off"}, scope);
+    ASSERT_EQ(with.at("ok"), without.at("ok")) << planted.name;
+    if (with.at("ok")) {
+      EXPECT_EQ(with.at("digest"), without.at("digest")) << planted.name;
+      continue;
+    }
+    const auto &reduced = with.at("failures").at(0), &whole = without.at("failures").at(0);
+    EXPECT_EQ(reduced.at("property"), whole.at("property")) << planted.name;
+    broken.insert(reduced.at("property"));
+  }
+  EXPECT_GT(broken.size(), 2);
 }
 
 TEST(OmScope, OffersAStepBecauseItDoesSomethingAndNotOnAHint) {

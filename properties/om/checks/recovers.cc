@@ -6,6 +6,7 @@ namespace reclaimsim::om {
 
 void restart_and_check(Rig& rig) {
   rig.stepping.reset();
+  rig.passes = {};
   rig.clients.readers.clear();
   if (rig.chronicle) rig.chronicle->record_restart();
   do {

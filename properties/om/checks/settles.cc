@@ -51,7 +51,9 @@ void flush_all(Rig& rig) {
 
 Step take_step(Rig& rig, Service service) {
   rig.stepping = service;
-  Step step = rig.ask(request::TakeStep{service}).step;
+  Answer answer = rig.ask(request::TakeStep{service});
+  Step step = std::move(answer.step);
+  rig.passes.follow(service, step, !answer.freed.empty());
   if (step.changed && service == Service::snapshot_gc) {
     if (step.state == Step::State::done) {
       rig.tally_interleaving("purge-snapshot");

@@ -5,6 +5,9 @@
 // index but what is flushed and what is not, so it is replaced by its place in the queue. With
 // `index-stride` the other indexes do not depend on how many such requests came between them
 // either.
+#include <google/protobuf/io/coded_stream.h>
+#include <google/protobuf/wire_format_lite.h>
+
 #include <algorithm>
 
 #include "impl/om/state/stores.h"
@@ -14,11 +17,24 @@
 namespace reclaimsim::om {
 namespace {
 
+// Without the index of the last change to it, which is written and never read. Parsing the row to
+// clear that field would be a tenth of a search.
+void add_snapshot_row(Hasher& hasher, std::string_view value) {
+  using Wire = google::protobuf::internal::WireFormatLite;
+  google::protobuf::io::CodedInputStream fields(reinterpret_cast<const std::uint8_t*>(value.data()),
+                                                static_cast<int>(value.size()));
+  for (;;) {
+    const auto start = static_cast<std::size_t>(fields.CurrentPosition());
+    const std::uint32_t tag = fields.ReadTag();
+    if (tag == 0 || !Wire::SkipField(&fields, tag)) return hash_all(hasher, value, "");
+    if (Wire::GetTagFieldNumber(tag) == proto::SnapshotInfo::kLastTransactionInfoFieldNumber)
+      return hash_all(hasher, value.substr(0, start), value.substr(fields.CurrentPosition()));
+  }
+}
+
 void add_row(Hasher& hasher, impl::Table table, std::string_view row, std::string_view value) {
   hash_all(hasher, table, row);
-  if (table != impl::kSnapshotInfoTable) return hasher.add(value);
-  // Without the index of the last change to it, which is written and never read.
-  hash_all(hasher, impl::to_snapshot(impl::parse<proto::SnapshotInfo>(value)));
+  table == impl::kSnapshotInfoTable ? add_snapshot_row(hasher, value) : hasher.add(value);
 }
 
 void add_tables(Hasher& hasher, const store::Database& database,

@@ -54,6 +54,13 @@ void add_reads(const Rig& rig, const model::Bucket& bucket, std::vector<Event>& 
     events.push_back({"list", {kScopeBucket}, {{"in", snapshot.name}}});
 }
 
+// Then a crash or a read was tried in an earlier state, and would do the same here. On a disk even
+// a pass that only reads can change files.
+bool repeats_earlier_state(const Rig& rig) {
+  return rig.config->bounds.partial_order && rig.target->disk() == nullptr &&
+         rig.passes.any_is_traceless();
+}
+
 // Every step and read. A hint only spares the trial of a step that is likely to do something.
 void add_steps_and_reads(const Rig& rig, const model::Bucket& bucket, std::vector<Event>& events) {
   Trial trial(rig);
@@ -66,7 +73,7 @@ void add_steps_and_reads(const Rig& rig, const model::Bucket& bucket, std::vecto
       events.push_back({"step", {std::string(word_of(service))}});
   }
   // Settling reads what is flushed.
-  if (!unflushed && rig.config->bounds.shortcuts) return;
+  if ((!unflushed && rig.config->bounds.shortcuts) || repeats_earlier_state(rig)) return;
   std::vector<Event> reads;
   add_reads(rig, bucket, reads);
   for (Event& read : reads) {
@@ -94,7 +101,7 @@ std::vector<Event> events_in_scope(const Rig& rig) {
     events.push_back({"delete-snapshot", {kScopeBucket, snapshot.name}});
   }
   add_steps_and_reads(rig, *bucket, events);
-  if (!bounds.crashes || rig.spent.crashes < *bounds.crashes) {
+  if ((!bounds.crashes || rig.spent.crashes < *bounds.crashes) && !repeats_earlier_state(rig)) {
     events.push_back({"crash"});
     if (has_disk) events.push_back({"crash", {"power-loss"}});
   }
@@ -108,9 +115,9 @@ bool settling_begins_with_flush(const Rig& rig) {
 }
 
 void add_fingerprint(const Rig& rig, Hasher& hasher) {
-  // A new writer's id is above all others, whichever the last was.
+  // A new writer's id is above all others, whichever the last was. `passes` is about the way here.
   const auto& [model, held_blocks, clients, spent, old_server, fallback, ever_allocated,
-               last_writer] = static_cast<const State&>(rig);
+               last_writer, passes] = static_cast<const State&>(rig);
   const auto& [writes, snapshots, crashes, paths] = spent;
   hash_all(hasher, model, held_blocks, clients, writes, snapshots, paths,
            rig.config->bounds.crashes ? crashes : 0);

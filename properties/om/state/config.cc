@@ -17,12 +17,13 @@ Config::Config(const Setup& setup)
                                                        : std::optional(setup.number("crashes")),
              .symmetry = setup.text("symmetry") == "on",
              .shortcuts = setup.text("shortcuts") == "on",
+             .partial_order = setup.text("partial-order") == "on",
              .only_snapshot_services = setup.text("services") == "snapshots"} {}
 
 bool is_target_setting(std::string_view key) {
-  constexpr auto kOfTheHarness =
-      std::to_array<std::string_view>({"auto-flush", "requests", "keys", "writes", "snapshots",
-                                       "crashes", "services", "symmetry", "shortcuts"});
+  constexpr auto kOfTheHarness = std::to_array<std::string_view>(
+      {"auto-flush", "requests", "keys", "writes", "snapshots", "crashes", "services", "symmetry",
+       "shortcuts", "partial-order"});
   return std::ranges::find(kOfTheHarness, key) == kOfTheHarness.end();
 }
 
@@ -64,6 +65,8 @@ std::vector<SettingSpec> setting_specs() {
        "explore: of the names never yet used, try only the first"},
       {choice_field("shortcuts", {"on", "off"}), "on",
        "explore: take no step or read that changes nothing, and settle only what is flushed"},
+      {choice_field("partial-order", {"on", "off"}), "on",
+       "explore: try no crash or read beside a pass that has left no trace so far"},
   };
 }
 

@@ -19,6 +19,7 @@ struct Bounds {
   std::optional<std::uint64_t> crashes = {};  // none for any number
   bool symmetry = true;
   bool shortcuts = true;
+  bool partial_order = true;
   bool only_snapshot_services = false;
 };
 

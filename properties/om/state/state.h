@@ -9,6 +9,7 @@
 #include <string>
 
 #include "model/om/store.h"
+#include "properties/om/state/passes.h"
 #include "properties/om/target/target.h"
 
 namespace reclaimsim::om {
@@ -84,6 +85,7 @@ struct State {
   bool fallback = false;
   bool ever_allocated = false;
   model::WriterId last_writer = {};
+  Passes passes = {};
 };
 
 }  // namespace reclaimsim::om
