@@ -5,9 +5,10 @@
 namespace reclaimsim {
 
 // Seven bits a byte: most numbers are small, and the bytes are the same on every platform.
-void Hasher::add(std::uint64_t number) {
+void Hasher::add_any(std::uint64_t number) {
   fold_when_long();
-  for (; number >= 0x80U; number >>= 7U) pending_.push_back(static_cast<char>(number | 0x80U));
+  for (; number >= kContinues; number >>= 7U)
+    pending_.push_back(static_cast<char>(number | kContinues));
   pending_.push_back(static_cast<char>(number));
 }
 
@@ -23,7 +24,6 @@ Hash Hasher::finish() const {
 
 // Keeps memory flat however much is added.
 void Hasher::fold_when_long() {
-  constexpr std::size_t kFoldBytes = 4096;
   if (pending_.size() < kFoldBytes) return;
   const Hash folded = finish();
   pending_.clear();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "impl/om/keys/key_info.h"
@@ -98,12 +99,16 @@ class KeyGcStep {
 
   void filter_batch() {
     Filter filter(node_, pass_);
+    proto::RepeatedKeyInfo dead;
     scan_batch(
         stored_rows(node_, pass_.stamp.store), kFilteredTables,
         [&](Table table) { return pass_prefix(node_, pass_, table); }, node_.options.batch_rows,
         pass_.cursor,
         [&](Table table, std::string_view row, std::string_view value) {
-          if (table == kDeletedTable) return filter_versions(filter, row, value);
+          if (table == kDeletedTable) {
+            parse_into(dead, value);
+            return filter_versions(filter, row, dead);
+          }
           if (pass_.stamp.store && node_.planted(Bug::deep_clean_skips_renames)) return;
           filter.select_bucket(bucket_name_in(row), std::nullopt);
           if (filter.decide_rename(value) != Verdict::reclaim) return;
@@ -117,31 +122,34 @@ class KeyGcStep {
     }
   }
 
-  void filter_versions(Filter& filter, std::string_view row, std::string_view value) {
-    auto dead = parse<proto::RepeatedKeyInfo>(value);
+  // Leaves in `dead` the versions that stay.
+  void filter_versions(Filter& filter, std::string_view row, proto::RepeatedKeyInfo& dead) {
     const std::string_view bucket = bucket_name_in(row);
     filter.select_bucket(bucket, ObjectId{dead.bucket_id()});
     ReclaimableRow reclaimable{.change = {kDeletedTable, std::string(row), {}},
                                .refund = {std::string(bucket), ObjectId{dead.bucket_id()}}};
     auto& versions = *dead.mutable_versions();
-    for (auto version = versions.begin(); version != versions.end();) {
-      if (filter.decide_version(*version) != Verdict::reclaim) {
+    int kept = 0;
+    for (int position = 0; position < versions.size(); ++position) {
+      const proto::KeyInfo& version = versions[position];
+      if (filter.decide_version(version) != Verdict::reclaim) {
         if (node_.narrating()) {
-          node_.narrator()->remark_on_blocks(block_ids(*version), "kept it: " + filter.grounds());
+          node_.narrator()->remark_on_blocks(block_ids(version), "kept it: " + filter.grounds());
         }
-        ++version;
+        versions.SwapElements(kept++, position);
         continue;
       }
-      reclaimable.groups.push_back({block_ids(*version), filter.grounds()});
+      reclaimable.groups.push_back({block_ids(version), filter.grounds()});
       if (node_.narrating()) {
-        node_.narrator()->note(fmt::format("{} may go: {}", version->key_name(), filter.grounds()));
+        node_.narrator()->note(fmt::format("{} may go: {}", version.key_name(), filter.grounds()));
       }
-      if (metadata(*version, kCountsAsSnapshotUsed)) {
-        reclaimable.refund.usage.bytes += version->data_size();
+      if (metadata(version, kCountsAsSnapshotUsed)) {
+        reclaimable.refund.usage.bytes += version.data_size();
         ++reclaimable.refund.usage.names;
       }
-      version = versions.erase(version);
     }
+    // Unlike erase(), this keeps their memory for the next row.
+    while (versions.size() > kept) versions.RemoveLast();
     if (reclaimable.groups.empty()) return;
     if (!versions.empty()) {
       node_.probe(probe::kRowTrimmed);
@@ -160,8 +168,8 @@ class KeyGcStep {
   // A row with any failure stays whole, for a later pass.
   void free_blocks() {
     std::vector<BlockGroup> groups;
-    for (const ReclaimableRow& row : gc_.reclaimable) {
-      groups.insert(groups.end(), row.groups.begin(), row.groups.end());
+    for (ReclaimableRow& row : gc_.reclaimable) {
+      std::ranges::move(row.groups, std::back_inserter(groups));
     }
     if (groups.empty()) return;
     const std::vector<bool> gone = node_.environment->free_blocks(groups);

@@ -28,12 +28,18 @@ struct TableRowOrder {
 
 using TableCache = std::map<std::pair<Table, std::string>, CachedRow, TableRowOrder>;
 
+// A record that is used again keeps its memory, which is half of the cost of parsing.
 template <typename Record>
-Record parse(std::string_view bytes) {
-  Record record;
+void parse_into(Record& record, std::string_view bytes) {
   if (!record.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
     throw store::StoreError("a row is not a valid " + record.GetTypeName());
   }
+}
+
+template <typename Record>
+Record parse(std::string_view bytes) {
+  Record record;
+  parse_into(record, bytes);
   return record;
 }
 

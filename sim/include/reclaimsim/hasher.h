@@ -16,12 +16,20 @@ struct Hash {
 
 class Hasher {
  public:
-  void add(std::uint64_t number);
+  // Inline for the small numbers that are most of a fingerprint.
+  void add(std::uint64_t number) {
+    if (number >= kContinues || pending_.size() >= kFoldBytes) return add_any(number);
+    pending_.push_back(static_cast<char>(number));
+  }
   // Takes the length in too, so that ("ab", "c") and ("a", "bc") differ.
   void add(std::string_view bytes);
   [[nodiscard]] Hash finish() const;
 
  private:
+  static constexpr std::uint64_t kContinues = 0x80;  // in a byte of a number that has more
+  static constexpr std::size_t kFoldBytes = 4096;
+
+  void add_any(std::uint64_t number);
   void fold_when_long();
 
   std::string pending_;
