@@ -4,7 +4,6 @@
 #include <rocksdb/env.h>
 
 #include <map>
-#include <set>
 
 #include "properties/log/checks/checks.h"
 #include "properties/log/own/inspect.h"
@@ -19,13 +18,8 @@ std::map<SegmentId, BackupsByContent> distinct_replicas(const Master& master) {
   rocksdb::Env& env = *master.environment.env;
   for (std::uint32_t id = 0; id < master.options.backups; ++id) {
     const Backup backup(env, master.directory, BackupId{id});
-    std::set<SegmentId> segments;
-    if (!backup.list(&segments).ok()) continue;
-    for (const SegmentId segment : segments) {
-      ParsedReplica parsed;
-      if (log_of(segment) != master.log || !backup.load(segment, &parsed).ok()) continue;
-      if (parsed.replica) replicas[segment].emplace(encode_update(*parsed.replica), BackupId{id});
-      Recorder::progress();
+    for (const auto& [segment, replica] : replicas_on(backup, master.log)) {
+      replicas[segment].emplace(encode_update(replica), BackupId{id});
     }
   }
   return replicas;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "properties/log/own/terms.h"
+#include "reclaimsim/subject.h"
 
 namespace reclaimsim::log {
 
@@ -14,6 +15,19 @@ std::uint64_t count_replicas(rocksdb::Env& env, const Master& master) {
     if (backup.list(&segments).ok()) count += segments.size();
   }
   return count;
+}
+
+std::map<SegmentId, Replica> replicas_on(const Backup& backup, LogId log) {
+  std::map<SegmentId, Replica> replicas;
+  std::set<SegmentId> segments;
+  if (!backup.list(&segments).ok()) return replicas;
+  for (const SegmentId segment : segments) {
+    ParsedReplica parsed;
+    if (log_of(segment) != log || !backup.load(segment, &parsed).ok()) continue;
+    if (parsed.replica) replicas.emplace(segment, std::move(*parsed.replica));
+    Recorder::progress();
+  }
+  return replicas;
 }
 
 model::Objects served_objects(const Cluster& cluster) {

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <map>
-#include <set>
 
+#include "properties/log/own/inspect.h"
 #include "properties/log/own/terms.h"
 
 namespace reclaimsim::log {
@@ -13,12 +13,8 @@ namespace {
 // Each with a segment that has it.
 std::map<Version, SegmentId> objects_on(const Backup& backup, LogId log) {
   std::map<Version, SegmentId> versions;
-  std::set<SegmentId> segments;
-  if (!backup.list(&segments).ok()) return versions;
-  for (const SegmentId segment : segments) {
-    ParsedReplica parsed;
-    if (log_of(segment) != log || !backup.load(segment, &parsed).ok() || !parsed.replica) continue;
-    for (const auto& [entry, offset] : decode_entries(parsed.replica->bytes)) {
+  for (const auto& [segment, replica] : replicas_on(backup, log)) {
+    for (const auto& [entry, offset] : decode_entries(replica.bytes)) {
       if (entry.has_object()) versions[entry.version] = segment;
     }
     Recorder::progress();

@@ -67,9 +67,9 @@ Surplus dead_versions(const impl::Rows& rows, const impl::Bucket& bucket,
   return surplus;
 }
 
-Surplus every_row(const impl::Rows& rows, const impl::Bucket& bucket, impl::Table table) {
+Surplus every_row(const impl::Rows& rows, impl::Table table, std::string_view prefix = {}) {
   Surplus surplus;
-  rows.scan(table, bucket.prefix(table), {}, [&](std::string_view row, std::string_view) {
+  rows.scan(table, prefix, {}, [&](std::string_view row, std::string_view) {
     surplus.rows.emplace_back(row);
     return true;
   });
@@ -112,7 +112,8 @@ Finding check_bucket(const OwnTarget& own, const SettledBucket& bucket) {
   std::set<model::Block> unclaimed = kept_blocks(*bucket.model);
   const auto check_store = [&](const SettledStore& store) {
     const impl::Rows rows(*store.database);
-    Surplus directories = every_row(rows, bucket.stored, impl::kDeletedDirectoryTable);
+    Surplus directories = every_row(rows, impl::kDeletedDirectoryTable,
+                                    bucket.stored.prefix(impl::kDeletedDirectoryTable));
     directories.allowed = directories_gone(*before, *store.tree);
     Finding found =
         report(own, store, impl::kDeletedTable, dead_versions(rows, bucket.stored, unclaimed));
@@ -130,7 +131,8 @@ Finding check_bucket(const OwnTarget& own, const SettledBucket& bucket) {
   if (!live.has_directories) return {};
 
   // A kept file of a deleted directory may stay where it was, if no pending row has it.
-  Surplus files = every_row(impl::Rows(*bucket.live.database), bucket.stored, impl::kFileTable);
+  Surplus files = every_row(impl::Rows(*bucket.live.database), impl::kFileTable,
+                            bucket.stored.prefix(impl::kFileTable));
   files.allowed = unclaimed.size();
   for (const auto& [path, entry] : live.entries) files.allowed += live.is_directory(path) ? 0 : 1;
   return report(own, bucket.live, impl::kFileTable, files);
@@ -146,11 +148,8 @@ Finding check_no_leaked_rows(const OwnTarget& own, const model::Store& model,
   for (const auto& [table, allowed] :
        {std::pair(impl::kBucketTable, model.buckets.size()),
         std::pair(impl::kMultipartInfoTable, model.uploads.size())}) {
-    Surplus surplus{.allowed = allowed};
-    own.node().rows().scan(table, {}, {}, [&](std::string_view row, std::string_view) {
-      surplus.rows.emplace_back(row);
-      return true;
-    });
+    Surplus surplus = every_row(own.node().rows(), table);
+    surplus.allowed = allowed;
     if (Finding found = report(own, {"the active store"}, table, surplus)) return found;
   }
   return {};
