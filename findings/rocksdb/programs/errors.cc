@@ -1,7 +1,10 @@
 // Errors, and syncs that never come, seen through a thin wrapper of the real file system.
 #include <rocksdb/file_system.h>
+#include <rocksdb/utilities/checkpoint.h>
+#include <unistd.h>
 
 #include <filesystem>
+#include <limits>
 #include <mutex>
 #include <set>
 
@@ -160,6 +163,25 @@ std::string flush_skips_prepare_sync() {
   return files.was_synced(wal) ? "" : "a later write is in a table, and the prepare is unsynced";
 }
 
+std::string checkpoint_links_unsynced_wal() {
+  Options options = creating();
+  Watched& files = watched(options);
+  DB* db = open(options);
+  // The flush thread is busy, as with another database's flush.
+  db->GetEnv()->Schedule([](void*) { sleep(2); }, nullptr, Env::HIGH);
+  must(db->Put({}, "a", "1"));
+  const std::string wal = files_in("db", ".log").back();
+  FlushOptions queued;
+  queued.wait = false;
+  must(db->Flush(queued));
+  must(db->Put({}, "b", "2"));
+  Checkpoint* maker = nullptr;
+  must(Checkpoint::Create(db, &maker));
+  must(maker->CreateCheckpoint("copy", std::numeric_limits<std::uint64_t>::max()));
+  const bool linked = std::filesystem::equivalent(wal, files_in("copy", ".log").front());
+  return linked && !files.was_synced(wal) ? "the checkpoint links a WAL that is not synced" : "";
+}
+
 std::string read_error_skips_file() {
   Options options = creating();
   options.disable_auto_compactions = true;
@@ -184,6 +206,7 @@ std::vector<Program> error_programs() {
           {"failed-create-family-crashes", failed_create_family_crashes, fixed},
           {"kept-wal-is-not-synced", kept_wal_is_not_synced, alive},
           {"flush-skips-prepare-sync", flush_skips_prepare_sync, fixed},
+          {"checkpoint-links-unsynced-wal", checkpoint_links_unsynced_wal, fixed},
           {"read-error-skips-file", read_error_skips_file, fixed}};
 }
 
