@@ -125,6 +125,23 @@ std::string multi_get_sees_uncommitted() {
   return status.IsNotFound() ? "" : "MultiGet returns the value of an uncommitted transaction";
 }
 
+std::string savepoint_hides_later_write() {
+  TransactionDB* db = open_locking(creating(), "db", WRITE_UNPREPARED);
+  TransactionOptions eager;
+  eager.write_batch_flush_threshold = 1;
+  Transaction* transaction = db->BeginTransaction({}, eager);
+  must(transaction->SetName("t"));
+  transaction->SetSavePoint();
+  must(transaction->Put("a", "1"));
+  must(transaction->Put("b", "1"));  // sends the first write to the database
+  must(transaction->RollbackToSavePoint());
+  must(db->Put({}, "a", "2"));
+  const std::unique_ptr<Iterator> iterator(db->NewIterator({}));
+  iterator->SeekToLast();
+  must(iterator->status());
+  return iterator->Valid() ? "" : "SeekToLast finds nothing, though a write is committed";
+}
+
 std::string transaction_db_refuses_single_delete() {
   TransactionDB* db = open_locking(creating());
   WriteBatch batch;
@@ -260,6 +277,7 @@ std::vector<Program> read_programs() {
           {"memtable-uses-freed-extractor", memtable_uses_freed_extractor, by_chance},
           {"incremental-picker-overruns", incremental_picker_overruns, by_chance},
           {"round-robin-leaves-old-value", round_robin_leaves_old_value, alive},
+          {"savepoint-hides-later-write", savepoint_hides_later_write, alive},
           {"tiering-refuses-ingested-file", tiering_refuses_ingested_file, alive},
           {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever, alive}};
 }
