@@ -56,8 +56,8 @@ void print_gc_pass(const Figures& figures) {
   const Figure* interval = describe("interval");
   const Figure* fallback = describe("fallback");
   if (interval == nullptr || fallback == nullptr) return;
-  section.line(fmt::format("fallback / interval, CPU time: {:.2f}",
-                           fallback->cpu_seconds / interval->cpu_seconds));
+  section.at_least("fallback / interval, CPU time", fallback->cpu_seconds / interval->cpu_seconds,
+                   6);
 }
 
 }  // namespace
