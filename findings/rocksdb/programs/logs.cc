@@ -10,31 +10,6 @@ namespace {
 
 constexpr unsigned kHangSeconds = 3;
 
-std::string pipelined_write_loses_prepare() {
-  Options options = creating();
-  options.enable_pipelined_write = true;
-  TransactionDB* db = open_locking(options);
-  must(db->Put({}, "a", "1"));
-  Transaction* transaction = prepare_put(db, "b", "2");
-  must(db->Flush({}));
-  must(transaction->Commit());
-  copy_files("db", "killed");
-  return unless_reads(open_locking(options, "killed"), "b", "2");
-}
-
-std::string recovery_shows_unprepared_write() {
-  TransactionDB* db = open_locking(creating(), "db", WRITE_UNPREPARED);
-  prepare_put(db, "a", "1");
-  TransactionOptions eager;
-  eager.write_batch_flush_threshold = 1;
-  Transaction* unfinished = db->BeginTransaction({}, eager);
-  must(unfinished->SetName("unfinished"));
-  must(unfinished->Put("b", "2"));
-  must(unfinished->Put("c", "3"));  // sends the first write to the database
-  copy_files("db", "killed");
-  return unless_reads(open_locking(creating(), "killed", WRITE_UNPREPARED), "b", "");
-}
-
 std::string unordered_write_deadlocks() {
   Options options = creating();
   options.unordered_write = true;
@@ -111,9 +86,7 @@ std::string torn_wal_fails_second_open() {
 }  // namespace
 
 std::vector<Program> log_programs() {
-  return {{"pipelined-write-loses-prepare", pipelined_write_loses_prepare, alive},
-          {"recovery-shows-unprepared-write", recovery_shows_unprepared_write, alive},
-          {"unordered-write-deadlocks", unordered_write_deadlocks, alive},
+  return {{"unordered-write-deadlocks", unordered_write_deadlocks, alive},
           {"close-skips-queued-flush", close_skips_queued_flush, fixed},
           {"recycled-wal-crashes-flush", recycled_wal_crashes_flush, fixed},
           {"recycled-wal-hangs-recovery", recycled_wal_hangs_recovery, fixed},

@@ -69,7 +69,8 @@ int main(int argc, char** argv) {
   std::vector<std::string> wanted(argv + 1, argv + argc);
   std::cout << "RocksDB " << GetRocksVersionAsString() << '\n';
   int status = 0;
-  for (const auto& group : {read_programs(), copy_programs(), log_programs(), error_programs()}) {
+  for (const auto& group : {read_programs(), copy_programs(), log_programs(), error_programs(),
+                            transaction_programs()}) {
     for (const Program& program : group) {
       if (argc > 1 && std::erase(wanted, program.finding) == 0) continue;
       if (is_as_recorded(program, run_apart(program))) continue;

@@ -115,40 +115,6 @@ std::string key_may_exist_invents_value() {
   return found && value != "1" ? "value_found is true, and the value is '" + value + "'" : "";
 }
 
-std::string multi_get_sees_uncommitted() {
-  TransactionDB* db = open_locking(creating(), "db", WRITE_PREPARED);
-  prepare_put(db, "a", "1");
-  const Slice key = "a";
-  PinnableSlice value;
-  Status status;
-  db->MultiGet({}, db->DefaultColumnFamily(), 1, &key, &value, &status);
-  return status.IsNotFound() ? "" : "MultiGet returns the value of an uncommitted transaction";
-}
-
-std::string savepoint_hides_later_write() {
-  TransactionDB* db = open_locking(creating(), "db", WRITE_UNPREPARED);
-  TransactionOptions eager;
-  eager.write_batch_flush_threshold = 1;
-  Transaction* transaction = db->BeginTransaction({}, eager);
-  must(transaction->SetName("t"));
-  transaction->SetSavePoint();
-  must(transaction->Put("a", "1"));
-  must(transaction->Put("b", "1"));  // sends the first write to the database
-  must(transaction->RollbackToSavePoint());
-  must(db->Put({}, "a", "2"));
-  const std::unique_ptr<Iterator> iterator(db->NewIterator({}));
-  iterator->SeekToLast();
-  must(iterator->status());
-  return iterator->Valid() ? "" : "SeekToLast finds nothing, though a write is committed";
-}
-
-std::string transaction_db_refuses_single_delete() {
-  TransactionDB* db = open_locking(creating());
-  WriteBatch batch;
-  must(batch.SingleDelete(create_family(db), "a"));
-  return unless_ok("Write", db->Write({}, &batch));
-}
-
 std::string hash_index_without_extractor() {
   BlockBasedTableOptions table;
   table.index_type = BlockBasedTableOptions::kHashSearch;
@@ -270,14 +236,11 @@ std::vector<Program> read_programs() {
           {"filter-gets-blob-reference", filter_gets_blob_reference, alive},
           {"refresh-misses-vector-writes", refresh_misses_vector_writes, alive},
           {"key-may-exist-invents-value", key_may_exist_invents_value, alive},
-          {"multi-get-sees-uncommitted", multi_get_sees_uncommitted, fixed},
-          {"transaction-db-refuses-single-delete", transaction_db_refuses_single_delete, alive},
           {"hash-index-without-extractor", hash_index_without_extractor, alive},
           {"hash-index-misses-backward-seek", hash_index_misses_backward_seek, alive},
           {"memtable-uses-freed-extractor", memtable_uses_freed_extractor, by_chance},
           {"incremental-picker-overruns", incremental_picker_overruns, by_chance},
           {"round-robin-leaves-old-value", round_robin_leaves_old_value, alive},
-          {"savepoint-hides-later-write", savepoint_hides_later_write, alive},
           {"tiering-refuses-ingested-file", tiering_refuses_ingested_file, alive},
           {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever, alive}};
 }

@@ -27,6 +27,7 @@ std::vector<Program> read_programs();
 std::vector<Program> copy_programs();
 std::vector<Program> log_programs();
 std::vector<Program> error_programs();
+std::vector<Program> transaction_programs();
 
 // For the steps that lead up to the bug: ends the process with a status of its own.
 void must(const Status& status);
