@@ -1,6 +1,6 @@
 //go:build ignore
 
-// Fails the first read of a blob file's rewrite, lets the second try succeed, and counts blob files.
+// Fails the first five tries at a blob file's rewrite, lets the next succeed, and counts blob files.
 //
 //	go run -C impl/pebble ../../findings/pebble/failed-blob-rewrite-leaks.go
 package main

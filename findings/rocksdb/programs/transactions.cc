@@ -4,6 +4,15 @@
 namespace programs {
 namespace {
 
+// Each of its writes sends the one before to the database.
+Transaction* begin_eager(TransactionDB* db, const std::string& name) {
+  TransactionOptions options;
+  options.write_batch_flush_threshold = 1;
+  Transaction* transaction = db->BeginTransaction({}, options);
+  must(transaction->SetName(name));
+  return transaction;
+}
+
 std::string pipelined_write_loses_prepare() {
   Options options = creating();
   options.enable_pipelined_write = true;
@@ -19,10 +28,7 @@ std::string pipelined_write_loses_prepare() {
 std::string recovery_shows_unprepared_write() {
   TransactionDB* db = open_locking(creating(), "db", WRITE_UNPREPARED);
   prepare_put(db, "a", "1");
-  TransactionOptions eager;
-  eager.write_batch_flush_threshold = 1;
-  Transaction* unfinished = db->BeginTransaction({}, eager);
-  must(unfinished->SetName("unfinished"));
+  Transaction* unfinished = begin_eager(db, "unfinished");
   must(unfinished->Put("b", "2"));
   must(unfinished->Put("c", "3"));  // sends the first write to the database
   copy_files("db", "killed");
@@ -41,10 +47,7 @@ std::string multi_get_sees_uncommitted() {
 
 std::string savepoint_hides_later_write() {
   TransactionDB* db = open_locking(creating(), "db", WRITE_UNPREPARED);
-  TransactionOptions eager;
-  eager.write_batch_flush_threshold = 1;
-  Transaction* transaction = db->BeginTransaction({}, eager);
-  must(transaction->SetName("t"));
+  Transaction* transaction = begin_eager(db, "t");
   transaction->SetSavePoint();
   must(transaction->Put("a", "1"));
   must(transaction->Put("b", "1"));  // sends the first write to the database
