@@ -90,8 +90,12 @@ std::string name_of_this_thread() {
 bool adopt(std::thread& thread, ThreadBody& body, bool may_be_timer) {
   const ThreadState& state = *body;
   const std::string_view type = typeid(state).name();
-  const bool is_worker = type.find("16BackupEngineImpl10Initialize") != std::string_view::npos;
-  const bool is_timer = may_be_timer && type.find("N7rocksdb5TimerE") != std::string_view::npos;
+  const auto names = [&](std::string_view part) {
+    return type.find(part) != std::string_view::npos;
+  };
+  // Later releases have moved the workers of BackupEngine into a class of their own.
+  const bool is_worker = names("16BackupEngineImpl10Initialize") || names("N7rocksdb10CopyEngineC");
+  const bool is_timer = may_be_timer && names("N7rocksdb5TimerE");
   if (!this_thread_simulates() || (!is_worker && !is_timer)) {
     started_here = {started_here.count + 1, &typeid(state)};
     return false;
