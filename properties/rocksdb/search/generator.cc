@@ -48,6 +48,8 @@ class Swarm {
         eighths_.try_emplace(option.name, swarm.one_of<std::uint64_t>({0, 0, 1, 2, 5}));
       }
     }
+    // Files that were written under other options matter only after several more opens.
+    if (has(Feature::options) && eighths_.at("without") > 2) make_common("reopen");
     harsh_quarters_ = swarm.one_of<std::uint64_t>({0, 1, 3});
     favours_errors_ = swarm.one_in(3);
     eighths_["family"] = 8;
@@ -93,6 +95,11 @@ class Swarm {
     for (int tries = 0; favours_errors_ && tries < 8 && !is_error(event); ++tries) event = any();
     just_armed_ = event.word == "fault";
     return event;
+  }
+
+  void make_common(std::string_view word) {
+    std::uint32_t& weight = weights_[&operation_of(word) - operations().data()];
+    weight = std::max(weight, 4 * kCommon);
   }
 
   void set(Feature feature, bool on) { features_[static_cast<std::size_t>(feature)] = on; }
