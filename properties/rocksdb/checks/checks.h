@@ -22,7 +22,7 @@ struct Comparison {
   void answer(std::string_view call, const std::string& key, const Answer& found) const;
   void listing(std::string_view call, const Listing& found) const;
 
-  // By Get, by MultiGet, and by a scan each way.
+  // By Get, by MultiGet, by a scan each way, and as `audit` says by GetMergeOperands.
   void everything(const Instance& instance, const rocksdb::Snapshot* snapshot) const;
 };
 

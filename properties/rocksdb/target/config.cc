@@ -13,6 +13,13 @@
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
+// Later releases let a manifest outgrow max_manifest_file_size, in step with the database.
+void keep_manifest_limit(auto& options) {
+  if constexpr (requires { options.max_manifest_space_amp_pct; }) {
+    options.max_manifest_space_amp_pct = 0;
+  }
+}
+
 // The knobs' defaults where releases differ, and limits that keep writes from ever stalling.
 rocksdb::Options base_options() {
   constexpr int kOutOfReach = 100'000;
@@ -26,6 +33,7 @@ rocksdb::Options base_options() {
   options.level0_slowdown_writes_trigger = kOutOfReach;
   options.level0_stop_writes_trigger = kOutOfReach;
   options.max_bgerror_resume_count = 0;  // or a thread would call Resume()
+  keep_manifest_limit(options);
   return options;
 }
 

@@ -35,6 +35,10 @@ class Config {
   [[nodiscard]] bool writes_before_commit() const {
     return is("transactions", "write-prepared") || is("transactions", "write-unprepared");
   }
+  // GetMergeOperands does not ask which transactions have committed.
+  [[nodiscard]] bool gives_operands() const {
+    return !is("merge_operator", "none") && !writes_before_commit();
+  }
   [[nodiscard]] bool logs() const { return is("wal", "on") || transactional(); }
 
   // With caches of their own, as a new process would have.

@@ -36,8 +36,9 @@ std::vector<Knob> usage_knobs() {
              {"write-prepared", {}, 1},
              {"write-unprepared", {}, 1}})
           .is("the kind of database, and its write policy"),
-      Entry("audit", own, never, {{"always"}, {"rarely"}})
-          .is("read everything after each event, or leave caches cold and files unopened"),
+      Entry("audit", own, never, {{"always"}, {"rarely"}, {"operands", {}, 2}})
+          .is("read everything after each event, or leave caches cold and files unopened; operands "
+              "is always, and by GetMergeOperands too"),
       Entry("after_error", own, never, {{"reopen"}, {"resume"}})
           .often()
           .is("how the run goes on after an I/O error"),

@@ -83,7 +83,7 @@ class RocksWorld final : public World {
   }
 
   void audit() {
-    if (!rig_.config.is("audit", "always") || rig_.recorder.failed()) return;
+    if (rig_.config.is("audit", "rarely") || rig_.recorder.failed()) return;
     rig_.auditing = true;
     check_reads(rig_);
     rig_.auditing = false;
