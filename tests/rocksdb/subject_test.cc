@@ -75,7 +75,8 @@ TEST(RocksSubject, EachFindingStatesItsPromiseAndStatusAndIsOnThePage) {
   for (const auto& file : files) {
     const std::string text = text_of(file);
     EXPECT_FALSE(parse_trace(text, file.string(), {&real, 1}).events.empty()) << file;
-    for (const char* line : {"\n# Promise: ", "\n# Status: ", "\n# breaks: ", "\n# trigger: "}) {
+    for (const char* line : {"\n# Promise: ", "\n# Status: ", "\n# On 9.10.0: ", "\n# On 11.8.1: ",
+                             "\n# breaks: ", "\n# trigger: "}) {
       EXPECT_NE(text.find(line), std::string::npos) << file << line;
     }
     EXPECT_NE(page.find(file.filename().string()), std::string::npos) << file;

@@ -68,6 +68,17 @@ std::string secondary_keeps_stale_memtable() {
   return unless_reads(secondary, "a", "2");
 }
 
+std::string secondary_crashes_on_range_delete() {
+  DB* db = open(creating());
+  must(db->DeleteRange({}, db->DefaultColumnFamily(), "a", "b"));
+  DB* secondary = open_secondary({});
+  must(db->CompactRange({}, nullptr, nullptr));
+  must(secondary->TryCatchUpWithPrimary());
+  const std::unique_ptr<Iterator> iterator(secondary->NewIterator({}));
+  iterator->SeekToLast();
+  return unless_ok("SeekToLast", iterator->status());
+}
+
 std::string secondary_trips_on_new_family() {
   DB* db = open(creating());
   DB* secondary = open_secondary({});
@@ -100,15 +111,30 @@ std::string read_only_misses_blobs() {
   DB* db = open(options);
   put_and_flush(db, "a", "1");
   must(db->Close());
-  Opened read_only;
-  must(DB::OpenForReadOnly(options, "db", read_only.out()));
-  return unless_reads(read_only.release(), "a", "1");
+  return unless_reads(open_read_only(options), "a", "1");
+}
+
+std::string read_only_ignores_range_delete() {
+  DB* db = open(creating());
+  must(db->Put({}, "b", "1"));
+  const Snapshot* snapshot = db->GetSnapshot();  // so that the flush keeps b
+  must(db->DeleteRange({}, db->DefaultColumnFamily(), "a", "c"));
+  must(db->Flush({}));
+  db->ReleaseSnapshot(snapshot);
+  must(db->Close());
+  return unless_reads(open_read_only({}), "b", "");
+}
+
+std::string follower_fails_on_operands() {
+  DB* db = open(appending());
+  must(db->Merge({}, "a", "1"));
+  must(db->Close());
+  return unless_ok("GetMergeOperands", get_operands(open_read_only(appending()), "a"));
 }
 
 std::string tracked_wal_goes_missing() {
-  Options options = creating();
+  Options options = rolling();
   options.track_and_verify_wals_in_manifest = true;
-  options.max_manifest_file_size = 1;
   DB* db = open(options);
   must(db->Put({}, "a", "1"));
   Checkpoint* checkpoint = nullptr;
@@ -122,15 +148,18 @@ std::string tracked_wal_goes_missing() {
 
 std::vector<Program> copy_programs() {
   return {
-      {"latest-backup-not-found", latest_backup_not_found, fixed},
-      {"import-ignores-range-deletes", import_ignores_range_deletes, fixed},
-      {"import-refuses-global-seqno", import_refuses_global_seqno, alive},
-      {"secondary-keeps-stale-memtable", secondary_keeps_stale_memtable, alive},
-      {"secondary-trips-on-new-family", secondary_trips_on_new_family, alive},
+      {"latest-backup-not-found", latest_backup_not_found, only_7},
+      {"import-ignores-range-deletes", import_ignores_range_deletes, only_7},
+      {"import-refuses-global-seqno", import_refuses_global_seqno, always},
+      {"secondary-keeps-stale-memtable", secondary_keeps_stale_memtable, always},
+      {"secondary-crashes-on-range-delete", secondary_crashes_on_range_delete, since_9},
+      {"secondary-trips-on-new-family", secondary_trips_on_new_family, always},
       {"secondary-crashes-on-recreated-family", secondary_crashes_on_recreated_family, by_chance},
-      {"read-only-misses-blobs", read_only_misses_blobs, alive},
-      {"tracked-wal-goes-missing", tracked_wal_goes_missing, fixed},
-      {"row-cache-hides-key", row_cache_hides_key, fixed}};
+      {"read-only-misses-blobs", read_only_misses_blobs, always},
+      {"read-only-ignores-range-delete", read_only_ignores_range_delete, always},
+      {"follower-fails-on-operands", follower_fails_on_operands, only_9},
+      {"tracked-wal-goes-missing", tracked_wal_goes_missing, only_7},
+      {"row-cache-hides-key", row_cache_hides_key, only_7}};
 }
 
 }  // namespace programs

@@ -1,101 +1,23 @@
-// Errors, and syncs that never come, seen through a thin wrapper of the real file system.
-#include <rocksdb/file_system.h>
-#include <rocksdb/utilities/checkpoint.h>
+// What RocksDB does after an I/O error.
+#include <rocksdb/table.h>
 #include <unistd.h>
 
 #include <filesystem>
-#include <limits>
-#include <mutex>
-#include <set>
+#include <fstream>
 
 #include "findings/rocksdb/programs/opening.h"
 #include "findings/rocksdb/programs/scene.h"
+#include "findings/rocksdb/programs/watched.h"
 
 namespace programs {
 namespace {
 
-class Watched final : public FileSystemWrapper {
- public:
-  Watched() : FileSystemWrapper(FileSystem::Default()) {}
-  [[nodiscard]] const char* Name() const override { return "Watched"; }
-
-  // Appends fail if their path holds `part`. None does if it is empty.
-  void fail(const std::string& part) {
-    const std::lock_guard lock(mutex_);
-    failing_ = part;
-  }
-  bool was_synced(const std::string& path) {
-    const std::lock_guard lock(mutex_);
-    return synced_.contains(path);
-  }
-
-  IOStatus NewWritableFile(const std::string& path, const FileOptions& options,
-                           std::unique_ptr<FSWritableFile>* file, IODebugContext* debug) override {
-    return watch(path, target()->NewWritableFile(path, options, file, debug), *file);
-  }
-  IOStatus ReopenWritableFile(const std::string& path, const FileOptions& options,
-                              std::unique_ptr<FSWritableFile>* file,
-                              IODebugContext* debug) override {
-    return watch(path, target()->ReopenWritableFile(path, options, file, debug), *file);
-  }
-
- private:
-  struct File final : FSWritableFileOwnerWrapper {
-    File(Watched& its_owner, std::string its_path, std::unique_ptr<FSWritableFile> real)
-        : FSWritableFileOwnerWrapper(std::move(real)),
-          owner(its_owner),
-          path(std::move(its_path)) {}
-
-    using FSWritableFileOwnerWrapper::Append;
-    IOStatus Append(const Slice& data, const IOOptions& options, IODebugContext* debug) override {
-      const std::lock_guard lock(owner.mutex_);
-      const bool fails = !owner.failing_.empty() && path.find(owner.failing_) != std::string::npos;
-      return fails ? IOStatus::NoSpace(path) : target()->Append(data, options, debug);
-    }
-    IOStatus Sync(const IOOptions& options, IODebugContext* debug) override {
-      const std::lock_guard lock(owner.mutex_);
-      owner.synced_.insert(path);
-      return target()->Sync(options, debug);
-    }
-
-    Watched& owner;
-    std::string path;
-  };
-
-  IOStatus watch(const std::string& path, IOStatus status, std::unique_ptr<FSWritableFile>& file) {
-    if (status.ok()) file = std::make_unique<File>(*this, path, std::move(file));
-    return status;
-  }
-
-  std::mutex mutex_;
-  std::string failing_;
-  std::set<std::string> synced_;
-};
-
-Watched& watched(Options& options) {
-  struct ResumeByHand : EventListener {
-    void OnErrorRecoveryBegin(BackgroundErrorReason, Status, bool* automatic) override {
-      *automatic = false;
-    }
-  };
-  static const auto files = std::make_shared<Watched>();
-  static const std::unique_ptr<Env> env = NewCompositeEnv(files);
-  options.env = env.get();
-  options.listeners = {std::make_shared<ResumeByHand>()};
-  return *files;
-}
-
-void must_fail(const Status& status) {
-  if (status.ok()) must(Status::Aborted("the error was not noticed"));
-}
-
 std::string manifest_error_deletes_manifest() {
-  Options options = creating();
-  options.max_manifest_file_size = 1;
+  Options options = rolling();
   Watched& files = watched(options);
   DB* db = open(options);
   put_and_flush(db, "a", "1");
-  files.fail("MANIFEST");
+  files.fail(Call::append, "MANIFEST");
   must_fail(db->CompactFiles({}, live_tables(db), 1));
   db->Close().PermitUncheckedError();
   return unless_ok("Open", DB::Open({}, "db", Opened().out()));
@@ -106,12 +28,11 @@ std::string resume_leaves_database_stopped() {
   Watched& files = watched(options);
   DB* db = open(options);
   must(db->Put({}, "a", "1"));
-  files.fail(".sst");
+  files.fail(Call::append, ".sst");
   must_fail(db->Flush({}));
-  files.fail("");
+  files.heal();
   must(db->Resume());
-  db->GetEnv()->Schedule([](void*) { Env::Default()->SleepForMicroseconds(1'000'000); }, nullptr,
-                         Env::HIGH);
+  occupy_flush_thread(1);
   put_and_flush(db, "b", "2");
   return live_tables(db).size() == 2 ? "" : "a waiting Flush returns OK, with nothing flushed";
 }
@@ -120,11 +41,84 @@ std::string resume_keeps_failed_wal() {
   Options options = creating();
   Watched& files = watched(options);
   DB* db = open(options);
-  files.fail(".log");
+  files.fail(Call::append, ".log");
   must_fail(db->Put({}, "a", "1"));
-  files.fail("");
+  files.heal();
   must(db->Resume());
   return unless_ok("Put", db->Put({}, "a", "1"));
+}
+
+std::string resume_keeps_unsyncable_wal() {
+  Options options = creating();
+  Watched& files = watched(options);
+  DB* db = open(options);
+  files.fail(Call::sync, ".log");
+  must_fail(db->SyncWAL());
+  files.heal();
+  must(db->Resume());
+  return unless_ok("after Resume returned OK, Put", db->Put({}, "a", "1"));
+}
+
+std::string directory_error_hangs_resume() {
+  Options options = creating();
+  options.atomic_flush = true;
+  options.wal_dir = "wal";  // whose sync comes first
+  Watched& files = watched(options);
+  DB* db = open(options);
+  must(db->Put(synced(), "a", "1"));
+  files.fail(Call::directory_sync, "db");
+  must_fail(db->Flush({}));
+  files.heal();
+  alarm(kHangSeconds);
+  return unless_ok("Resume", db->Resume());
+}
+
+std::string queued_flush_hangs_resume() {
+  Options options = creating();
+  options.max_background_jobs = 8;  // two of them flushes
+  Watched& files = watched(options);
+  DB* db = open(options);
+  ColumnFamilyHandle* family = create_family(db, options);
+  occupy_flush_thread(1);  // so that one is free before the other
+  occupy_flush_thread(2);
+  files.fail(Call::append, ".sst");
+  FlushOptions queued;
+  queued.wait = false;
+  for (ColumnFamilyHandle* each : {db->DefaultColumnFamily(), family}) {
+    must(db->Put({}, each, "a", "1"));
+    must(db->Flush(queued, each));
+  }
+  sleep(3);  // until both have had their turn
+  must_fail(db->Put({}, "b", "2"));
+  files.heal();
+  alarm(kHangSeconds);
+  return unless_ok("Resume", db->Resume());
+}
+
+std::string soft_error_stops_closing_flush() {
+  Options options = creating();
+  Watched& files = watched(options);
+  DB* db = open(options);
+  put_and_flush(db, "a", "1");
+  files.fail(Call::append, ".sst");
+  must_fail(db->CompactFiles({}, live_tables(db), 1));
+  files.heal();
+  must(db->Resume());
+  must(db->Put(unlogged(), "b", "2"));
+  must(db->Close());
+  return unless_reads(open(creating()), "b", "2");
+}
+
+std::string failed_commit_unregisters_twice() {
+  Options options = creating();
+  Watched& files = watched(options);
+  std::unique_ptr<Transaction> transaction(open_locking(options)->BeginTransaction({}));
+  must(transaction->SetName("t"));
+  must(transaction->Put("a", "1"));
+  files.fail(Call::append, ".log");
+  must_fail(transaction->Commit());
+  transaction.reset();
+  return "";
 }
 
 std::string failed_create_family_crashes() {
@@ -132,54 +126,10 @@ std::string failed_create_family_crashes() {
   options.preserve_internal_time_seconds = 7200;
   Watched& files = watched(options);
   DB* db = open(options);
-  files.fail("MANIFEST");
+  files.fail(Call::append, "MANIFEST");
   ColumnFamilyHandle* family = nullptr;
   must_fail(db->CreateColumnFamily(options, "f", &family));
   return "";
-}
-
-std::string kept_wal_is_not_synced() {
-  must(open(creating(), "first")->Put({}, "a", "1"));
-  copy_files("first", "db");
-  const std::string wal = files_in("db", ".log").back();
-  Options options = creating();
-  options.avoid_flush_during_recovery = true;
-  Watched& files = watched(options);
-  DB* db = open(options);
-  must(db->Put(synced(), "b", "2"));
-  must(db->SyncWAL());
-  return files.was_synced(wal) ? "" : "the only copy of a is still unsynced after SyncWAL";
-}
-
-std::string flush_skips_prepare_sync() {
-  Options options = creating();
-  Watched& files = watched(options);
-  TransactionDB* db = open_locking(options);
-  const std::unique_ptr<Transaction> transaction(db->BeginTransaction({}));
-  must(transaction->SetName("t"));
-  must(transaction->Prepare());
-  const std::string wal = files_in("db", ".log").back();
-  put_and_flush(db, "a", "1");
-  return files.was_synced(wal) ? "" : "a later write is in a table, and the prepare is unsynced";
-}
-
-std::string checkpoint_links_unsynced_wal() {
-  Options options = creating();
-  Watched& files = watched(options);
-  DB* db = open(options);
-  // The flush thread is busy, as with another database's flush.
-  db->GetEnv()->Schedule([](void*) { sleep(2); }, nullptr, Env::HIGH);
-  must(db->Put({}, "a", "1"));
-  const std::string wal = files_in("db", ".log").back();
-  FlushOptions queued;
-  queued.wait = false;
-  must(db->Flush(queued));
-  must(db->Put({}, "b", "2"));
-  Checkpoint* maker = nullptr;
-  must(Checkpoint::Create(db, &maker));
-  must(maker->CreateCheckpoint("copy", std::numeric_limits<std::uint64_t>::max()));
-  const bool linked = std::filesystem::equivalent(wal, files_in("copy", ".log").front());
-  return linked && !files.was_synced(wal) ? "the checkpoint links a WAL that is not synced" : "";
 }
 
 std::string read_error_skips_file() {
@@ -197,17 +147,45 @@ std::string read_error_skips_file() {
   return rows < 2 && iterator->status().ok() ? "a scan ends early, with status OK" : "";
 }
 
+// Replaces the one place in a file where `from` stands.
+void overwrite(const std::string& path, const std::string& from, const std::string& to) {
+  std::fstream file(path, std::ios::in | std::ios::out | std::ios::binary);
+  const std::string bytes(std::istreambuf_iterator<char>(file), {});
+  file.seekp(static_cast<std::streamoff>(bytes.find(from))) << to;
+}
+
+std::string row_cache_keeps_failed_read() {
+  BlockBasedTableOptions table;
+  table.block_size = 1;
+  Options options = appending();
+  options.table_factory.reset(NewBlockBasedTableFactory(table));
+  options.row_cache = NewLRUCache(1 << 20);
+  DB* db = open(options);
+  must(db->Put({}, "a", "first"));
+  db->GetSnapshot();  // so that the flush does not merge the two
+  must(db->Merge({}, "a", "+second"));
+  must(db->Flush({}));
+  const std::string path = "db" + live_tables(db).front();
+  overwrite(path, "first", "WRONG");  // so that reading its block fails, for a while
+  must_fail(multi_get(db, "a"));
+  overwrite(path, "WRONG", "first");
+  return unless_reads(db, "a", "first+second");
+}
+
 }  // namespace
 
 std::vector<Program> error_programs() {
-  return {{"manifest-error-deletes-manifest", manifest_error_deletes_manifest, fixed},
-          {"resume-leaves-database-stopped", resume_leaves_database_stopped, fixed},
-          {"resume-keeps-failed-wal", resume_keeps_failed_wal, fixed},
-          {"failed-create-family-crashes", failed_create_family_crashes, fixed},
-          {"kept-wal-is-not-synced", kept_wal_is_not_synced, alive},
-          {"flush-skips-prepare-sync", flush_skips_prepare_sync, fixed},
-          {"checkpoint-links-unsynced-wal", checkpoint_links_unsynced_wal, fixed},
-          {"read-error-skips-file", read_error_skips_file, fixed}};
+  return {{"manifest-error-deletes-manifest", manifest_error_deletes_manifest, only_7},
+          {"resume-leaves-database-stopped", resume_leaves_database_stopped, only_7},
+          {"resume-keeps-failed-wal", resume_keeps_failed_wal, only_7},
+          {"resume-keeps-unsyncable-wal", resume_keeps_unsyncable_wal, always},
+          {"directory-error-hangs-resume", directory_error_hangs_resume, always},
+          {"queued-flush-hangs-resume", queued_flush_hangs_resume, always},
+          {"soft-error-stops-closing-flush", soft_error_stops_closing_flush, always},
+          {"row-cache-keeps-failed-read", row_cache_keeps_failed_read, always},
+          {"failed-commit-unregisters-twice", failed_commit_unregisters_twice, always},
+          {"failed-create-family-crashes", failed_create_family_crashes, only_7},
+          {"read-error-skips-file", read_error_skips_file, only_7}};
 }
 
 }  // namespace programs

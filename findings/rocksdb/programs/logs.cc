@@ -3,12 +3,11 @@
 
 #include <filesystem>
 
+#include "findings/rocksdb/programs/opening.h"
 #include "findings/rocksdb/programs/scene.h"
 
 namespace programs {
 namespace {
-
-constexpr unsigned kHangSeconds = 3;
 
 std::string unordered_write_deadlocks() {
   Options options = creating();
@@ -21,16 +20,26 @@ std::string unordered_write_deadlocks() {
 
 std::string close_skips_queued_flush() {
   DB* db = open(creating());
-  // The flush thread is busy, as with another database's flush.
-  db->GetEnv()->Schedule([](void*) { sleep(1); }, nullptr, Env::HIGH);
-  WriteOptions unlogged;
-  unlogged.disableWAL = true;
-  must(db->Put(unlogged, "a", "1"));
-  FlushOptions later;
-  later.wait = false;
-  must(db->Flush(later));
+  must(db->Put(unlogged(), "a", "1"));
+  queue_flush(db, {db->DefaultColumnFamily()});
   must(db->Close());
   return unless_reads(open(creating()), "a", "1");
+}
+
+std::string atomic_flush_returns_early() {
+  Options options = creating();
+  options.atomic_flush = true;
+  options.max_write_buffer_number = 4;  // or closing would first wait, so as not to stall writes
+  DB* db = open(options);
+  ColumnFamilyHandle* family = create_family(db);
+  must(db->Put(unlogged(), family, "b", "1"));
+  must(db->Put(unlogged(), "a", "1"));
+  queue_flush(db, {db->DefaultColumnFamily(), family});
+  occupy_flush_thread(1);  // between that flush and the one that closing asks for
+  must(db->Put(unlogged(), "a", "2"));
+  must(db->DestroyColumnFamilyHandle(family));
+  must(db->Close());
+  return unless_reads(open_read_only(options), "a", "2");
 }
 
 Options recycling() {
@@ -47,11 +56,15 @@ std::string recycled_wal_crashes_flush() {
   return "";
 }
 
-std::string recycled_wal_hangs_recovery() {
-  DB* db = open(recycling());
+// Leaves a WAL that holds only the records of its former life.
+void reuse_wal(DB* db) {
   put_and_flush(db, "a", "1");
   db->GetEnv()->SleepForMicroseconds(200'000);  // until that WAL is set aside
   put_and_flush(db, "b", "2");
+}
+
+std::string recycled_wal_hangs_recovery() {
+  reuse_wal(open(recycling()));
   copy_files("db", "killed");
   alarm(kHangSeconds);
   return unless_reads(open(recycling(), "killed"), "b", "2");
@@ -71,12 +84,53 @@ std::string recycled_wal_returns_old_value() {
   return unless_reads(open(options, "killed"), "a", "3");
 }
 
+std::string recycled_wal_fails_second_open() {
+  Options options = creating();
+  options.recycle_log_file_num = 1;
+  TransactionDB* db = open_locking(options);
+  reuse_wal(db);
+  must(db->Close());
+  must(open_locking(options)->Close());
+  return unless_ok("the second Open after a clean close",
+                   TransactionDB::Open(options, {}, "db", &db));
+}
+
+std::string secondary_hangs_on_recycled_wal() {
+  Options options = creating();
+  options.recycle_log_file_num = 1;
+  options.max_open_files = -1;
+  reuse_wal(open(options));
+  alarm(kHangSeconds);
+  return unless_ok("OpenAsSecondary",
+                   DB::OpenAsSecondary(options, "db", "secondary", Opened().out()));
+}
+
+void tear(const std::string& wal) {
+  std::filesystem::resize_file(wal, std::filesystem::file_size(wal) - 1);
+}
+
+std::string rolled_manifest_outruns_wal() {
+  DB* db = open(rolling(), "first");
+  ColumnFamilyHandle* idle = create_family(db);
+  must(db->Put({}, idle, "a", "1"));
+  must(db->Flush({}, idle));
+  must(db->Put({}, "b", "2"));
+  const std::string wal = std::filesystem::path(files_in("first", ".log").back()).filename();
+  queue_flush(db, {db->DefaultColumnFamily()}, 60);
+  must(db->CompactFiles({}, idle, live_tables(db), 1));  // or any change of the manifest
+  // A power loss tears the write of b, which nothing has synced.
+  copy_files("first", "db");
+  tear("db/" + wal);
+  std::vector<ColumnFamilyHandle*> handles;
+  return unless_ok("Open",
+                   DB::Open({}, "db", {{"default", {}}, {"f", {}}}, &handles, Opened().out()));
+}
+
 std::string torn_wal_fails_second_open() {
   must(open_locking(creating(), "first")->Put({}, "a", "1"));
   // A power loss tears that write, which was not synced.
   copy_files("first", "db");
-  const std::string wal = files_in("db", ".log").back();
-  std::filesystem::resize_file(wal, std::filesystem::file_size(wal) - 1);
+  tear(files_in("db", ".log").back());
   TransactionDB* db = open_locking(creating());
   must(db->Put(synced(), "b", "2"));
   must(db->Close());
@@ -86,12 +140,16 @@ std::string torn_wal_fails_second_open() {
 }  // namespace
 
 std::vector<Program> log_programs() {
-  return {{"unordered-write-deadlocks", unordered_write_deadlocks, alive},
-          {"close-skips-queued-flush", close_skips_queued_flush, fixed},
-          {"recycled-wal-crashes-flush", recycled_wal_crashes_flush, fixed},
-          {"recycled-wal-hangs-recovery", recycled_wal_hangs_recovery, fixed},
-          {"recycled-wal-returns-old-value", recycled_wal_returns_old_value, fixed},
-          {"torn-wal-fails-second-open", torn_wal_fails_second_open, alive}};
+  return {{"unordered-write-deadlocks", unordered_write_deadlocks, always},
+          {"close-skips-queued-flush", close_skips_queued_flush, only_7},
+          {"atomic-flush-returns-early", atomic_flush_returns_early, since_9},
+          {"recycled-wal-fails-second-open", recycled_wal_fails_second_open, since_9},
+          {"secondary-hangs-on-recycled-wal", secondary_hangs_on_recycled_wal, since_9},
+          {"recycled-wal-crashes-flush", recycled_wal_crashes_flush, only_7},
+          {"recycled-wal-hangs-recovery", recycled_wal_hangs_recovery, only_7},
+          {"recycled-wal-returns-old-value", recycled_wal_returns_old_value, only_7},
+          {"rolled-manifest-outruns-wal", rolled_manifest_outruns_wal, always},
+          {"torn-wal-fails-second-open", torn_wal_fails_second_open, always}};
 }
 
 }  // namespace programs

@@ -1,5 +1,5 @@
 // rocksdb_programs [FINDING...] runs the named programs, or all. It exits 1 if one cannot run, or
-// if on 7.8.3 or 9.10.0 one does not do what docs/rocksdb-findings.md says.
+// if on 7.8.3, 9.10.0 or 11.8.1 one does not do what docs/rocksdb-findings.md says.
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -8,6 +8,7 @@
 #include <cstring>
 #include <filesystem>
 #include <iostream>
+#include <optional>
 
 #include "findings/rocksdb/programs/scene.h"
 
@@ -48,12 +49,22 @@ Result run_apart(const Program& program) {
   return kShows;
 }
 
-bool is_as_recorded(const Program& program, Result result) {
-  if (program.record == by_chance) return result != kCannotRun;
+// Nothing, if either result would do.
+std::optional<bool> should_show(Program::Record record) {
+  if (record == by_chance) return std::nullopt;
   const std::string release = GetRocksVersionAsString();
-  if (release == "7.8.3") return result == kShows;
-  if (release == "9.10.0") return result == (program.record == alive ? kShows : kBehaves);
-  return result != kCannotRun;
+  const auto is_among = [&](std::initializer_list<Program::Record> records) {
+    return std::ranges::count(records, record) > 0;
+  };
+  if (release == "7.8.3") return is_among({only_7, until_9, always});
+  if (release == "9.10.0") return is_among({until_9, always, only_9, since_9});
+  if (release == "11.8.1") return is_among({always, since_9, only_11});
+  return std::nullopt;
+}
+
+bool is_as_recorded(const Program& program, Result result) {
+  const bool shows = result == kShows;
+  return result != kCannotRun && should_show(program.record).value_or(shows) == shows;
 }
 
 }  // namespace
@@ -69,8 +80,9 @@ int main(int argc, char** argv) {
   std::vector<std::string> wanted(argv + 1, argv + argc);
   std::cout << "RocksDB " << GetRocksVersionAsString() << '\n';
   int status = 0;
-  for (const auto& group : {read_programs(), copy_programs(), log_programs(), error_programs(),
-                            transaction_programs()}) {
+  for (const auto& group :
+       {read_programs(), compaction_programs(), leak_programs(), sync_programs(), copy_programs(),
+        log_programs(), error_programs(), transaction_programs()}) {
     for (const Program& program : group) {
       if (argc > 1 && std::erase(wanted, program.finding) == 0) continue;
       if (is_as_recorded(program, run_apart(program))) continue;

@@ -1,6 +1,8 @@
 #include "findings/rocksdb/programs/scene.h"
 
+#include <rocksdb/merge_operator.h>
 #include <rocksdb/sst_file_writer.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -16,9 +18,39 @@ Options creating() {
   return options;
 }
 
+Options appending() {
+  struct Append : MergeOperator {
+    [[nodiscard]] const char* Name() const override { return "Append"; }
+    bool FullMergeV2(const MergeOperationInput& in, MergeOperationOutput* out) const override {
+      out->new_value = in.existing_value == nullptr ? "" : in.existing_value->ToString();
+      for (const Slice& operand : in.operand_list) out->new_value += operand.ToStringView();
+      return true;
+    }
+  };
+  Options options = creating();
+  options.merge_operator = std::make_shared<Append>();
+  return options;
+}
+
+Options rolling() {
+  Options options = creating();
+  options.max_manifest_file_size = 1;
+  [](auto& later) {
+    if constexpr (requires { later.max_manifest_space_amp_pct; })
+      later.max_manifest_space_amp_pct = 0;
+  }(options);
+  return options;
+}
+
 DB* open(const Options& options, const std::string& path) {
   Opened db;
   must(DB::Open(options, path, db.out()));
+  return db.release();
+}
+
+DB* open_read_only(const Options& options) {
+  Opened db;
+  must(DB::OpenForReadOnly(options, "db", db.out()));
   return db.release();
 }
 
@@ -51,6 +83,12 @@ WriteOptions synced() {
   return options;
 }
 
+WriteOptions unlogged() {
+  WriteOptions options;
+  options.disableWAL = true;
+  return options;
+}
+
 void put_and_flush(DB* db, const std::string& key, const std::string& value) {
   must(db->Put({}, key, value));
   must(db->Flush({}));
@@ -70,6 +108,21 @@ void ingest_rows(DB* db, const std::map<std::string, std::string>& rows,
   must(db->IngestExternalFile({"external.sst"}, options));
 }
 
+Status multi_get(DB* db, const Slice& key, const ReadOptions& options) {
+  PinnableSlice value;
+  Status status;
+  db->MultiGet(options, db->DefaultColumnFamily(), 1, &key, &value, &status);
+  return status;
+}
+
+Status get_operands(DB* db, const Slice& key) {
+  PinnableSlice operand;
+  GetMergeOperandsOptions room;
+  room.expected_max_number_of_operands = 1;
+  int count = 0;
+  return db->GetMergeOperands({}, db->DefaultColumnFamily(), key, &operand, &room, &count);
+}
+
 std::vector<std::string> live_tables(DB* db) {
   std::vector<LiveFileMetaData> files;
   db->GetLiveFilesMetaData(&files);
@@ -85,6 +138,20 @@ std::vector<std::string> files_in(const std::string& directory, const std::strin
   }
   std::ranges::sort(paths);
   return paths;
+}
+
+void occupy_flush_thread(unsigned seconds) {
+  const auto wait = [](void* its_seconds) {
+    sleep(*std::unique_ptr<unsigned>(static_cast<unsigned*>(its_seconds)));
+  };
+  Env::Default()->Schedule(wait, new unsigned(seconds), Env::HIGH);
+}
+
+void queue_flush(DB* db, const std::vector<ColumnFamilyHandle*>& families, unsigned wait_seconds) {
+  occupy_flush_thread(wait_seconds);
+  FlushOptions later;
+  later.wait = false;
+  must(db->Flush(later, families));
 }
 
 void copy_files(const std::string& from, const std::string& to) {

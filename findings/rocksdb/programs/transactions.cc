@@ -1,4 +1,6 @@
 // What a TransactionDB loses, shows or refuses.
+#include <unistd.h>
+
 #include "findings/rocksdb/programs/scene.h"
 
 namespace programs {
@@ -38,11 +40,59 @@ std::string recovery_shows_unprepared_write() {
 std::string multi_get_sees_uncommitted() {
   TransactionDB* db = open_locking(creating(), "db", WRITE_PREPARED);
   prepare_put(db, "a", "1");
-  const Slice key = "a";
-  PinnableSlice value;
-  Status status;
-  db->MultiGet({}, db->DefaultColumnFamily(), 1, &key, &value, &status);
-  return status.IsNotFound() ? "" : "MultiGet returns the value of an uncommitted transaction";
+  return multi_get(db, "a").IsNotFound() ? "" : "MultiGet returns an uncommitted value";
+}
+
+TransactionDB* open_prepared_with_row_cache() {
+  Options options = creating();
+  options.row_cache = NewLRUCache(1 << 20);
+  return open_locking(options, "db", WRITE_PREPARED);
+}
+
+std::string row_cache_keeps_old_value() {
+  TransactionDB* db = open_prepared_with_row_cache();
+  must(db->Put({}, "a", "old"));
+  Transaction* transaction = prepare_put(db, "a", "new");
+  must(db->Flush({}));
+  std::string value;
+  must(db->Get({}, "a", &value));
+  must(transaction->Commit());
+  return unless_reads(db, "a", "new");
+}
+
+std::string row_cache_hides_key_from_multi_get() {
+  TransactionDB* db = open_prepared_with_row_cache();
+  put_and_flush(db, "a", "1");
+  prepare_put(db, "b", "2");
+  ReadOptions at_snapshot;
+  at_snapshot.snapshot = db->GetSnapshot();
+  must(multi_get(db, "a", at_snapshot));
+  return unless_ok("the second MultiGet of a key", multi_get(db, "a", at_snapshot));
+}
+
+std::string empty_range_fails_second_open() {
+  TransactionDB* db = open_locking(creating());
+  WriteBatch batch;
+  for (const char* key : {"a", "b"}) must(batch.DeleteRange(key, key));
+  TransactionDBWriteOptimizations unlocked;
+  unlocked.skip_concurrency_control = true;  // the one way to delete a range there
+  must(db->Write({}, unlocked, &batch));
+  must(db->Close());
+  db = open_locking(creating());
+  must(db->Put({}, "c", "1"));
+  must(db->Close());
+  return unless_ok("Open after a clean close", TransactionDB::Open({}, {}, "db", &db));
+}
+
+std::string universal_compaction_deadlocks() {
+  Options options = creating();
+  options.compaction_style = kCompactionStyleUniversal;
+  options.level0_file_num_compaction_trigger = 2;
+  TransactionDB* db = open_locking(options, "db", WRITE_PREPARED);
+  alarm(3 * kHangSeconds);  // the flushes need some of it
+  for (const char* key : {"a", "b"}) put_and_flush(db, key, "1");
+  sleep(1);  // for the compaction
+  return unless_ok("Flush", db->Flush({}));
 }
 
 std::string savepoint_hides_later_write() {
@@ -69,11 +119,15 @@ std::string transaction_db_refuses_single_delete() {
 }  // namespace
 
 std::vector<Program> transaction_programs() {
-  return {{"pipelined-write-loses-prepare", pipelined_write_loses_prepare, alive},
-          {"recovery-shows-unprepared-write", recovery_shows_unprepared_write, alive},
-          {"multi-get-sees-uncommitted", multi_get_sees_uncommitted, fixed},
-          {"savepoint-hides-later-write", savepoint_hides_later_write, alive},
-          {"transaction-db-refuses-single-delete", transaction_db_refuses_single_delete, alive}};
+  return {{"pipelined-write-loses-prepare", pipelined_write_loses_prepare, always},
+          {"recovery-shows-unprepared-write", recovery_shows_unprepared_write, always},
+          {"multi-get-sees-uncommitted", multi_get_sees_uncommitted, only_7},
+          {"row-cache-keeps-old-value", row_cache_keeps_old_value, always},
+          {"row-cache-hides-key-from-multi-get", row_cache_hides_key_from_multi_get, since_9},
+          {"empty-range-fails-second-open", empty_range_fails_second_open, only_11},
+          {"universal-compaction-deadlocks", universal_compaction_deadlocks, only_9},
+          {"savepoint-hides-later-write", savepoint_hides_later_write, always},
+          {"transaction-db-refuses-single-delete", transaction_db_refuses_single_delete, always}};
 }
 
 }  // namespace programs

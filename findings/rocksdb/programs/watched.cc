@@ -1,0 +1,111 @@
+#include "findings/rocksdb/programs/watched.h"
+
+#include <rocksdb/file_system.h>
+
+namespace programs {
+namespace {
+
+Watched& watcher() {
+  static Watched the_one;
+  return the_one;
+}
+
+struct WatchedFile final : FSWritableFileOwnerWrapper {
+  WatchedFile(std::string its_path, std::unique_ptr<FSWritableFile> real)
+      : FSWritableFileOwnerWrapper(std::move(real)), path(std::move(its_path)) {}
+
+  using FSWritableFileOwnerWrapper::Append;
+  IOStatus Append(const Slice& data, const IOOptions& options, IODebugContext* debug) override {
+    const IOStatus status = watcher().admit(Call::append, path);
+    return status.ok() ? target()->Append(data, options, debug) : status;
+  }
+  IOStatus Sync(const IOOptions& options, IODebugContext* debug) override {
+    const IOStatus status = watcher().admit(Call::sync, path);
+    return status.ok() ? target()->Sync(options, debug) : status;
+  }
+
+  std::string path;
+};
+
+struct WatchedDirectory final : FSDirectoryWrapper {
+  WatchedDirectory(std::string its_path, std::unique_ptr<FSDirectory> real)
+      : FSDirectoryWrapper(std::move(real)), path(std::move(its_path)) {}
+
+  IOStatus FsyncWithDirOptions(const IOOptions& options, IODebugContext* debug,
+                               const DirFsyncOptions& reason) override {
+    const IOStatus status = watcher().admit(Call::directory_sync, path);
+    return status.ok() ? FSDirectoryWrapper::FsyncWithDirOptions(options, debug, reason) : status;
+  }
+
+  std::string path;
+};
+
+struct WatchedFileSystem final : FileSystemWrapper {
+  WatchedFileSystem() : FileSystemWrapper(FileSystem::Default()) {}
+  [[nodiscard]] const char* Name() const override { return "Watched"; }
+
+  IOStatus NewWritableFile(const std::string& path, const FileOptions& options,
+                           std::unique_ptr<FSWritableFile>* file, IODebugContext* debug) override {
+    return wrap<WatchedFile>(path, target()->NewWritableFile(path, options, file, debug), *file);
+  }
+  IOStatus ReopenWritableFile(const std::string& path, const FileOptions& options,
+                              std::unique_ptr<FSWritableFile>* file,
+                              IODebugContext* debug) override {
+    return wrap<WatchedFile>(path, target()->ReopenWritableFile(path, options, file, debug), *file);
+  }
+  IOStatus NewDirectory(const std::string& path, const IOOptions& options,
+                        std::unique_ptr<FSDirectory>* directory, IODebugContext* debug) override {
+    return wrap<WatchedDirectory>(path, target()->NewDirectory(path, options, directory, debug),
+                                  *directory);
+  }
+
+  template <typename Wrapper, typename Real>
+  static IOStatus wrap(const std::string& path, IOStatus status, std::unique_ptr<Real>& opened) {
+    if (status.ok()) opened = std::make_unique<Wrapper>(path, std::move(opened));
+    return status;
+  }
+};
+
+}  // namespace
+
+void Watched::fail(Call call, const std::string& part) {
+  const std::lock_guard lock(mutex_);
+  failing_ = {call, part};
+}
+
+void Watched::heal() {
+  const std::lock_guard lock(mutex_);
+  failing_.reset();
+}
+
+bool Watched::was_synced(const std::string& path) {
+  const std::lock_guard lock(mutex_);
+  return synced_.contains(path);
+}
+
+IOStatus Watched::admit(Call call, const std::string& path) {
+  const std::lock_guard lock(mutex_);
+  if (failing_ && failing_->first == call && path.find(failing_->second) != std::string::npos) {
+    return IOStatus::NoSpace(path);
+  }
+  if (call == Call::sync) synced_.insert(path);
+  return IOStatus::OK();
+}
+
+Watched& watched(Options& options) {
+  struct ResumeByHand : EventListener {
+    void OnErrorRecoveryBegin(BackgroundErrorReason, Status, bool* automatic) override {
+      *automatic = false;
+    }
+  };
+  static const std::unique_ptr<Env> env = NewCompositeEnv(std::make_shared<WatchedFileSystem>());
+  options.env = env.get();
+  options.listeners = {std::make_shared<ResumeByHand>()};
+  return watcher();
+}
+
+void must_fail(const Status& status) {
+  if (status.ok()) must(Status::Aborted("the error was not noticed"));
+}
+
+}  // namespace programs
