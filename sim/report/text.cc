@@ -154,7 +154,7 @@ std::string coverage(const Report& report) {
 }
 
 std::string known_words(const Report& report, const KnownCount& known) {
-  if (!known.fails) return known.remark;
+  if (!known.fails && known.count == 0) return known.remark;
   const std::string words = counted(known.count, report.command == "replay" ? "trace" : "seed");
   return known.remark.empty() ? words : words + "; " + known.remark;
 }

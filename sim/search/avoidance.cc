@@ -24,9 +24,8 @@ void Avoidance::begin(const Subject& subject, const Values& fixed, Trace& header
   };
 
   for (const KnownBug& bug : known_) {
-    if (choices.below(2) >= halves_avoided || std::ranges::any_of(bug.triggers, is_out_of_reach)) {
-      continue;
-    }
+    const bool may_meet = choices.below(2) >= halves_avoided && bug.repeats;
+    if (may_meet || std::ranges::any_of(bug.triggers, is_out_of_reach)) continue;
     std::vector<const Trigger*> avoidable;
     for (const Trigger& trigger : bug.triggers) {
       if (trigger.bug.empty() && std::ranges::none_of(trigger.settings, is_fixed)) {

@@ -12,8 +12,9 @@ namespace reclaimsim {
 
 class Avoidance {
  public:
-  // Half of the seeds avoid every known bug, a quarter some, and a quarter none. The choice draws
-  // nothing from the seed's own choices.
+  // Half of the seeds avoid every known bug, a quarter some, and a quarter none. All avoid one that
+  // strikes by chance, since a seed that met it would not repeat itself. The choice draws nothing
+  // from the seed's own choices.
   Avoidance(std::span<const KnownBug> known, std::uint64_t seed) : known_(known), seed_(seed) {}
   // For a fuzzer's input, which avoids them all: the fuzzer ends with the first failure of any
   // kind.

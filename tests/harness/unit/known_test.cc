@@ -80,13 +80,22 @@ TEST_F(Known, OneThatNoLongerFailsIsNamedAndExcusesNothing) {
 TEST_F(Known, OneThatFailsByChanceStaysKnownThoughItsTracePasses) {
   const std::string rest = "# breaks: intact\n# trigger: dent\nsubject mishaps\ndent\n";
   write("known/dent.trace", "# Repeats: No\n# says: damaged\n" + rest);
-  const Json known = report_of(search({"--seeds", "1..40", "--set", "mode=plain"}), 0)["known"][0];
-  EXPECT_EQ(known["fails"], false);
-  EXPECT_GT(known["count"], 0);
+  write("met.trace", "subject mishaps\ndent\ncheck\n");
+  const Words replay = {"replay", "met.trace", "--known", "known"};
+  EXPECT_EQ(report_of(replay, 0)["known"][0]["fails"], false);
+  EXPECT_THAT(output_of(replay, 0), HasSubstr("known known/dent.trace: 1 trace; fails only by"));
   write("known/dent.trace", "# repeats: no\n" + rest);
   EXPECT_THAT(output_of(search({}), 2), HasSubstr("needs `# breaks:` and `# says:`"));
   write("known/dent.trace", "# repeats: often\n" + rest);
   EXPECT_THAT(output_of(search({}), 2), HasSubstr("dent.trace:1: `# repeats:` takes yes or no"));
+}
+
+TEST_F(Known, EverySeedAvoidsOneThatFailsByChance) {
+  const Words words = search({"--seeds", "1..100", "--set", "mode=plain"});
+  EXPECT_GT(report_of(words, 0)["known"][0]["count"], 0);
+  write("known/dent.trace",
+        "# repeats: no\n# breaks: intact\n# says: damaged\n" + read("known/dent.trace"));
+  EXPECT_EQ(report_of(words, 0)["known"][0]["count"], 0);
 }
 
 TEST_F(Known, APlantedBugExcusesOnlyItself) {
