@@ -1,30 +1,14 @@
 #include <gtest/gtest.h>
 
-#include <filesystem>
-#include <fstream>
 #include <list>
 #include <set>
-#include <sstream>
 
 #include "properties/rocksdb/subject.h"
 #include "reclaimsim/run.h"
+#include "tests/rocksdb/files.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
-
-const std::filesystem::path kRoot = RECLAIMSIM_SOURCE_DIR;
-
-std::string text_of(const std::filesystem::path& file) {
-  return (std::ostringstream() << std::ifstream(file).rdbuf()).str();
-}
-
-std::vector<std::filesystem::path> traces_in(const std::string& folder) {
-  std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(kRoot / folder)) {
-    if (entry.path().extension() == ".trace") files.push_back(entry.path());
-  }
-  return files;
-}
 
 TEST(RocksSubject, NamesTheRelease) { EXPECT_TRUE(subject().system.starts_with("RocksDB ")); }
 
@@ -64,22 +48,6 @@ TEST(RocksSubject, PicksAmongMarkedFilesTheSameWayWhereverItsObjectsLie) {
     Execution& run = runs.emplace_back(real, trace);
     for (const Event& event : trace.events) run.apply(event);
     EXPECT_TRUE(run.outcome().digest == runs.front().outcome().digest) << count;
-  }
-}
-
-TEST(RocksSubject, EachFindingStatesItsPromiseAndStatusAndIsOnThePage) {
-  const Subject real = subject();
-  const std::string page = text_of(kRoot / "docs/rocksdb-findings.md");
-  const std::vector<std::filesystem::path> files = traces_in("findings/rocksdb");
-  EXPECT_GE(files.size(), 12);
-  for (const auto& file : files) {
-    const std::string text = text_of(file);
-    EXPECT_FALSE(parse_trace(text, file.string(), {&real, 1}).events.empty()) << file;
-    for (const char* line : {"\n# Promise: ", "\n# Status: ", "\n# On 9.10.0: ", "\n# On 11.8.1: ",
-                             "\n# breaks: ", "\n# trigger: "}) {
-      EXPECT_NE(text.find(line), std::string::npos) << file << line;
-    }
-    EXPECT_NE(page.find(file.filename().string()), std::string::npos) << file;
   }
 }
 

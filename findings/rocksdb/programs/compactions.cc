@@ -191,18 +191,18 @@ std::string preserved_time_compacts_for_ever() {
 }  // namespace
 
 std::vector<Program> compaction_programs() {
-  return {{"fifo-compact-range-drops-file", fifo_compact_range_drops_file, only_7},
-          {"snapshot-zero-drops-key", snapshot_zero_drops_key, only_7},
-          {"snapshot-zero-merges-key", snapshot_zero_merges_key, always},
-          {"level-zero-misorders-ingestion", level_zero_misorders_ingestion, only_7},
-          {"refit-to-level-zero-corrupts", refit_to_level_zero_corrupts, only_7},
-          {"range-delete-hides-later-merge", range_delete_hides_later_merge, only_7},
-          {"blob-file-takes-table-path", blob_file_takes_table_path, only_11},
-          {"filter-gets-blob-reference", filter_gets_blob_reference, until_9},
-          {"incremental-picker-overruns", incremental_picker_overruns, by_chance},
-          {"round-robin-leaves-old-value", round_robin_leaves_old_value, until_9},
-          {"tiering-refuses-ingested-file", tiering_refuses_ingested_file, until_9},
-          {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever, always}};
+  return {{"fifo-compact-range-drops-file", fifo_compact_range_drops_file},
+          {"snapshot-zero-drops-key", snapshot_zero_drops_key},
+          {"snapshot-zero-merges-key", snapshot_zero_merges_key},
+          {"level-zero-misorders-ingestion", level_zero_misorders_ingestion},
+          {"refit-to-level-zero-corrupts", refit_to_level_zero_corrupts},
+          {"range-delete-hides-later-merge", range_delete_hides_later_merge},
+          {"blob-file-takes-table-path", blob_file_takes_table_path},
+          {"filter-gets-blob-reference", filter_gets_blob_reference},
+          {"incremental-picker-overruns", incremental_picker_overruns},
+          {"round-robin-leaves-old-value", round_robin_leaves_old_value},
+          {"tiering-refuses-ingested-file", tiering_refuses_ingested_file},
+          {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever}};
 }
 
 }  // namespace programs

@@ -147,19 +147,18 @@ std::string tracked_wal_goes_missing() {
 }  // namespace
 
 std::vector<Program> copy_programs() {
-  return {
-      {"latest-backup-not-found", latest_backup_not_found, only_7},
-      {"import-ignores-range-deletes", import_ignores_range_deletes, only_7},
-      {"import-refuses-global-seqno", import_refuses_global_seqno, always},
-      {"secondary-keeps-stale-memtable", secondary_keeps_stale_memtable, always},
-      {"secondary-crashes-on-range-delete", secondary_crashes_on_range_delete, since_9},
-      {"secondary-trips-on-new-family", secondary_trips_on_new_family, always},
-      {"secondary-crashes-on-recreated-family", secondary_crashes_on_recreated_family, by_chance},
-      {"read-only-misses-blobs", read_only_misses_blobs, always},
-      {"read-only-ignores-range-delete", read_only_ignores_range_delete, always},
-      {"follower-fails-on-operands", follower_fails_on_operands, only_9},
-      {"tracked-wal-goes-missing", tracked_wal_goes_missing, only_7},
-      {"row-cache-hides-key", row_cache_hides_key, only_7}};
+  return {{"latest-backup-not-found", latest_backup_not_found},
+          {"import-ignores-range-deletes", import_ignores_range_deletes},
+          {"import-refuses-global-seqno", import_refuses_global_seqno},
+          {"secondary-keeps-stale-memtable", secondary_keeps_stale_memtable},
+          {"secondary-crashes-on-range-delete", secondary_crashes_on_range_delete},
+          {"secondary-trips-on-new-family", secondary_trips_on_new_family},
+          {"secondary-crashes-on-recreated-family", secondary_crashes_on_recreated_family},
+          {"read-only-misses-blobs", read_only_misses_blobs},
+          {"read-only-ignores-range-delete", read_only_ignores_range_delete},
+          {"follower-fails-on-operands", follower_fails_on_operands},
+          {"tracked-wal-goes-missing", tracked_wal_goes_missing},
+          {"row-cache-hides-key", row_cache_hides_key}};
 }
 
 }  // namespace programs

@@ -175,17 +175,17 @@ std::string row_cache_keeps_failed_read() {
 }  // namespace
 
 std::vector<Program> error_programs() {
-  return {{"manifest-error-deletes-manifest", manifest_error_deletes_manifest, only_7},
-          {"resume-leaves-database-stopped", resume_leaves_database_stopped, only_7},
-          {"resume-keeps-failed-wal", resume_keeps_failed_wal, only_7},
-          {"resume-keeps-unsyncable-wal", resume_keeps_unsyncable_wal, always},
-          {"directory-error-hangs-resume", directory_error_hangs_resume, always},
-          {"queued-flush-hangs-resume", queued_flush_hangs_resume, always},
-          {"soft-error-stops-closing-flush", soft_error_stops_closing_flush, always},
-          {"row-cache-keeps-failed-read", row_cache_keeps_failed_read, always},
-          {"failed-commit-unregisters-twice", failed_commit_unregisters_twice, always},
-          {"failed-create-family-crashes", failed_create_family_crashes, only_7},
-          {"read-error-skips-file", read_error_skips_file, only_7}};
+  return {{"manifest-error-deletes-manifest", manifest_error_deletes_manifest},
+          {"resume-leaves-database-stopped", resume_leaves_database_stopped},
+          {"resume-keeps-failed-wal", resume_keeps_failed_wal},
+          {"resume-keeps-unsyncable-wal", resume_keeps_unsyncable_wal},
+          {"directory-error-hangs-resume", directory_error_hangs_resume},
+          {"queued-flush-hangs-resume", queued_flush_hangs_resume},
+          {"soft-error-stops-closing-flush", soft_error_stops_closing_flush},
+          {"row-cache-keeps-failed-read", row_cache_keeps_failed_read},
+          {"failed-commit-unregisters-twice", failed_commit_unregisters_twice},
+          {"failed-create-family-crashes", failed_create_family_crashes},
+          {"read-error-skips-file", read_error_skips_file}};
 }
 
 }  // namespace programs

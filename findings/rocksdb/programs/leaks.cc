@@ -63,8 +63,8 @@ std::string unfinished_blob_file_stays() {
 }  // namespace
 
 std::vector<Program> leak_programs() {
-  return {{"last-blob-file-stays", last_blob_file_stays, only_7},
-          {"unfinished-blob-file-stays", unfinished_blob_file_stays, only_11}};
+  return {{"last-blob-file-stays", last_blob_file_stays},
+          {"unfinished-blob-file-stays", unfinished_blob_file_stays}};
 }
 
 }  // namespace programs

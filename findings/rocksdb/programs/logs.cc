@@ -140,16 +140,16 @@ std::string torn_wal_fails_second_open() {
 }  // namespace
 
 std::vector<Program> log_programs() {
-  return {{"unordered-write-deadlocks", unordered_write_deadlocks, always},
-          {"close-skips-queued-flush", close_skips_queued_flush, only_7},
-          {"atomic-flush-returns-early", atomic_flush_returns_early, since_9},
-          {"recycled-wal-fails-second-open", recycled_wal_fails_second_open, since_9},
-          {"secondary-hangs-on-recycled-wal", secondary_hangs_on_recycled_wal, since_9},
-          {"recycled-wal-crashes-flush", recycled_wal_crashes_flush, only_7},
-          {"recycled-wal-hangs-recovery", recycled_wal_hangs_recovery, only_7},
-          {"recycled-wal-returns-old-value", recycled_wal_returns_old_value, only_7},
-          {"rolled-manifest-outruns-wal", rolled_manifest_outruns_wal, always},
-          {"torn-wal-fails-second-open", torn_wal_fails_second_open, always}};
+  return {{"unordered-write-deadlocks", unordered_write_deadlocks},
+          {"close-skips-queued-flush", close_skips_queued_flush},
+          {"atomic-flush-returns-early", atomic_flush_returns_early},
+          {"recycled-wal-fails-second-open", recycled_wal_fails_second_open},
+          {"secondary-hangs-on-recycled-wal", secondary_hangs_on_recycled_wal},
+          {"recycled-wal-crashes-flush", recycled_wal_crashes_flush},
+          {"recycled-wal-hangs-recovery", recycled_wal_hangs_recovery},
+          {"recycled-wal-returns-old-value", recycled_wal_returns_old_value},
+          {"rolled-manifest-outruns-wal", rolled_manifest_outruns_wal},
+          {"torn-wal-fails-second-open", torn_wal_fails_second_open}};
 }
 
 }  // namespace programs

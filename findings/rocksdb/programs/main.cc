@@ -1,5 +1,5 @@
-// rocksdb_programs [FINDING...] runs the named programs, or all. It exits 1 if one cannot run, or
-// if on 7.8.3, 9.10.0 or 11.8.1 one does not do what docs/rocksdb-findings.md says.
+// rocksdb_programs [FINDING...] runs the named programs, or all, and prints a line for each. It
+// exits 1 if one shows its bug, and 2 if one cannot run.
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -8,7 +8,6 @@
 #include <cstring>
 #include <filesystem>
 #include <iostream>
-#include <optional>
 
 #include "findings/rocksdb/programs/scene.h"
 
@@ -40,31 +39,14 @@ Result run_apart(const Program& program) {
   std::filesystem::remove_all(directory);
   if (!ran) return kCannotRun;
   if (WIFEXITED(status)) {
-    // A sanitizer turns a crash into an exit.
     const int code = WEXITSTATUS(status);
-    return code == kBehaves ? kBehaves : (code == kCannotRun ? kCannotRun : kShows);
+    if (code == kBehaves || code == kShows || code == kCannotRun) return static_cast<Result>(code);
+    std::cout << "BUG: it exits with " << code << '\n';  // as a sanitizer does on a crash
+    return kShows;
   }
   std::cout << "BUG: " << (WTERMSIG(status) == SIGALRM ? "it hangs" : strsignal(WTERMSIG(status)))
             << '\n';
   return kShows;
-}
-
-// Nothing, if either result would do.
-std::optional<bool> should_show(Program::Record record) {
-  if (record == by_chance) return std::nullopt;
-  const std::string release = GetRocksVersionAsString();
-  const auto is_among = [&](std::initializer_list<Program::Record> records) {
-    return std::ranges::count(records, record) > 0;
-  };
-  if (release == "7.8.3") return is_among({only_7, until_9, always});
-  if (release == "9.10.0") return is_among({until_9, always, only_9, since_9});
-  if (release == "11.8.1") return is_among({always, since_9, only_11});
-  return std::nullopt;
-}
-
-bool is_as_recorded(const Program& program, Result result) {
-  const bool shows = result == kShows;
-  return result != kCannotRun && should_show(program.record).value_or(shows) == shows;
 }
 
 }  // namespace
@@ -79,17 +61,16 @@ int main(int argc, char** argv) {
   using namespace programs;  // NOLINT(google-build-using-namespace)
   std::vector<std::string> wanted(argv + 1, argv + argc);
   std::cout << "RocksDB " << GetRocksVersionAsString() << '\n';
-  int status = 0;
+  Result worst = kBehaves;
   for (const auto& group :
        {read_programs(), compaction_programs(), leak_programs(), sync_programs(), copy_programs(),
         log_programs(), error_programs(), transaction_programs()}) {
     for (const Program& program : group) {
       if (argc > 1 && std::erase(wanted, program.finding) == 0) continue;
-      if (is_as_recorded(program, run_apart(program))) continue;
-      std::cout << "  ^ not as recorded\n";
-      status = 1;
+      worst = std::max(worst, run_apart(program));
     }
   }
   for (const std::string& name : wanted) std::cerr << "no program for " << name << '\n';
-  return wanted.empty() ? status : 2;
+  if (!wanted.empty() || worst == kCannotRun) return 2;
+  return worst == kShows ? 1 : 0;
 }

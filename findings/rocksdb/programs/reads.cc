@@ -90,12 +90,12 @@ std::string memtable_uses_freed_extractor() {
 }  // namespace
 
 std::vector<Program> read_programs() {
-  return {{"operands-stay-in-progress", operands_stay_in_progress, only_7},
-          {"refresh-misses-vector-writes", refresh_misses_vector_writes, always},
-          {"key-may-exist-invents-value", key_may_exist_invents_value, always},
-          {"hash-index-without-extractor", hash_index_without_extractor, always},
-          {"hash-index-misses-backward-seek", hash_index_misses_backward_seek, always},
-          {"memtable-uses-freed-extractor", memtable_uses_freed_extractor, by_chance}};
+  return {{"operands-stay-in-progress", operands_stay_in_progress},
+          {"refresh-misses-vector-writes", refresh_misses_vector_writes},
+          {"key-may-exist-invents-value", key_may_exist_invents_value},
+          {"hash-index-without-extractor", hash_index_without_extractor},
+          {"hash-index-misses-backward-seek", hash_index_misses_backward_seek},
+          {"memtable-uses-freed-extractor", memtable_uses_freed_extractor}};
 }
 
 }  // namespace programs

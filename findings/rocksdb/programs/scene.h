@@ -16,21 +16,9 @@ using namespace rocksdb;  // NOLINT(google-build-using-namespace): as a bug repo
 // Each runs in a process of its own and an empty working directory, and closes only what it must.
 // It returns what went wrong, or nothing. Dying and hanging count as going wrong.
 struct Program {
-  // Of the releases 7.8.3, 9.10.0 and 11.8.1, those on which it goes wrong.
-  enum class Record {
-    only_7,
-    until_9,
-    always,
-    only_9,
-    since_9,
-    only_11,
-    by_chance  // it reads freed memory
-  };
   const char* finding;
   std::string (*run)();
-  Record record;
 };
-using enum Program::Record;
 
 std::vector<Program> read_programs();
 std::vector<Program> compaction_programs();

@@ -53,9 +53,9 @@ std::string checkpoint_links_unsynced_wal() {
 }  // namespace
 
 std::vector<Program> sync_programs() {
-  return {{"kept-wal-is-not-synced", kept_wal_is_not_synced, always},
-          {"flush-skips-prepare-sync", flush_skips_prepare_sync, only_7},
-          {"checkpoint-links-unsynced-wal", checkpoint_links_unsynced_wal, only_7}};
+  return {{"kept-wal-is-not-synced", kept_wal_is_not_synced},
+          {"flush-skips-prepare-sync", flush_skips_prepare_sync},
+          {"checkpoint-links-unsynced-wal", checkpoint_links_unsynced_wal}};
 }
 
 }  // namespace programs

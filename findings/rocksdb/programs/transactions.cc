@@ -119,15 +119,15 @@ std::string transaction_db_refuses_single_delete() {
 }  // namespace
 
 std::vector<Program> transaction_programs() {
-  return {{"pipelined-write-loses-prepare", pipelined_write_loses_prepare, always},
-          {"recovery-shows-unprepared-write", recovery_shows_unprepared_write, always},
-          {"multi-get-sees-uncommitted", multi_get_sees_uncommitted, only_7},
-          {"row-cache-keeps-old-value", row_cache_keeps_old_value, always},
-          {"row-cache-hides-key-from-multi-get", row_cache_hides_key_from_multi_get, since_9},
-          {"empty-range-fails-second-open", empty_range_fails_second_open, only_11},
-          {"universal-compaction-deadlocks", universal_compaction_deadlocks, only_9},
-          {"savepoint-hides-later-write", savepoint_hides_later_write, always},
-          {"transaction-db-refuses-single-delete", transaction_db_refuses_single_delete, always}};
+  return {{"pipelined-write-loses-prepare", pipelined_write_loses_prepare},
+          {"recovery-shows-unprepared-write", recovery_shows_unprepared_write},
+          {"multi-get-sees-uncommitted", multi_get_sees_uncommitted},
+          {"row-cache-keeps-old-value", row_cache_keeps_old_value},
+          {"row-cache-hides-key-from-multi-get", row_cache_hides_key_from_multi_get},
+          {"empty-range-fails-second-open", empty_range_fails_second_open},
+          {"universal-compaction-deadlocks", universal_compaction_deadlocks},
+          {"savepoint-hides-later-write", savepoint_hides_later_write},
+          {"transaction-db-refuses-single-delete", transaction_db_refuses_single_delete}};
 }
 
 }  // namespace programs
