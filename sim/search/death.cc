@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "sim/search/executor.h"
+#include "sim/trace/known_bug.h"
 
 namespace reclaimsim {
 namespace {
@@ -45,7 +46,7 @@ Failure death_failure(std::string_view property, std::string how,
   }
   if (!output.empty()) failure.story.emplace_back("The last that it printed:");
   for (const std::string& line : telling_lines(output)) failure.story.push_back("  " + line);
-  if (!frames.empty()) failure.story.emplace_back("Its backtrace, innermost first:");
+  if (!frames.empty()) failure.story.emplace_back(kBacktraceHeading);
   for (const Frame& frame : frames.first(std::min(kShownLines, frames.size()))) {
     failure.story.push_back("  " + frame.function + frame.place);
   }

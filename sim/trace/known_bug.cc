@@ -28,6 +28,10 @@ void read_comment(const Subject& subject, std::string_view line, KnownBug& bug) 
     if (text.empty()) throw InputError("`# says:` needs some words of the failure's message");
     bug.phrases.emplace_back(text);
   }
+  if (key == "within") {
+    if (text.empty()) throw InputError("`# within:` needs the name of a function");
+    bug.callers.emplace_back(text);
+  }
   if (key == "repeats") {
     const std::string answer = lower_case(text);
     if (answer != "yes" && answer != "no")
@@ -48,9 +52,15 @@ bool KnownBug::describes(const Failure& failure) const {
   const auto is_said = [&](const std::string& phrase) {
     return failure.message.find(phrase) != std::string::npos;
   };
+  const auto is_in_backtrace = [&](const std::string& function) {
+    return std::any_of(
+        std::ranges::find(failure.story, kBacktraceHeading), failure.story.end(),
+        [&](const std::string& frame) { return frame.find(function) != std::string::npos; });
+  };
   return (properties.empty() ||
           std::ranges::find(properties, lower_case(failure.property)) != properties.end()) &&
-         (phrases.empty() || std::ranges::any_of(phrases, is_said));
+         (phrases.empty() || std::ranges::any_of(phrases, is_said)) &&
+         (callers.empty() || std::ranges::any_of(callers, is_in_backtrace));
 }
 
 bool KnownBug::could_cause(const Subject& subject, const Trace& failing,
@@ -96,7 +106,8 @@ KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
 const KnownBug* likeliest_cause(std::span<const KnownBug> known, const Subject& subject,
                                 const Trace& failing, const Failure& failure) {
   const auto closeness = [&](const KnownBug& bug) {
-    return std::tuple(bug.trace == failing, !bug.phrases.empty(), bug.triggers.size());
+    return std::tuple(bug.trace == failing, !bug.phrases.empty() || !bug.callers.empty(),
+                      bug.triggers.size());
   };
   const KnownBug* likeliest = nullptr;
   for (const KnownBug& bug : known) {

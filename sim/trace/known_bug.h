@@ -11,15 +11,19 @@
 
 namespace reclaimsim {
 
+// The line of a failure's story that its frames follow.
+inline constexpr std::string_view kBacktraceHeading = "Its backtrace, innermost first:";
+
 struct KnownBug {
   std::string path;
   Trace trace;
   std::vector<std::string> properties = {};  // from `# breaks:`
   std::vector<std::string> phrases = {};     // from `# says:`; none for any message
+  std::vector<std::string> callers = {};     // from `# within:`; none for any backtrace
   std::vector<Trigger> triggers = {};
   bool repeats = true;  // from `# repeats:`
 
-  // Whether the failure has one of its properties and phrases, where it names any.
+  // Whether the failure has one of its properties, phrases and callers, where it names any.
   [[nodiscard]] bool describes(const Failure& failure) const;
   // Whether it could be the cause: it describes the failure, and the trace has all its triggers.
   [[nodiscard]] bool could_cause(const Subject& subject, const Trace& failing,

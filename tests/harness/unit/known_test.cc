@@ -70,6 +70,16 @@ TEST_F(Known, AnotherPropertyOrMessageIsNew) {
   EXPECT_THAT(output_of(search({"--seeds", "1..40"}), 1), HasSubstr("now fails otherwise"));
 }
 
+TEST_F(Known, ADeathWithinAnotherFunctionIsNew) {
+  const std::string finding = "# trigger: segfault\nsubject mishaps\nsegfault\n";
+  write("whole.trace", "subject mishaps\nnoise\nsegfault\n");
+  write("dented.trace", "subject mishaps\nset mode=risky\nscratch\nsegfault\n");
+  write("known/segfault.trace", "# within: absent\n# Within: fault_while_whole\n" + finding);
+  output_of({"replay", "whole.trace", "--known", "known"}, 0);
+  EXPECT_THAT(output_of({"replay", "dented.trace", "--known", "known"}, 1),
+              HasSubstr("fault_while_dented"));
+}
+
 TEST_F(Known, OneThatNoLongerFailsIsNamedAndExcusesNothing) {
   write("known/dent.trace", "# breaks: intact\n# trigger: dent\nsubject mishaps\ndent\n");
   EXPECT_THAT(output_of(search({"--seeds", "1..40"}), 1),
@@ -135,6 +145,7 @@ TEST_F(Known, RefusesABadFindingWithItsLine) {
            {"# trigger: scratch\nsubject mishaps\ndent",
             "dent.trace:1: the finding's own trace lacks"},
            {"# trigger: settle\nsubject mishaps\nsettle", "cannot be a trigger"},
+           {"# within:\nsubject mishaps\ndent", "dent.trace:1: `# within:` needs the name"},
            {"# breaks:\nsubject mishaps\ndent", "needs a property"},
            {"subject mishaps\nsettle", "would excuse anything"}}) {
     write("known/dent.trace", text);
