@@ -70,6 +70,28 @@ std::string refit_to_level_zero_corrupts() {
   return status.IsCorruption() ? unless_ok("CompactRange", status) : "";
 }
 
+std::string refit_to_level_zero_hides_key() {
+  Options options = creating();
+  options.sst_partitioner_factory = NewSstPartitionerFixedPrefixFactory(1);
+  DB* db = open(options);
+  put_and_flush(db, "cc", "1");
+  must(db->CompactFiles({}, live_tables(db), 2));
+  must(db->DeleteRange({}, db->DefaultColumnFamily(), "b", "d"));
+  for (const char* key : {"b", "c"}) must(db->Put({}, key, "2"));
+  must(db->Flush({}));
+  must(db->CompactFiles({}, {live_tables(db).front()}, 1));  // into two tables, cut at c
+  const Slice in_first = "b";
+  const Slice in_second = "cc";
+  must(db->CompactRange({}, &in_second, &in_second));
+  std::string value;
+  must(db->Get({}, "c", &value));
+  CompactRangeOptions to_top;
+  to_top.change_level = true;
+  to_top.target_level = 0;
+  db->CompactRange(to_top, &in_first, &in_first).PermitUncheckedError();  // later releases refuse
+  return unless_reads(db, "c", "2");
+}
+
 std::string range_delete_hides_later_merge() {
   BlockBasedTableOptions table;
   table.block_size = 1;
@@ -196,6 +218,7 @@ std::vector<Program> compaction_programs() {
           {"snapshot-zero-merges-key", snapshot_zero_merges_key},
           {"level-zero-misorders-ingestion", level_zero_misorders_ingestion},
           {"refit-to-level-zero-corrupts", refit_to_level_zero_corrupts},
+          {"refit-to-level-zero-hides-key", refit_to_level_zero_hides_key},
           {"range-delete-hides-later-merge", range_delete_hides_later_merge},
           {"blob-file-takes-table-path", blob_file_takes_table_path},
           {"filter-gets-blob-reference", filter_gets_blob_reference},

@@ -5,6 +5,7 @@
 
 #include "findings/rocksdb/programs/opening.h"
 #include "findings/rocksdb/programs/scene.h"
+#include "findings/rocksdb/programs/watched.h"
 
 namespace programs {
 namespace {
@@ -137,6 +138,20 @@ std::string torn_wal_fails_second_open() {
   return unless_reads(open_locking(creating()), "b", "2");
 }
 
+std::string wal_error_deadlocks_open() {
+  DB* db = open(creating(), "first");
+  for (const char* key : {"a", "b"}) must(db->Put({}, key, "1"));
+  // A full disk tears the last write, and is still full at the next start.
+  copy_files("first", "db");
+  tear(files_in("db", ".log").back());
+  Options options;
+  options.manual_wal_flush = true;
+  watched(options).fail(Call::append, ".log");
+  alarm(kHangSeconds);
+  must_fail(DB::Open(options, "db", Opened().out()));
+  return "";
+}
+
 }  // namespace
 
 std::vector<Program> log_programs() {
@@ -149,6 +164,7 @@ std::vector<Program> log_programs() {
           {"recycled-wal-hangs-recovery", recycled_wal_hangs_recovery},
           {"recycled-wal-returns-old-value", recycled_wal_returns_old_value},
           {"rolled-manifest-outruns-wal", rolled_manifest_outruns_wal},
+          {"wal-error-deadlocks-open", wal_error_deadlocks_open},
           {"torn-wal-fails-second-open", torn_wal_fails_second_open}};
 }
 
