@@ -125,6 +125,26 @@ std::string read_only_ignores_range_delete() {
   return unless_reads(open_read_only({}), "b", "");
 }
 
+std::string read_only_stops_at_range_delete() {
+  DB* db = open(creating());
+  must(db->Put({}, "b", "1"));
+  must(db->CompactRange({}, nullptr, nullptr));
+  must(db->DeleteRange({}, db->DefaultColumnFamily(), "a", "b"));
+  must(db->CompactRange({}, nullptr, nullptr));
+  must(db->Close());
+  return unless_reads(open_read_only({}), "b", "1");
+}
+
+std::string read_only_crashes_on_tracked_wal() {
+  Options options = creating();
+  options.track_and_verify_wals_in_manifest = true;
+  DB* db = open(options);
+  must(db->Put({}, "a", "1"));
+  queue_flush(db, {db->DefaultColumnFamily()}, 60);
+  must(db->SyncWAL());  // a closed WAL is tracked once it is synced
+  return unless_reads(open_read_only({}), "a", "1");
+}
+
 std::string follower_fails_on_operands() {
   DB* db = open(appending());
   must(db->Merge({}, "a", "1"));
@@ -156,6 +176,8 @@ std::vector<Program> copy_programs() {
           {"secondary-crashes-on-recreated-family", secondary_crashes_on_recreated_family},
           {"read-only-misses-blobs", read_only_misses_blobs},
           {"read-only-ignores-range-delete", read_only_ignores_range_delete},
+          {"read-only-stops-at-range-delete", read_only_stops_at_range_delete},
+          {"read-only-crashes-on-tracked-wal", read_only_crashes_on_tracked_wal},
           {"follower-fails-on-operands", follower_fails_on_operands},
           {"tracked-wal-goes-missing", tracked_wal_goes_missing},
           {"row-cache-hides-key", row_cache_hides_key}};

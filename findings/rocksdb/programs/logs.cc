@@ -106,6 +106,22 @@ std::string secondary_hangs_on_recycled_wal() {
                    DB::OpenAsSecondary(options, "db", "secondary", Opened().out()));
 }
 
+std::string secondary_misreads_compressed_wal() {
+  Options options = creating();
+  options.recycle_log_file_num = 1;
+  options.wal_compression = kZSTD;
+  options.wal_recovery_mode = WALRecoveryMode::kSkipAnyCorruptedRecords;
+  DB* db = open(options);
+  // The lengths decide what the reader makes of the old tail.
+  for (const char* key : {"g", "c", "g!"}) must(db->Put(synced(), key, "v3"));
+  must(db->Flush({}));
+  put_and_flush(db, "a", "1");
+  must(db->Put(synced(), "bb!", "v10"));
+  alarm(kHangSeconds);
+  return unless_ok("OpenAsSecondary",
+                   DB::OpenAsSecondary(options, "db", "secondary", Opened().out()));
+}
+
 void tear(const std::string& wal) {
   std::filesystem::resize_file(wal, std::filesystem::file_size(wal) - 1);
 }
@@ -160,6 +176,7 @@ std::vector<Program> log_programs() {
           {"atomic-flush-returns-early", atomic_flush_returns_early},
           {"recycled-wal-fails-second-open", recycled_wal_fails_second_open},
           {"secondary-hangs-on-recycled-wal", secondary_hangs_on_recycled_wal},
+          {"secondary-misreads-compressed-wal", secondary_misreads_compressed_wal},
           {"recycled-wal-crashes-flush", recycled_wal_crashes_flush},
           {"recycled-wal-hangs-recovery", recycled_wal_hangs_recovery},
           {"recycled-wal-returns-old-value", recycled_wal_returns_old_value},
