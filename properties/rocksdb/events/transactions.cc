@@ -28,14 +28,18 @@ bool set_write_options(Rig& rig, HeldTransaction& held, const Event& event) {
   return options.sync;
 }
 
+void log_prepare(Rig& rig, const HeldTransaction& held, const Ending& ending, bool synced) {
+  rig.prepared_writes[held.id] = held.writes;
+  rig.logged(ending, synced, [&](model::Store& store) { store.prepared.insert(held.id); });
+}
+
 std::string prepare_transaction(Rig& rig, HeldTransaction& held, const Event& event) {
   if (held.prepared || rig.primary->locking() == nullptr) return refused("it cannot be prepared");
   const bool synced = set_write_options(rig, held, event);
   const Status status = held.handle->Prepare();
   const Ending ending = rig.judge("Prepare", status);
   held.prepared = status.ok();
-  rig.prepared_writes[held.id] = held.writes;
-  rig.logged(ending, synced, [&](model::Store& store) { store.prepared.insert(held.id); });
+  log_prepare(rig, held, ending, synced);
   rig.journal.happened(rig.event, held.id + (ending.done() ? " is prepared" : " may be prepared"));
   return ending.reply;
 }
@@ -47,8 +51,13 @@ std::string end_transaction(Rig& rig, HeldTransaction& held, const Event& event)
   const Ending ending = rig.judge(
       commits ? "Commit" : "Rollback", commits ? held.handle->Commit() : held.handle->Rollback(),
       rig.primary->optimistic() != nullptr ? Refusal::is_allowed : Refusal::is_failure);
-  if (held.prepared || (commits && !held.writes.empty())) {
-    rig.logged(ending, synced, [&](model::Store& store) {
+  const bool is_logged = held.prepared || (commits && !held.writes.empty());
+  // Under this policy a commit may take both phases, and a crash may fall between them.
+  const bool may_prepare =
+      commits && !held.prepared && rig.config.is("transactions", "write-unprepared");
+  if (may_prepare) log_prepare(rig, held, ending, false);
+  if (is_logged || may_prepare) {
+    rig.logged(ending, synced && is_logged, [&](model::Store& store) {
       store.prepared.erase(held.id);
       if (commits) store.apply(held.writes);
     });
