@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <thread>
 
 #include "findings/rocksdb/programs/scene.h"
 
@@ -191,23 +192,72 @@ std::string tiering_refuses_ingested_file() {
   return unless_ok("CompactRange", db->CompactRange({}, nullptr, nullptr));
 }
 
-std::string preserved_time_compacts_for_ever() {
-  struct Counter : EventListener {
-    void OnCompactionCompleted(DB*, const CompactionJobInfo&) override { ++count; }
-    std::atomic<int> count = 0;
+std::string compaction_reverts_set_options() {
+  struct Meddle : CompactionFilter {
+    [[nodiscard]] const char* Name() const override { return "Meddle"; }
+    bool Filter(int, const Slice&, const Slice&, std::string*, bool*) const override {
+      std::thread([&] { must(db->SetOptions({{"prefix_extractor", "fixed:1"}})); }).join();
+      return false;
+    }
+    DB* db = nullptr;
   };
-  const auto counter = std::make_shared<Counter>();
+  static Meddle meddle;
+  Options options = creating();
+  options.compaction_filter = &meddle;
+  DB* db = meddle.db = open(options);
+  put_and_flush(db, "b", "1");
+  must(db->CompactFiles({}, live_tables(db), 1));
+  ReadOptions one_prefix;
+  one_prefix.prefix_same_as_start = true;
+  const std::unique_ptr<Iterator> iterator(db->NewIterator(one_prefix));
+  iterator->Seek("a");
+  return iterator->Valid() ? "the new prefix extractor is ignored: a scan of a* has b" : "";
+}
+
+struct CompactionCounter : EventListener {
+  void OnCompactionCompleted(DB*, const CompactionJobInfo&) override { ++count; }
+
+  // Releasing a snapshot makes RocksDB look for bottommost tables to compact.
+  [[nodiscard]] std::string unless_compactions_end(DB* db) const {
+    db->ReleaseSnapshot(db->GetSnapshot());
+    for (int tenths = 0; tenths < 50 && count < 10; ++tenths) {
+      db->GetEnv()->SleepForMicroseconds(100'000);
+    }
+    return count < 10 ? "" : "an idle database compacts again and again";
+  }
+
+  std::atomic<int> count = 0;
+};
+
+std::string preserved_time_compacts_for_ever() {
+  const auto counter = std::make_shared<CompactionCounter>();
   Options options = creating();
   options.preserve_internal_time_seconds = 7200;
   options.listeners = {counter};
   DB* db = open(options);
   put_and_flush(db, "a", "1");
   must(db->Put({}, "b", "2"));
-  db->ReleaseSnapshot(db->GetSnapshot());
-  for (int tenths = 0; tenths < 50 && counter->count < 10; ++tenths) {
-    db->GetEnv()->SleepForMicroseconds(100'000);
-  }
-  return counter->count < 10 ? "" : "an idle database of one table compacts again and again";
+  return counter->unless_compactions_end(db);
+}
+
+std::string split_key_compacts_for_ever() {
+  const auto counter = std::make_shared<CompactionCounter>();
+  Options options = creating();
+  options.target_file_size_base = 2000;
+  options.compression = kNoCompression;
+  options.listeners = {counter};
+  DB* db = open(options);
+  put_and_flush(db, "a", "1");
+  must(db->CompactFiles({}, live_tables(db), 2));
+  must(db->Put({}, "c", "old"));
+  must(db->Put({}, "a", std::string(5000, 'x')));  // so that a table ends after the next entry
+  db->GetSnapshot();
+  put_and_flush(db, "c", "new");
+  CompactionOptions small_files;
+  small_files.compression = options.compression;
+  small_files.output_file_size_limit = options.target_file_size_base;
+  must(db->CompactFiles(small_files, {live_tables(db).front()}, 1));
+  return counter->unless_compactions_end(db);
 }
 
 }  // namespace
@@ -225,6 +275,8 @@ std::vector<Program> compaction_programs() {
           {"incremental-picker-overruns", incremental_picker_overruns},
           {"round-robin-leaves-old-value", round_robin_leaves_old_value},
           {"tiering-refuses-ingested-file", tiering_refuses_ingested_file},
+          {"compaction-reverts-set-options", compaction_reverts_set_options},
+          {"split-key-compacts-for-ever", split_key_compacts_for_ever},
           {"preserved-time-compacts-for-ever", preserved_time_compacts_for_ever}};
 }
 

@@ -1,5 +1,6 @@
 // What RocksDB does after an I/O error.
 #include <rocksdb/table.h>
+#include <rocksdb/utilities/checkpoint.h>
 #include <unistd.h>
 
 #include <filesystem>
@@ -132,6 +133,23 @@ std::string failed_create_family_crashes() {
   return "";
 }
 
+std::string export_swallows_error() {
+  Options options = creating();
+  Watched& files = watched(options);
+  DB* db = open(options);
+  put_and_flush(db, "a", "1");
+  must(db->CompactFiles({}, live_tables(db), 1));
+  put_and_flush(db, "b", "2");
+  files.fail(Call::link, live_tables(db).front());  // the one in level 0
+  Checkpoint* checkpoint = nullptr;
+  ExportImportFilesMetaData* exported = nullptr;
+  must(Checkpoint::Create(db, &checkpoint));
+  const Status status =
+      checkpoint->ExportColumnFamily(db->DefaultColumnFamily(), "export", &exported);
+  const bool lacks_one = status.ok() && files_in("export", ".sst").size() < 2;
+  return lacks_one ? "ExportColumnFamily returns OK, and a table is missing" : "";
+}
+
 std::string read_error_skips_file() {
   Options options = creating();
   options.disable_auto_compactions = true;
@@ -185,6 +203,7 @@ std::vector<Program> error_programs() {
           {"row-cache-keeps-failed-read", row_cache_keeps_failed_read},
           {"failed-commit-unregisters-twice", failed_commit_unregisters_twice},
           {"failed-create-family-crashes", failed_create_family_crashes},
+          {"export-swallows-error", export_swallows_error},
           {"read-error-skips-file", read_error_skips_file}};
 }
 

@@ -58,6 +58,11 @@ struct WatchedFileSystem final : FileSystemWrapper {
     return wrap<WatchedDirectory>(path, target()->NewDirectory(path, options, directory, debug),
                                   *directory);
   }
+  IOStatus LinkFile(const std::string& from, const std::string& to, const IOOptions& options,
+                    IODebugContext* debug) override {
+    const IOStatus status = watcher().admit(Call::link, from);
+    return status.ok() ? target()->LinkFile(from, to, options, debug) : status;
+  }
 
   template <typename Wrapper, typename Real>
   static IOStatus wrap(const std::string& path, IOStatus status, std::unique_ptr<Real>& opened) {

@@ -11,7 +11,7 @@
 
 namespace programs {
 
-enum class Call { append, sync, directory_sync };
+enum class Call { append, sync, directory_sync, link };
 
 class Watched {
  public:
