@@ -12,7 +12,7 @@ namespace {
 
 using testing::AnyOf;
 using testing::ElementsAre;
-using testing::Key;
+using testing::Pair;
 using testing::StartsWith;
 
 // What each program printed after its name.
@@ -32,16 +32,17 @@ std::map<std::string, std::string> run_programs() {
   return results;
 }
 
+testing::Matcher<std::string> any_result() { return AnyOf("behaves", StartsWith("BUG: ")); }
+
 testing::Matcher<std::string> recorded_result(const std::string& finding,
                                               const std::string& release) {
   const auto says = [&](const std::string& words) {
     return finding.find("\n# " + words) != std::string::npos;
   };
-  const auto either = AnyOf("behaves", StartsWith("BUG: "));
-  if (says("repeats: no")) return either;
+  if (says("repeats: no")) return any_result();
   if (says("On " + release + ": passes")) return "behaves";
   if (says("On " + release + ": fails") || release == "7.8.3") return StartsWith("BUG: ");
-  return either;
+  return any_result();
 }
 
 TEST(RocksFindings, EachStatesItsPromiseAndStatusAndIsOnThePage) {
@@ -73,7 +74,7 @@ TEST(RocksFindings, EachProgramDoesOnThisReleaseWhatItsTraceRecords) {
     results.erase(name);
   }
   // The one that has no trace.
-  EXPECT_THAT(results, ElementsAre(Key("secondary-crashes-on-recreated-family")));
+  EXPECT_THAT(results, ElementsAre(Pair("secondary-crashes-on-recreated-family", any_result())));
 }
 
 }  // namespace
