@@ -144,6 +144,12 @@ std::string report_json(const Report& report) {
   if (report.steps) json["steps"] = steps_json(*report.steps);
   json["known"] = Json::array();
   for (const KnownCount& known : report.known) json["known"].push_back(known_json(known));
+  json["unchecked"] = Json::array();
+  for (const auto& [property, reason] : report.unchecked) {
+    Json& entry = json["unchecked"].emplace_back();
+    entry["property"] = printable(property);
+    entry["reason"] = printable(reason);
+  }
   json["failures"] = Json::array();
   for (const Finding& finding : report.findings) json["failures"].push_back(finding_json(finding));
   json["errors"] = Json::array();

@@ -65,6 +65,9 @@ std::vector<TestCase> test_cases(const Report& report) {
   for (const KnownCount& known : report.known) {
     cases.push_back({"known: " + known.path, 0, "skipped", "", known_words(report, known)});
   }
+  for (const auto& [property, reason] : report.unchecked) {
+    cases.push_back({"unchecked: " + printable(property), 0, "skipped", "", printable(reason)});
+  }
   if (report.traces.empty()) {
     for (const Finding& finding : report.findings) {
       cases.push_back(failed_case(printable(finding.kind), finding.shrink_seconds, finding));

@@ -120,6 +120,7 @@ Report merge_reports(std::span<const ShardReport> shards) {
     }
     for (const Finding& finding : report.findings) add_finding(merged.findings, finding);
     for (const KnownCount& known : report.known) add_known(merged.known, known);
+    add_unchecked(merged.unchecked, report.unchecked);
     merged.errors.insert(merged.errors.end(), report.errors.begin(), report.errors.end());
   }
   std::sort(merged.findings.begin(), merged.findings.end(),

@@ -110,6 +110,10 @@ Report read_report(const Json& json) {
   for (const Json& finding : json.at("failures")) report.findings.push_back(read_finding(finding));
   for (const Json& known : json.value("known", Json::array()))
     report.known.push_back(read_known(known));
+  for (const Json& each : json.value("unchecked", Json::array())) {
+    report.unchecked.push_back(
+        {each.at("property").get<std::string>(), each.at("reason").get<std::string>()});
+  }
   json.at("errors").get_to(report.errors);
   return report;
 }

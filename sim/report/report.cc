@@ -12,6 +12,7 @@ void Report::add(const Subject& of, const Totals& totals) {
   };
   events += totals.events;
   digest = sum(digest, totals.digest);
+  add_unchecked(unchecked, totals.unchecked);
   for (std::size_t index = 0; index < event_spec_count(of); ++index) {
     counts[event_spec(of, index).word] += at(totals.words, index);
   }

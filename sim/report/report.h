@@ -113,10 +113,11 @@ struct Report {
   std::optional<std::vector<ReplayedStep>> steps = {};  // when there is one trace
   std::vector<Finding> findings = {};
   std::vector<KnownCount> known = {};
+  std::vector<Unchecked> unchecked = {};
   std::vector<std::string> errors = {};     // of the harness itself; each may have several lines
   std::vector<std::string> unwritten = {};  // why an output could not be written
 
-  // Takes in the events, digest, counts and probes.
+  // Takes in the events, digest, counts and probes, and what was not checked.
   void add(const Subject& of, const Totals& totals);
 
   [[nodiscard]] std::vector<std::string> unreached_probes() const;

@@ -169,6 +169,10 @@ std::string summary(const Report& report, Style style) {
     text +=
         fmt::format("known {}: {}\n", printable(known.path), printable(known_words(report, known)));
   }
+  for (const auto& [property, reason] : report.unchecked) {
+    text += fmt::format("{} {}: {}\n", style.bad("NOT CHECKED"), printable(property),
+                        printable(reason));
+  }
   for (const std::string& error : report.errors) {
     text += fmt::format("{}: {}\n", style.bad("HARNESS ERROR"), printable_lines(error));
   }

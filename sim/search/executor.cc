@@ -25,6 +25,7 @@ void Totals::add(const Totals& other) {
   add_counts(words, other.words);
   add_counts(probes, other.probes);
   add_counts(cells, other.cells);
+  add_unchecked(unchecked, other.unchecked);
 }
 
 void hash_event(Hasher& hasher, const Event& event) {

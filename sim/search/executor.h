@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "reclaimsim/run.h"
+#include "sim/core/unchecked.h"
 
 namespace reclaimsim {
 
@@ -50,11 +51,12 @@ struct Totals {
   std::vector<std::uint64_t> words = {};   // by event_spec_index()
   std::vector<std::uint64_t> probes = {};  // as in Subject::probes
   std::vector<std::uint64_t> cells = {};   // the focus's table, row after row
+  std::vector<Unchecked> unchecked = {};
 
   void add(const Totals& other);
 
   static auto parts(auto& self) {
-    return std::tie(self.events, self.digest, self.words, self.probes, self.cells);
+    return std::tie(self.events, self.digest, self.words, self.probes, self.cells, self.unchecked);
   }
 };
 

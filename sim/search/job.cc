@@ -71,6 +71,7 @@ std::string rerun_seed(const Subject& subject, const Generation& generation, std
 Result perform(const Subject& subject, const Generation& generation, const Job& job,
                Journal& journal) {
   Result result;
+  const UncheckedListener listener([&](const Unchecked& each) { journal.add_unchecked(each); });
   try {
     std::vector<Hash> digests;
     const Observers observers{.narrating = job.narrating,
@@ -97,6 +98,7 @@ Result perform(const Subject& subject, const Generation& generation, const Job& 
   } catch (const std::exception& error) {
     result.harness_error = error.what();
   }
+  result.totals.unchecked = listener.heard();
   return result;
 }
 

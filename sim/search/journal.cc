@@ -44,13 +44,15 @@ void Journal::add_event(const Event& event) { add(Record::event, event); }
 void Journal::add_note(const std::string& line) { add(Record::note, line); }
 void Journal::add_reply(const std::string& reply) { add(Record::reply, reply); }
 void Journal::add_failure(const Failure& failure) { add(Record::failure, failure); }
+void Journal::add_unchecked(const Unchecked& unchecked) { add(Record::unchecked, unchecked); }
 
 std::uint64_t Journal::beats() const { return shared_->beats.load(std::memory_order_relaxed); }
 
 void Journal::clear() { shared_->size.store(0, std::memory_order_release); }
 
-std::optional<Failure> Journal::read(Trace& trace, std::vector<Step>& steps) const {
-  std::optional<Failure> failure;
+JournalEntries Journal::read() const {
+  JournalEntries entries;
+  auto& [trace, steps, failure, unchecked] = entries;
   std::string_view bytes(shared_->bytes, shared_->size.load(std::memory_order_acquire));
   while (!bytes.empty()) {
     const auto record = wire::read<Record>(bytes);
@@ -61,6 +63,8 @@ std::optional<Failure> Journal::read(Trace& trace, std::vector<Step>& steps) con
       steps.emplace_back();
     } else if (record == Record::failure) {
       failure = wire::read<Failure>(bytes);
+    } else if (record == Record::unchecked) {
+      unchecked.push_back(wire::read<Unchecked>(bytes));
     } else {
       auto text = wire::read<std::string>(bytes);
       if (steps.empty()) continue;  // noted while the world was opening
@@ -71,7 +75,7 @@ std::optional<Failure> Journal::read(Trace& trace, std::vector<Step>& steps) con
       }
     }
   }
-  return failure;
+  return entries;
 }
 
 }  // namespace reclaimsim

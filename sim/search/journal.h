@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "reclaimsim/trace.h"
+#include "sim/core/unchecked.h"
 
 namespace reclaimsim {
 
@@ -17,6 +18,13 @@ namespace reclaimsim {
 struct Step {
   std::string reply;
   std::vector<std::string> notes;
+};
+
+struct JournalEntries {
+  Trace trace = {};
+  std::vector<Step> steps = {};
+  std::optional<Failure> failure = {};  // if the run got as far as one
+  std::vector<Unchecked> unchecked = {};
 };
 
 class Journal {
@@ -32,16 +40,16 @@ class Journal {
   void add_note(const std::string& line);
   void add_reply(const std::string& reply);
   void add_failure(const Failure& failure);
+  void add_unchecked(const Unchecked& unchecked);
 
   // The parent's side. All but beats() need the worker to be idle or dead.
   [[nodiscard]] std::uint64_t beats() const;
   void clear();
-  // Returns the run's failure, if it got as far as one.
-  std::optional<Failure> read(Trace& trace, std::vector<Step>& steps) const;
+  [[nodiscard]] JournalEntries read() const;
 
  private:
   struct Shared;
-  enum class Record : char { header, event, note, reply, failure };
+  enum class Record : char { header, event, note, reply, failure, unchecked };
 
   void add(Record record, const auto& value);
 

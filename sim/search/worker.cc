@@ -19,6 +19,15 @@ namespace {
 
 std::optional<Seconds> own_hang_limit;
 
+void blame_unsimulated_calls(Result& result) {
+  const auto& unchecked = result.totals.unchecked;
+  const auto refused = std::ranges::find(unchecked, kUnsimulatedCalls, &Unchecked::property);
+  if (!result.failure || refused == unchecked.end()) return;
+  result.harness_error = fmt::format("{}. That may be why {} failed: {}", refused->reason,
+                                     result.failure->property, result.failure->message);
+  result.failure.reset();
+}
+
 }  // namespace
 
 std::optional<Seconds> hang_limit_of_this_worker() { return own_hang_limit; }
@@ -87,8 +96,11 @@ std::optional<Result> Worker::collect() {
   std::string_view bytes = *reply;
   auto result = wire::read<Result>(bytes);
   if (narrating_ || result.failure || !result.harness_error.empty() || !result.divergence.empty()) {
-    journal_.read(result.trace, result.steps);
+    JournalEntries entries = journal_.read();
+    result.trace = std::move(entries.trace);
+    result.steps = std::move(entries.steps);
   }
+  blame_unsimulated_calls(result);
   if (result.failure) result.kind = failure_kind(*result.failure);
   // An exception may have left the process's global state in pieces.
   if (result.failure && result.failure->property == kNoAbort) process_.reset();
@@ -114,7 +126,11 @@ Result Worker::result_of_death(std::string_view property, std::string message) {
   process_.reset();
   watchdog_.reset();
 
-  if (std::optional<Failure> first = journal_.read(result.trace, result.steps)) {
+  JournalEntries entries = journal_.read();
+  result.trace = std::move(entries.trace);
+  result.steps = std::move(entries.steps);
+  add_unchecked(result.totals.unchecked, entries.unchecked);
+  if (std::optional<Failure>& first = entries.failure) {
     first->story.push_back("After that, " + result.failure->message);
     result.kind = failure_kind(*first);
     result.failure = std::move(first);
@@ -124,6 +140,7 @@ Result Worker::result_of_death(std::string_view property, std::string message) {
     result.harness_error = result.failure->message;
     result.failure.reset();
   }
+  blame_unsimulated_calls(result);
   Hasher hasher;
   result.totals.words.resize(event_spec_count(subject_));
   for (const Event& event : result.trace.events) {

@@ -60,6 +60,9 @@ class Recorder {
   // Says that a long event has advanced, which starts the time to `no-hang` afresh. Call it only
   // in loops that are bound to end.
   static void progress();
+
+  // Says that this run cannot check a property, and why. The report lists it, also after a pass.
+  static void unchecked(std::string property, std::string reason);
 };
 
 // What a world looks like now, for the picture of a failure.
