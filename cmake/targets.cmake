@@ -28,7 +28,7 @@ function(reclaimsim_configure target)
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
     $<$<BOOL:${RECLAIMSIM_WERROR}>:-Werror>)
   set_target_properties(${target} PROPERTIES
-    CXX_EXTENSIONS OFF UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${RECLAIMSIM_BATCH_SIZE})
+    RECLAIMSIM_NO_PLACE_NAMES ON CXX_EXTENSIONS OFF UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${RECLAIMSIM_BATCH_SIZE})
 endfunction()
 
 # The .cc files in and below the given folders, which are relative to the project's root.

@@ -1,10 +1,14 @@
 #include "reclaimsim/disk.h"
 
+#include <rocksdb/file_system.h>
+
 #include <cerrno>
 #include <cstdio>
 #include <map>
+#include <thread>
 
 #include "sim/disk/env.h"
+#include "sim/disk/file_system.h"
 #include "sim/disk/release.h"
 #include "sim/disk/rocksdb_hooks.h"
 #include "sim/disk/volume.h"
@@ -33,6 +37,7 @@ struct Disk::State {
 
   std::shared_ptr<disk::Volume> volume;
   std::unique_ptr<disk::SimulatedEnv> env = {};  // made on first use, to keep copies cheap
+  std::unique_ptr<rocksdb::Env> threaded_env = {};  // in its place, where threads are scheduled
 };
 
 Disk::Disk() : state_(new State{std::make_shared<disk::Volume>()}) {}
@@ -43,18 +48,25 @@ Disk::~Disk() = default;
 void Disk::check_hooks() { disk::check_rocksdb_hooks(); }
 
 rocksdb::Env* Disk::env() {
-  if (!state_->env) {
-    check_hooks();
+  if (state_->env) return state_->env.get();
+  if (state_->threaded_env) return state_->threaded_env.get();
+  check_hooks();
+  if (threads::is_scheduled()) {
+    // The default Env's pools and clock are the scheduler's there.
+    state_->threaded_env = rocksdb::NewCompositeEnv(disk::make_file_system(state_->volume));
+  } else {
     state_->env = std::make_unique<disk::SimulatedEnv>(state_->volume);
   }
-  return state_->env.get();
+  return env();
 }
 
 void Disk::run_background_jobs() {
   if (state_->env) state_->env->jobs().run_all();
+  threads::finish_rocksdb_work();
 }
 
 void Disk::restart() {
+  if (struck()) threads::kill_threads(threads::Victims::detached);
   state_->locked()->restart();
   if (state_->env) state_->env->jobs().clear();
 }
@@ -69,7 +81,9 @@ void Disk::refuse_options_files() {
 }
 
 void Disk::advance_clock(std::uint64_t microseconds) {
-  state_->locked()->advance_clock(microseconds);
+  const std::chrono::microseconds length(microseconds);
+  if (threads::is_scheduled()) return std::this_thread::sleep_for(length);
+  state_->locked()->advance_clock(length);
 }
 void Disk::arm(Fault fault, std::uint64_t operations) { state_->locked()->arm(fault, operations); }
 void Disk::disarm() { state_->locked()->disarm(); }

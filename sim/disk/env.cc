@@ -4,53 +4,19 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <mutex>
-#include <vector>
 
 #include "sim/disk/file_system.h"
 
 namespace reclaimsim::disk {
-namespace {
-
-struct Clocks {
-  std::mutex mutex;
-  std::vector<SimulatedClock*> alive;
-};
-
-// Never destroyed: threads still wait while the process exits.
-Clocks& all_clocks() {
-  static auto* const clocks = new Clocks;
-  return *clocks;
-}
-
-}  // namespace
-
-SimulatedClock::SimulatedClock(std::shared_ptr<Volume> volume)
-    : volume_(std::move(volume)), jobs_(*volume_) {
-  const std::lock_guard lock(all_clocks().mutex);
-  all_clocks().alive.push_back(this);
-}
-
-SimulatedClock::~SimulatedClock() {
-  const std::lock_guard lock(all_clocks().mutex);
-  std::erase(all_clocks().alive, this);
-}
-
-SimulatedClock* SimulatedClock::at(const void* address) {
-  const std::lock_guard lock(all_clocks().mutex);
-  const std::vector<SimulatedClock*>& alive = all_clocks().alive;
-  const auto found = std::find(alive.rbegin(), alive.rend(), address);
-  return found == alive.rend() ? nullptr : *found;
-}
 
 std::uint64_t SimulatedClock::NowMicros() {
   const auto guard = volume_->enter();
-  return volume_->now_microseconds();
+  return volume_->now() / std::chrono::microseconds(1);
 }
 
 void SimulatedClock::SleepForMicroseconds(int microseconds) {
   const auto guard = volume_->enter();
-  volume_->advance_clock(std::max(microseconds, 0));
+  volume_->advance_clock(std::chrono::microseconds(std::max(microseconds, 0)));
 }
 
 rocksdb::Status SimulatedClock::GetCurrentTime(std::int64_t* seconds) {
@@ -61,10 +27,23 @@ rocksdb::Status SimulatedClock::GetCurrentTime(std::int64_t* seconds) {
 SimulatedEnv::SimulatedEnv(const std::shared_ptr<Volume>& volume)
     : EnvWrapper(rocksdb::NewCompositeEnv(make_file_system(volume))),
       volume_(volume),
-      clock_(std::make_shared<SimulatedClock>(volume)) {
+      clock_(std::make_shared<SimulatedClock>(volume)),
+      jobs_(*volume) {
   volume->belong_to_this_thread();
+  threads::note_simulated_call();
   file_system_ = target()->GetFileSystem();
   system_clock_ = clock_;
+}
+
+rocksdb::Status SimulatedEnv::LockFile(const std::string& path, rocksdb::FileLock** lock) {
+  rocksdb::Status status = target()->LockFile(path, lock);
+  if (status.ok() && path.ends_with("/LOCK")) jobs_.add_database(*lock, threads::innermost_mutex());
+  return status;
+}
+
+rocksdb::Status SimulatedEnv::UnlockFile(rocksdb::FileLock* lock) {
+  jobs_.remove_database(lock);
+  return target()->UnlockFile(lock);
 }
 
 // In the form of a UUID, as RocksDB's own are.

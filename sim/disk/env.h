@@ -1,4 +1,5 @@
-// The Env of a disk: its file system, its clock, and a queue in place of thread pools.
+// The Env of a disk where threads are not scheduled: its file system, its clock, and a queue in place
+// of thread pools.
 #pragma once
 
 #include <rocksdb/env.h>
@@ -6,26 +7,21 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "sim/disk/job_queue.h"
-#include "sim/disk/threads.h"
 #include "sim/disk/volume.h"
 
 namespace reclaimsim::disk {
 
-// Moves only when told to or slept on, so that looking at a database leaves no mark. It owns the
-// jobs because the clock is all that a waiting thread can find (see rocksdb_hooks.cc).
+// Moves only when told to or slept on, so that looking at a database leaves no mark.
 class SimulatedClock final : public rocksdb::SystemClock {
  public:
-  explicit SimulatedClock(std::shared_ptr<Volume> volume);
-  ~SimulatedClock() override;
+  static constexpr std::string_view kName = "ReclaimsimClock";
 
-  // The clock at `address`, which may be any value. Null if there is none.
-  static SimulatedClock* at(const void* address);
+  explicit SimulatedClock(std::shared_ptr<Volume> volume) : volume_(std::move(volume)) {}
 
-  JobQueue& jobs() { return jobs_; }
-
-  [[nodiscard]] const char* Name() const override { return "ReclaimsimClock"; }
+  [[nodiscard]] const char* Name() const override { return kName.data(); }
   std::uint64_t NowMicros() override;
   void SleepForMicroseconds(int microseconds) override;
   rocksdb::Status GetCurrentTime(std::int64_t* seconds) override;
@@ -33,19 +29,20 @@ class SimulatedClock final : public rocksdb::SystemClock {
 
  private:
   std::shared_ptr<Volume> volume_;
-  JobQueue jobs_;
 };
 
 class SimulatedEnv final : public rocksdb::EnvWrapper {
  public:
   explicit SimulatedEnv(const std::shared_ptr<Volume>& volume);
 
-  JobQueue& jobs() { return clock_->jobs(); }
+  JobQueue& jobs() { return jobs_; }
 
   [[nodiscard]] const char* Name() const override { return "ReclaimsimEnv"; }
   std::string GenerateUniqueId() override;
   rocksdb::Status GetHostName(char* name, std::uint64_t length) override;
   [[nodiscard]] std::uint64_t GetThreadID() const override { return 1; }
+  rocksdb::Status LockFile(const std::string& path, rocksdb::FileLock** lock) override;
+  rocksdb::Status UnlockFile(rocksdb::FileLock* lock) override;
 
   std::uint64_t NowMicros() override { return clock_->NowMicros(); }
   std::uint64_t NowNanos() override { return clock_->NowNanos(); }
@@ -64,7 +61,7 @@ class SimulatedEnv final : public rocksdb::EnvWrapper {
   }
   void WaitForJoin() override { jobs().run_all(); }
   [[nodiscard]] unsigned GetThreadPoolQueueLen(Priority priority) const override {
-    return static_cast<unsigned>(clock_->jobs().count(priority));
+    return static_cast<unsigned>(jobs_.count(priority));
   }
 
   // The default Env's pools are left alone.
@@ -80,7 +77,7 @@ class SimulatedEnv final : public rocksdb::EnvWrapper {
  private:
   std::shared_ptr<Volume> volume_;
   std::shared_ptr<SimulatedClock> clock_;
-  Simulation simulation_;
+  JobQueue jobs_;
 };
 
 }  // namespace reclaimsim::disk

@@ -37,11 +37,44 @@ void JobQueue::run_all() {
   while (!jobs_.empty() && !volume_.failing()) run_next();
   // RocksDB retries a compaction for as long as the disk is full, so each job gets one more try.
   for (std::size_t left = jobs_.size(); left > 0 && !jobs_.empty(); --left) run_next();
+  while (threads::host::run_companions()) {
+  }
 }
 
-void JobQueue::run_for_waiter() {
+void JobQueue::add_database(const void* file_lock, const void* mutex) {
+  const auto guard = volume_.guard();
+  database_mutexes_[file_lock] = mutex;
+}
+
+void JobQueue::remove_database(const void* file_lock) {
+  const auto guard = volume_.guard();
+  database_mutexes_.erase(file_lock);
+}
+
+bool JobQueue::is_of_a_database(const void* mutex) const {
+  return std::ranges::any_of(database_mutexes_, [&](auto each) { return each.second == mutex; });
+}
+
+bool JobQueue::knows_whose_jobs_it_has() const {
+  const auto is_known = [&](const Job& job) {
+    return job.mutex != nullptr && is_of_a_database(job.mutex);
+  };
+  return !jobs_.empty() && std::ranges::all_of(jobs_, is_known);
+}
+
+bool JobQueue::is_awaited_with(const void* mutex) const {
+  const auto guard = volume_.guard();
+  return std::ranges::find(jobs_, mutex, &Job::mutex) != jobs_.end() || is_of_a_database(mutex);
+}
+
+bool JobQueue::work_for_waiter(threads::Time deadline) {
   constexpr std::size_t kMostRetries = 100'000;
   if (jobs_.empty() || (volume_.failing() && ++runs_while_failing_ > kMostRetries)) {
+    if (deadline != threads::kNever) {
+      const auto guard = volume_.guard();
+      volume_.advance_clock(std::max(deadline - volume_.now(), threads::Time(0)));
+      return false;
+    }
     // Not an exception: RocksDB holds locks here, and cannot be unwound.
     std::fputs(
         "reclaimsim: a RocksDB call would wait for ever: no background job can end its wait, and "
@@ -52,6 +85,7 @@ void JobQueue::run_for_waiter() {
     std::abort();
   }
   run_next();
+  return true;
 }
 
 void JobQueue::run_next() {
@@ -60,6 +94,8 @@ void JobQueue::run_next() {
   const Job job = jobs_.front();
   jobs_.erase(jobs_.begin());
   guard.unlock();
+  // A thread that a job starts must work beside it, where a companion would wait for the host.
+  const threads::NoCompanions beside_the_job;
   job.run(job.argument);
 }
 

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <vector>
+
+#include "sim/threads/host.h"
 
 namespace reclaimsim::disk {
 
@@ -14,14 +17,15 @@ struct Job {
   void* argument = nullptr;
   void* tag = nullptr;
   int priority = 0;  // higher runs first, so flushes come before compactions
+  const void* mutex = threads::innermost_mutex();  // of the database that asked for it
 };
 
-class JobQueue {
+class JobQueue final : public threads::Backlog {
  public:
-  explicit JobQueue(const Volume& volume) : volume_(volume) {}
+  explicit JobQueue(Volume& volume) : volume_(volume) {}
   JobQueue(const JobQueue&) = delete;
   JobQueue& operator=(const JobQueue&) = delete;
-  ~JobQueue() { clear(); }
+  ~JobQueue() override { clear(); }
 
   void add(const Job& job);
   int cancel(const void* tag, int priority);
@@ -29,16 +33,25 @@ class JobQueue {
   [[nodiscard]] std::size_t count(int priority) const;
 
   void run_all();
-  // Stands in for a wait. Runs one job only, because the next might wait for the caller in turn,
-  // as a compaction does for an ingestion. Aborts if nothing can end the wait.
-  void run_for_waiter();
+
+  // A database locks its directory with its own mutex held, and waits for its jobs with that mutex.
+  void add_database(const void* file_lock, const void* mutex);
+  void remove_database(const void* file_lock);
+  [[nodiscard]] bool knows_whose_jobs_it_has() const;
+  [[nodiscard]] bool is_awaited_with(const void* mutex) const override;
+  // Runs one job only, because the next might wait for the caller in turn, as a compaction does for
+  // an ingestion. Aborts if nothing can end the wait.
+  bool work_for_waiter(threads::Time deadline) override;
 
  private:
+  [[nodiscard]] bool is_of_a_database(const void* mutex) const;
   void run_next();
 
-  const Volume& volume_;
+  Volume& volume_;
   std::vector<Job> jobs_;
+  std::map<const void*, const void*> database_mutexes_;  // by file lock
   std::size_t runs_while_failing_ = 0;
+  threads::AwaitableBacklog awaitable_{*this};
 };
 
 }  // namespace reclaimsim::disk

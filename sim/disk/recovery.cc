@@ -4,6 +4,8 @@
 #include <mutex>
 #include <utility>
 
+#include "sim/threads/switching.h"
+
 namespace reclaimsim {
 namespace {
 
@@ -37,6 +39,8 @@ Recovery recover(Disk& disk, const std::function<void()>& close,
 }
 
 void abandon(std::shared_ptr<const void> object) {
+  threads::kill_threads(threads::Victims::all);
+  const threads::Unscheduled unscheduled;
   // Kept reachable, so that a leak checker does not report it.
   static auto* const abandoned = new std::vector<std::shared_ptr<const void>>;
   static std::mutex mutex;

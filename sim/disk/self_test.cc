@@ -17,7 +17,7 @@ std::string release_of_headers() {
   return std::to_string(ROCKSDB_MAJOR) + '.' + std::to_string(ROCKSDB_MINOR) + '.';
 }
 
-// Empty if a flush waits through the hook.
+// Empty if a wait for a flush would be known as one.
 std::string try_a_flush() {
   SimulatedEnv env(std::make_shared<Volume>());
   rocksdb::Options options;
@@ -28,10 +28,11 @@ std::string try_a_flush() {
   std::unique_ptr<rocksdb::DB> database;
   rocksdb::Status status = open_rocksdb(options, "/probe", database);
   if (status.ok()) status = database->Put({}, "key", "value");
-  WaitProbe probe(env.jobs());
-  if (status.ok()) status = database->Flush({});
+  rocksdb::FlushOptions in_the_background;
+  in_the_background.wait = false;
+  if (status.ok()) status = database->Flush(in_the_background);
   if (!status.ok()) return "a trial database fails with " + status.ToString();
-  return probe.recognised > 0 && probe.unrecognised == 0 ? "" : "its waits are not recognised";
+  return env.jobs().knows_whose_jobs_it_has() ? "" : "its waits are not recognised";
 }
 
 std::string find_problem() {

@@ -77,13 +77,17 @@ Volume::Volume(const Volume& other)
 
 Volume::Guard Volume::enter() {
   Guard held = guard();
-  note_simulated_call();
-  if (owner_ != std::this_thread::get_id() && intruder_.empty()) intruder_ = name_of_this_thread();
+  threads::note_simulated_call();
+  if (threads::takes_turns()) {
+    tree_->set_time(now_seconds());
+  } else if (owner_ != std::this_thread::get_id() && intruder_.empty()) {
+    intruder_ = threads::name_of_this_thread();
+  }
   return held;
 }
 
 std::string Volume::stray_thread() const {
-  const StartedThread& started = last_thread_started();
+  const threads::Stray& started = threads::last_stray();
   if (started.count > threads_before_) return describe(started);
   return intruder_.empty() ? "" : "another thread, named '" + intruder_ + "', used the disk";
 }
@@ -158,8 +162,8 @@ std::vector<std::string> Volume::take_listing() {
   return std::exchange(listing_, std::vector<std::string>()).value_or(std::vector<std::string>());
 }
 
-void Volume::advance_clock(std::uint64_t microseconds) {
-  history_.now_microseconds += microseconds;
+void Volume::advance_clock(threads::Time length) {
+  history_.clock.advance(length);
   tree_->set_time(now_seconds());
 }
 

@@ -13,8 +13,9 @@
 #include <vector>
 
 #include "reclaimsim/disk.h"
-#include "sim/disk/threads.h"
 #include "sim/disk/tree.h"
+#include "sim/threads/host.h"
+#include "sim/threads/switching.h"
 
 namespace reclaimsim::disk {
 
@@ -28,7 +29,7 @@ class Volume {
 
   // Held for each call that comes through the Env. A stray thread then makes a run differ, and is
   // named, but corrupts nothing.
-  using Guard = std::unique_lock<std::recursive_mutex>;
+  using Guard = std::unique_lock<threads::HarnessMutex>;
   [[nodiscard]] Guard enter();
   [[nodiscard]] Guard guard() const { return Guard(mutex_); }
   void belong_to_this_thread() { owner_ = std::this_thread::get_id(); }
@@ -62,9 +63,9 @@ class Volume {
   [[nodiscard]] Hash digest() const { return history_.digest.finish(); }
   void fingerprint(Hasher& hasher, bool with_bytes) const;
 
-  [[nodiscard]] std::uint64_t now_microseconds() const { return history_.now_microseconds; }
-  [[nodiscard]] std::uint64_t now_seconds() const { return now_microseconds() / 1'000'000; }
-  void advance_clock(std::uint64_t microseconds);
+  [[nodiscard]] threads::Time now() const { return history_.clock.now(); }
+  [[nodiscard]] std::uint64_t now_seconds() const { return now() / std::chrono::seconds(1); }
+  void advance_clock(threads::Time length);
   std::uint64_t next_unique_number() { return ++history_.unique_numbers; }
 
   void refuse_options_files() { history_.refuses_options_files = true; }
@@ -85,7 +86,7 @@ class Volume {
     std::shared_ptr<const std::vector<std::string>> strikes;  // shared, to keep copies cheap
     std::uint64_t operations = 0;
     Hasher digest;
-    std::uint64_t now_microseconds = 1'700'000'000'000'000;  // RocksDB takes time 0 for "unknown"
+    threads::Clock clock;
     std::uint64_t unique_numbers = 0;
     bool refuses_options_files = false;
   };
@@ -97,9 +98,9 @@ class Volume {
   std::uint64_t life_ = 0;
   std::optional<std::vector<std::string>> listing_;
 
-  mutable std::recursive_mutex mutex_;
+  mutable threads::HarnessMutex mutex_;
   std::thread::id owner_;
-  std::uint64_t threads_before_ = last_thread_started().count;
+  std::uint64_t threads_before_ = threads::last_stray().count;
   std::string intruder_;
 };
 

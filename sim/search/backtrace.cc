@@ -14,6 +14,8 @@
 #include RECLAIMSIM_BACKTRACE_HEADER
 
 #include "sim/search/shared_memory.h"
+#include "sim/threads/hook.h"
+#include "sim/threads/spins.h"
 
 namespace reclaimsim {
 
@@ -23,6 +25,7 @@ struct Backtrace::Addresses {
   std::array<void*, kMostFrames> innermost_first;
   int count;
   int signal;
+  bool held_up_other_threads;
 };
 
 namespace {
@@ -31,7 +34,10 @@ Backtrace::Addresses* recorded_addresses = nullptr;
 std::array<struct sigaction, NSIG> earlier_actions;
 
 void record_addresses(int signal, siginfo_t* cause, void* /*context*/) {
-  auto& [addresses, count, first_signal] = *recorded_addresses;
+  auto& [addresses, count, first_signal, held_up_other_threads] = *recorded_addresses;
+  // The parent aborts a hang by signalling the first thread, which only waits for the one that runs.
+  if (threads::running_thread_holds_up_others()) held_up_other_threads = true;
+  if (signal == SIGABRT && threads::signal_running_thread(signal)) return;
   if (count == 0) {
     first_signal = signal;
     count = backtrace(addresses.data(), kMostFrames);
@@ -91,6 +97,7 @@ void Backtrace::record_on_fatal_signals() {
   backtrace(addresses_->innermost_first.data(), 1);
   addresses_->count = 0;
   addresses_->signal = 0;
+  addresses_->held_up_other_threads = false;
 
   // A stack of its own, for when the worker's has overflowed.
   static std::array<char, std::size_t{256} << 10U> handler_stack;
@@ -104,6 +111,8 @@ void Backtrace::record_on_fatal_signals() {
     sigaction(signal, &action, &earlier_actions[signal]);
   }
 }
+
+bool Backtrace::held_up_other_threads() const { return addresses_->held_up_other_threads; }
 
 int Backtrace::signal() const { return addresses_->signal; }
 
@@ -120,11 +129,16 @@ std::vector<Frame> Backtrace::frames() const {
                                    : std::filesystem::path(found.dli_fname).filename().string();
     if (past_handler < 0 && is_runtime(module)) past_handler = index + 1;
     if (past_handler < 0 || is_runtime(module)) continue;
+    if (threads::is_in_hook(address)) continue;
     // All but the interrupted one are return addresses, which lie just past their call.
     frames.push_back(
         look_up(reinterpret_cast<std::uintptr_t>(address) - (index == past_handler ? 0 : 1), module,
                 reinterpret_cast<std::uintptr_t>(found.dli_fbase)));
-    if (frames.back().function.starts_with("reclaimsim::Executor::")) {
+    const std::string& function = frames.back().function;
+    if (function.starts_with("reclaimsim::threads::")) {
+      frames.pop_back();
+    } else if (function.starts_with("reclaimsim::Executor::") ||
+               function.find("reclaimsim::schedule::") != std::string::npos) {
       if (frames.size() > 1) frames.pop_back();
       break;
     }

@@ -26,6 +26,9 @@ class Backtrace {
   // The signal, or 0. A sanitizer hides it behind an exit status of its own.
   [[nodiscard]] int signal() const;
 
+  // Whether the thread that ran was keeping other scheduled threads from their turn.
+  [[nodiscard]] bool held_up_other_threads() const;
+
   struct Addresses;
 
  private:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "sim/schedule/hang.h"
 #include "sim/search/executor.h"
 #include "sim/trace/known_bug.h"
 
@@ -54,6 +55,11 @@ Failure death_failure(std::string_view property, std::string how,
 }
 
 std::string failure_kind(const Failure& failure, std::span<const Frame> frames) {
+  for (const std::string_view sort : {schedule::kDeadlock, schedule::kLivelock}) {
+    if (failure.property == kNoHang && failure.message.starts_with(sort)) {
+      return failure.property + ": " + std::string(sort);
+    }
+  }
   if (failure.property != kNoAbort) return failure.property;
   std::string kind = failure.property + ":";
   std::istringstream words(failure.message);

@@ -2,6 +2,8 @@
 #include <stdexcept>
 
 #include "reclaimsim/run.h"
+#include "sim/schedule/pacing.h"
+#include "sim/schedule/threaded_run.h"
 #include "sim/search/avoidance.h"
 #include "sim/search/executor.h"
 #include "sim/trace/grammar.h"
@@ -32,6 +34,18 @@ Generator pick_among_enabled(const Subject& subject, const World& world, Choices
   };
 }
 
+Generator with_pacing(Generator own, const schedule::ThreadedRun& threads, Choices& swarm) {
+  return [own = std::move(own), &threads, pacing = schedule::Pacing(swarm)](Choices& choices) {
+    std::optional<Event> paced = pacing.draw(threads.scheduler(), choices);
+    return paced ? std::move(*paced) : own(choices);
+  };
+}
+
+Outcome final_outcome(const std::unique_ptr<Executor>& executor) {
+  executor->end_threads();
+  return executor->outcome();
+}
+
 }  // namespace
 
 std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& choices,
@@ -52,16 +66,26 @@ std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& cho
   try {
     Generator next = executor->world().generator(focus_name, choices);
     if (!next) next = pick_among_enabled(subject, executor->world(), choices);
-    const std::uint64_t events = options.events.value_or(subject.events_per_seed);
-    for (std::uint64_t count = 1; count < events && !executor->failed(); ++count) {
-      Event event = next(choices);
-      if (avoidance == nullptr || !avoidance->skips(event)) executor->apply(std::move(event));
+    const std::uint64_t events =
+        std::max<std::uint64_t>(options.events.value_or(subject.events_per_seed), 1);
+    std::uint64_t settling = events;
+    if (schedule::ThreadedRun* threads = executor->threads()) {
+      threads->follow(schedule::draw_strategy(choices));
+      next = with_pacing(std::move(next), *threads, choices);
+      // Some worlds must close while their threads are in the middle of something.
+      if (choices.one_in(4)) settling -= std::min(choices.between(1, 3), events - 1);
+    }
+    for (std::uint64_t count = 1; count <= events && !executor->failed(); ++count) {
+      const bool settles = count == settling;
+      Event event = settles ? Event{.word = std::string(kSettle)} : next(choices);
+      if (settles || avoidance == nullptr || !avoidance->skips(event)) {
+        executor->apply(std::move(event));
+      }
     }
   } catch (const InputError& error) {
     throw std::logic_error(std::string("a generated event does not fit the grammar: ") +
                            error.what());
   }
-  executor->apply({.word = std::string(kSettle)});
   return executor;
 }
 
@@ -75,12 +99,31 @@ std::unique_ptr<Executor> execute_trace(const Subject& subject, const Trace& tra
   return executor;
 }
 
+std::unique_ptr<Executor> execute_and_branch(const Subject& subject, const Trace& trace,
+                                             Observers observers, Branches& branches) {
+  auto executor = std::make_unique<Executor>(subject, trace, observers);
+  for (const Event& event : trace.events) {
+    if (&event == &trace.events.back()) {
+      executor->threads()->follow(schedule::list_pauses(branches.pauses));
+    }
+    executor->apply(event);
+  }
+  executor->threads()->follow(nullptr);
+  if (executor->failed()) return executor;
+  branches.events = executor->world().enabled();
+  for (Event& event : schedule::pacing_events(executor->threads()->scheduler())) {
+    branches.events.push_back(std::move(event));
+  }
+  executor->apply({.word = std::string(kSettle)});
+  return executor;
+}
+
 Outcome generate(const Subject& subject, Choices& choices, const GenerateOptions& options) {
-  return execute_generated(subject, choices, options, {})->outcome();
+  return final_outcome(execute_generated(subject, choices, options, {}));
 }
 
 Outcome replay(const Subject& subject, const Trace& trace) {
-  return execute_trace(subject, trace, {})->outcome();
+  return final_outcome(execute_trace(subject, trace, {}));
 }
 
 struct Execution::State : Executor {

@@ -3,11 +3,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "reclaimsim/disk.h"
+#include "reclaimsim/recovery.h"
+#include "sim/schedule/story.h"
+#include "sim/schedule/threaded_run.h"
 #include "sim/search/journal.h"
+#include "sim/threads/host.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/text.h"
+#include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 
@@ -45,7 +51,8 @@ Executor::Executor(const Subject& subject, const Trace& header, Observers observ
       observers_(observers),
       focus_(focus),
       setup_(make_setup(subject, header)),
-      trace_{.subject = subject.name, .settings = header.settings, .bug = setup_.bug} {
+      trace_{.subject = subject.name, .settings = header.settings, .bug = setup_.bug},
+      strays_before_(threads::last_stray().count) {
   totals_.words.resize(event_spec_count(subject));
   totals_.probes.resize(subject.probes.size());
   if (focus != nullptr) totals_.cells.resize(focus->rows.size() * focus->columns.size());
@@ -54,14 +61,118 @@ Executor::Executor(const Subject& subject, const Trace& header, Observers observ
     probe_indexes_.emplace(subject.probes[index], index);
   }
   if (observers_.journal != nullptr) observers_.journal->begin(trace_);
+  const auto open = [&] { world_ = subject.open(setup_, *this); };
+  if (subject.threads) start_threads();
   try {
-    world_ = subject.open(setup_, *this);
+    threads_ ? fail_if_hung(threads_->open(open)) : open();
   } catch (const InputError&) {
     throw;  // the subject refuses this combination of settings
   } catch (...) {
     fail_with_current_exception();
   }
-  if (observers_.file_operations && disk() != nullptr) disk()->take_file_operations();
+  if (disk() != nullptr && (observers_.file_operations || (threads_ && narrating()))) {
+    disk()->take_file_operations();
+  }
+  tell_of_threads();
+}
+
+Executor::~Executor() {
+  try {
+    end_threads();
+  } catch (...) {  // NOLINT(bugprone-empty-catch): whoever cares has called it before
+  }
+}
+
+void Executor::start_threads() {
+  schedule::ThreadedRun::Listeners listeners{
+      .on_pause_chosen = [this](Event pause) { add_chosen_pause(std::move(pause)); }};
+  if (narrating()) listeners.on_turn = [this](schedule::Turn turn) { add_turn(std::move(turn)); };
+  threads_ = std::make_unique<schedule::ThreadedRun>(std::move(listeners), observers_.step_limit);
+}
+
+// It goes before the event that is running, where a replay will arm it in time.
+void Executor::add_chosen_pause(Event pause) {
+  ++totals_.events;
+  ++totals_.words[event_spec_index(subject_, pause.word)];
+  if (observers_.journal != nullptr) {
+    is_closing_ ? observers_.journal->add_event(pause) : observers_.journal->add_before_last(pause);
+  }
+  trace_.events.insert(trace_.events.end() - (is_closing_ ? 0 : 1), std::move(pause));
+}
+
+void Executor::add_turn(schedule::Turn turn) {
+  constexpr std::size_t kMostTurns = 100'000;
+  if (event_number() == 0 || (is_closing_ && failed()) || turns_.size() == kMostTurns) return;
+  turn.event = event_number() + (is_closing_ ? 1 : 0);
+  turn.file_changes = take_file_changes();
+  const bool serves_request = turn.thread == threads::kMainThread && !is_closing_ &&
+                              !is_thread_event(subject_, trace_.events.back()) &&
+                              (turns_.empty() || turns_.back().event != turn.event);
+  if (!serves_request && turn.functions.empty() && turn.file_changes.empty() &&
+      turn.end != schedule::Turn::End::paused) {
+    return;
+  }
+  if (turn.thread != threads::kMainThread || turn.end == schedule::Turn::End::paused) {
+    note(turn.thread + " " + turn_words(turn));
+  }
+  if (observers_.journal != nullptr) observers_.journal->add_turn(turn);
+  turns_.push_back(std::move(turn));
+}
+
+void Executor::fail_if_hung(std::optional<Failure> hang) {
+  if (!hang) return;
+  hang->property = kNoHang;
+  fail(std::move(*hang));
+}
+
+void Executor::end_threads() {
+  if (!threads_ || std::exchange(is_closing_, true)) return;
+  const bool had_failed = failed();
+  if (had_failed) threads_->follow(nullptr);
+  if (disk() != nullptr) closed_disk_digest_ = disk()->digest();
+  World* const world = world_.release();
+  bool began_to_close = false;
+  const auto leave_what_hung = [&] {
+    // Its threads stand still for ever, in the middle of it.
+    if (!began_to_close) abandon(std::unique_ptr<World>(world));
+  };
+  try {
+    fail_if_hung(threads_->close([&] {
+      began_to_close = true;
+      delete world;
+    }));
+  } catch (const HarnessError&) {
+    leave_what_hung();
+    if (had_failed) return;
+    throw;
+  }
+  if (threads_->has_hung()) leave_what_hung();
+  if (had_failed) return;
+  for (const Event& pause : threads_->unreached()) {
+    unchecked("schedule", fmt::format("`{}` never took effect: its thread did not come to that place",
+                                      print_event(pause)));
+  }
+  if (failure_) failure_->message += ", as the world closed";
+  tell_of_threads();
+  if (observers_.digests != nullptr) observers_.digests->push_back(digest());
+}
+
+std::string Executor::apply_to_world(const Event& event) {
+  std::string reply;
+  if (event.word == kSettle) {
+    const auto settle = [&] { world_->settle(); };
+    threads_ ? fail_if_hung(threads_->settle(settle)) : settle();
+    if (!failed()) reply = "settled";
+  } else if (!threads_) {
+    reply = world_->apply(event);
+  } else {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a chosen pause moves `event`
+    const Event steady = event;
+    fail_if_hung(is_thread_event(subject_, event)
+                     ? threads_->apply(steady, reply)
+                     : threads_->run([&] { reply = world_->apply(steady); }));
+  }
+  return reply;
 }
 
 std::string Executor::apply(Event event) {
@@ -79,7 +190,9 @@ std::string Executor::apply(Event event) {
   ++totals_.events;
   ++totals_.words[word];
   notes_.clear();
-  hash_event(hasher_, event);
+  // A pause counts by what the threads then do, since builds may name its place differently.
+  const bool is_pause = threads_ && event.word == kPauseThread;
+  if (!is_pause) hash_event(hasher_, event);
   // The trace keeps `reply=`. The world and the digest do not see it.
   std::optional<Event> bare;
   if (expected_reply) {
@@ -88,18 +201,13 @@ std::string Executor::apply(Event event) {
   }
   if (observers_.journal != nullptr) observers_.journal->add_event(event);
   trace_.events.push_back(std::move(event));
-  const Event& applied = bare ? *bare : trace_.events.back();
+  const auto applied = [&]() -> const Event& { return bare ? *bare : trace_.events.back(); };
 
   std::string reply;
   try {
-    if (applied.word == kSettle) {
-      world_->settle();
-      if (!failed()) reply = "settled";
-    } else {
-      reply = world_->apply(applied);
-    }
+    reply = apply_to_world(applied());
   } catch (const InputError& error) {
-    throw RefusedEvent(cited(print_event(applied)) + ": " + error.what(), event_number());
+    throw RefusedEvent(cited(print_event(applied())) + ": " + error.what(), event_number());
   } catch (...) {
     fail_with_current_exception();
   }
@@ -111,20 +219,29 @@ std::string Executor::apply(Event event) {
     fail({.property = std::string(kExpect),
           .message =
               fmt::format("event {} (`{}`) replied {}, not {}", event_number(),
-                          print_event(applied), quote_value(reply), quote_value(*expected_reply))});
+                          print_event(applied()), quote_value(reply), quote_value(*expected_reply))});
   }
-  if (disk() != nullptr) tell_of_disk(applied);
+  if (is_pause) return reply;
+  if (disk() != nullptr) tell_of_disk(applied());
+  tell_of_threads();
   hasher_.add(reply);
   if (observers_.journal != nullptr && narrating()) observers_.journal->add_reply(reply);
   if (observers_.digests != nullptr) observers_.digests->push_back(digest());
   return reply;
 }
 
+std::vector<std::string> Executor::take_file_changes() {
+  if (disk() == nullptr) return {};
+  std::vector<std::string> changes = disk()->take_file_operations();
+  if (observers_.file_operations) {
+    for (const std::string& change : changes) note("disk: " + change);
+  }
+  return changes;
+}
+
 // `after=5` says little, so every story ends with what such faults really struck.
 void Executor::tell_of_disk(const Event& event) {
-  if (observers_.file_operations) {
-    for (const std::string& operation : disk()->take_file_operations()) note("disk: " + operation);
-  }
+  if (observers_.file_operations) take_file_changes();
   while (narrating() && strikes_.size() < disk()->strikes().size()) {
     const std::string& strike = disk()->strikes()[strikes_.size()];
     note(strike);
@@ -141,10 +258,22 @@ void Executor::tell_of_disk(const Event& event) {
     };
     if (std::ranges::none_of(story, tells_it)) story.push_back(strikes_[index]);
   }
-  if (!stray_thread().empty()) story.push_back("This may not repeat itself: " + stray_thread());
+}
+
+void Executor::tell_of_threads() {
+  if (failure_ && narrating()) {
+    for (std::string& line : tell_of_turns(turns_, trace_)) failure_->story.push_back(std::move(line));
+  }
+  const std::string stray = stray_thread();
+  if (stray.empty()) return;
+  unchecked(std::string(kThreadSchedules),
+            stray + (threads_ ? ", outside the scheduler" : ", and Subject::threads is off") +
+                ": its races are not searched, and a run may not repeat itself");
+  if (failure_) failure_->story.push_back("This may not repeat itself: " + stray);
 }
 
 std::string Executor::stray_thread() const {
+  if (threads::last_stray().count > strays_before_) return describe(threads::last_stray());
   return disk() == nullptr ? "" : disk()->stray_thread();
 }
 
@@ -155,11 +284,13 @@ const World& Executor::world() const {
 
 Hash Executor::digest() const {
   Hasher hasher = hasher_;
-  if (disk() != nullptr) {
-    const Hash operations = disk()->digest();
-    hasher.add(operations.high);
-    hasher.add(operations.low);
-  }
+  const auto add = [&](const Hash& part) {
+    hasher.add(part.high);
+    hasher.add(part.low);
+  };
+  if (disk() != nullptr) add(disk()->digest());
+  if (closed_disk_digest_) add(*closed_disk_digest_);
+  if (threads_) add(threads_->digest());
   if (failure_) hasher.add(failure_->property);
   return hasher.finish();
 }

@@ -12,11 +12,15 @@
 
 #include "reclaimsim/run.h"
 #include "sim/core/unchecked.h"
+#include "sim/schedule/turn.h"
 
 namespace reclaimsim {
 
 class Avoidance;
 class Journal;
+namespace schedule {
+class ThreadedRun;
+}
 
 constexpr std::string_view kNoAbort = "no-abort";
 constexpr std::string_view kNoHang = "no-hang";
@@ -63,11 +67,16 @@ struct Totals {
 Hash sum(Hash first, Hash second);
 void hash_event(Hasher& hasher, const Event& event);
 
+// Of the time that an event may take.
+constexpr std::uint64_t kStepsForEachSecond = 200'000;
+
 struct Observers {
   bool narrating = false;
   bool file_operations = false;  // notes each event's, when narrating
   Journal* journal = nullptr;
   std::vector<Hash>* digests = nullptr;  // receives the digest after each event
+  // How many steps the threads of a world may take in one event.
+  std::uint64_t step_limit = kStepsForEachSecond * 10;
 };
 
 class Executor : public Recorder {
@@ -77,9 +86,15 @@ class Executor : public Recorder {
            const Focus* focus = nullptr);
   Executor(const Executor&) = delete;
   Executor& operator=(const Executor&) = delete;
+  ~Executor() override;
 
   // Throws InputError for an event that does not fit the grammar.
   std::string apply(Event event);
+  // Closes a world with threads, which may fail as an event does. Leaves any other world open.
+  void end_threads();
+
+  // Null for a subject without threads.
+  [[nodiscard]] schedule::ThreadedRun* threads() const { return threads_.get(); }
 
   [[nodiscard]] const Trace& trace() const { return trace_; }
   [[nodiscard]] const std::optional<Failure>& failure() const { return failure_; }
@@ -99,8 +114,15 @@ class Executor : public Recorder {
   [[nodiscard]] std::uint64_t event_number() const override { return totals_.events; }
 
  private:
+  void start_threads();
+  void add_chosen_pause(Event pause);
+  void add_turn(schedule::Turn turn);
+  void fail_if_hung(std::optional<Failure> hang);
+  std::string apply_to_world(const Event& event);
   void fail_with_current_exception();
+  std::vector<std::string> take_file_changes();
   void tell_of_disk(const Event& event);
+  void tell_of_threads();
   [[nodiscard]] const Disk* disk() const { return world_ ? world_->disk() : nullptr; }
   [[nodiscard]] Hash digest() const;
 
@@ -116,7 +138,12 @@ class Executor : public Recorder {
   std::optional<Failure> failure_;
   std::vector<std::string> notes_;
   std::vector<std::string> strikes_;  // of armed disk faults, each with its event
-  std::unique_ptr<World> world_;      // last, since it may report while it is destroyed
+  std::uint64_t strays_before_;
+  std::vector<schedule::Turn> turns_;
+  bool is_closing_ = false;
+  std::optional<Hash> closed_disk_digest_;
+  std::unique_ptr<schedule::ThreadedRun> threads_;
+  std::unique_ptr<World> world_;  // last, since it may report while it is destroyed
 };
 
 // Both return the executor after its last event, with the world still open.
@@ -125,5 +152,16 @@ std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& cho
                                             Avoidance* avoidance = nullptr);
 std::unique_ptr<Executor> execute_trace(const Subject& subject, const Trace& trace,
                                         Observers observers);
+
+// What can follow a trace of a subject with threads.
+struct Branches {
+  std::vector<Event> pauses = {};  // inside its last event, after any that it has
+  std::vector<Event> events = {};
+
+  static auto parts(auto& self) { return std::tie(self.pauses, self.events); }
+};
+// Also settles the world, unless the trace fails.
+std::unique_ptr<Executor> execute_and_branch(const Subject& subject, const Trace& trace,
+                                             Observers observers, Branches& branches);
 
 }  // namespace reclaimsim

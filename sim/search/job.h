@@ -8,6 +8,7 @@
 
 #include "sim/search/executor.h"
 #include "sim/search/journal.h"
+#include "sim/search/watchdog.h"
 #include "sim/trace/known_bug.h"
 
 namespace reclaimsim {
@@ -27,10 +28,11 @@ struct Job {
   bool narrating = false;        // fills Result::trace and Result::steps even if the run passes
   bool file_operations = false;  // adds them to the steps
   std::string keep = {};         // a directory that receives the simulated disk
+  bool branching = false;        // fills Result::branches, and settles after the trace
 
   static auto parts(auto& self) {
     return std::tie(self.seed, self.bytes, self.trace, self.rerun, self.narrating,
-                    self.file_operations, self.keep);
+                    self.file_operations, self.keep, self.branching);
   }
 };
 
@@ -41,6 +43,8 @@ struct Result {
   std::uint64_t refused_event = 0;  // the number of the one that the input error is about, if any
   std::string harness_error = {};
   std::string divergence = {};  // how a rerun differed
+  Branches branches = {};
+  std::vector<std::uintptr_t> code_addresses = {};  // that the run had to look up
 
   // Read from the journal, after a failure, an error or a narrating job.
   Trace trace = {};
@@ -50,12 +54,12 @@ struct Result {
 
   static auto parts(auto& self) {
     return std::tie(self.totals, self.failure, self.input_error, self.refused_event,
-                    self.harness_error, self.divergence);
+                    self.harness_error, self.divergence, self.branches, self.code_addresses);
   }
 };
 
 // The worker's side.
 Result perform(const Subject& subject, const Generation& generation, const Job& job,
-               Journal& journal);
+               Journal& journal, Seconds hang_limit);
 
 }  // namespace reclaimsim

@@ -24,15 +24,16 @@ void Journal::add(Record record, const auto& value) {
   wire::write(scratch_, record);
   wire::write(scratch_, value);
   const std::size_t size = shared_->size.load(std::memory_order_relaxed);
-  // Notes come without bound, and must leave room for the events.
-  if (record == Record::note && size + scratch_.size() > sizeof shared_->bytes / 2) return;
+  // Notes and turns come without bound, and must leave room for the events.
+  const bool is_unbounded = record == Record::note || record == Record::turn;
+  if (is_unbounded && size + scratch_.size() > sizeof shared_->bytes / 2) return;
   if (size + scratch_.size() > sizeof shared_->bytes) {
     throw HarnessError("the run is too long to record");
   }
   std::memcpy(shared_->bytes + size, scratch_.data(), scratch_.size());
   shared_->size.store(size + scratch_.size(), std::memory_order_release);
   // An endless loop that writes notes is still a hang.
-  if (record != Record::note) shared_->beats.store(beats() + 1, std::memory_order_relaxed);
+  if (!is_unbounded) shared_->beats.store(beats() + 1, std::memory_order_relaxed);
 }
 
 void Journal::begin(const Trace& header) {
@@ -41,6 +42,8 @@ void Journal::begin(const Trace& header) {
 }
 
 void Journal::add_event(const Event& event) { add(Record::event, event); }
+void Journal::add_before_last(const Event& event) { add(Record::event_before_last, event); }
+void Journal::add_turn(const schedule::Turn& turn) { add(Record::turn, turn); }
 void Journal::add_note(const std::string& line) { add(Record::note, line); }
 void Journal::add_reply(const std::string& reply) { add(Record::reply, reply); }
 void Journal::add_failure(const Failure& failure) { add(Record::failure, failure); }
@@ -61,6 +64,12 @@ JournalEntries Journal::read() const {
     } else if (record == Record::event) {
       trace.events.push_back(wire::read<Event>(bytes));
       steps.emplace_back();
+    } else if (record == Record::event_before_last) {
+      trace.events.insert(trace.events.end() - 1, wire::read<Event>(bytes));
+      steps.emplace(steps.end() - 1);
+    } else if (record == Record::turn) {
+      auto turn = wire::read<schedule::Turn>(bytes);
+      if (!steps.empty()) steps.back().turns.push_back(std::move(turn));
     } else if (record == Record::failure) {
       failure = wire::read<Failure>(bytes);
     } else if (record == Record::unchecked) {

@@ -11,6 +11,7 @@
 
 #include "reclaimsim/trace.h"
 #include "sim/core/unchecked.h"
+#include "sim/schedule/turn.h"
 
 namespace reclaimsim {
 
@@ -18,6 +19,7 @@ namespace reclaimsim {
 struct Step {
   std::string reply;
   std::vector<std::string> notes;
+  std::vector<schedule::Turn> turns = {};
 };
 
 struct JournalEntries {
@@ -37,6 +39,8 @@ class Journal {
   void take_heartbeats();
   void begin(const Trace& header);
   void add_event(const Event& event);
+  void add_before_last(const Event& event);
+  void add_turn(const schedule::Turn& turn);
   void add_note(const std::string& line);
   void add_reply(const std::string& reply);
   void add_failure(const Failure& failure);
@@ -49,7 +53,7 @@ class Journal {
 
  private:
   struct Shared;
-  enum class Record : char { header, event, note, reply, failure, unchecked };
+  enum class Record : char { header, event, event_before_last, turn, note, reply, failure, unchecked };
 
   void add(Record record, const auto& value);
 

@@ -7,12 +7,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "sim/schedule/story.h"
+#include "sim/schedule/threaded_run.h"
 #include "sim/search/death.h"
 #include "sim/search/interrupt.h"
 #include "sim/search/waiting.h"
 #include "sim/search/wire.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/text.h"
+#include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 namespace {
@@ -28,17 +31,38 @@ void blame_unsimulated_calls(Result& result) {
   result.failure.reset();
 }
 
+// The thread may be spinning for one that the harness keeps from running.
+void blame_missing_switch(Result& result) {
+  result.harness_error = fmt::format(
+      "{}, while other threads were waiting for their turn. If it spins on an atomic, which is no "
+      "place to switch, put std::this_thread::yield() in its loop",
+      result.failure->message);
+  for (const std::string& line : result.failure->story) result.harness_error += "\n  " + line;
+  result.failure.reset();
+}
+
+void tell_of_turns_before_death(Result& result) {
+  std::vector<schedule::Turn> turns;
+  for (const Step& step : result.steps) turns.insert(turns.end(), step.turns.begin(), step.turns.end());
+  const std::vector<std::string> lines = schedule::tell_of_turns(turns, result.trace);
+  // A backtrace stays last, since findings read the story from its heading on.
+  result.failure->story.insert(result.failure->story.begin(), lines.begin(), lines.end());
+}
+
 }  // namespace
 
 std::optional<Seconds> hang_limit_of_this_worker() { return own_hang_limit; }
 
 Worker::Worker(const Subject& subject, Seconds hang_limit, Generation generation)
-    : subject_(subject), hang_limit_(hang_limit), generation_(std::move(generation)) {}
+    : subject_(subject), hang_limit_(hang_limit), generation_(std::move(generation)) {
+  if (subject.threads) schedule::prepare_for_threaded_runs();
+}
 
 void Worker::start(const Job& job) {
   // A new process now and then keeps memory flat even if the code under test leaks.
-  constexpr std::uint64_t kJobsPerProcess = 4096;
-  if (!process_ || busy() || jobs_served_ == kJobsPerProcess) {
+  // A run with threads depends on what its process has run before: on pools, counters and caches.
+  const std::uint64_t jobs_per_process = subject_.threads ? 1 : 4096;
+  if (!process_ || busy() || jobs_served_ == jobs_per_process) {
     process_.reset();
     process_ = std::make_unique<Process>([this, first = true](std::string_view request) mutable {
       if (std::exchange(first, false)) {
@@ -47,7 +71,8 @@ void Worker::start(const Job& job) {
         backtrace_.record_on_fatal_signals();
       }
       std::string reply;
-      wire::write(reply, perform(subject_, generation_, wire::read<Job>(request), journal_));
+      const auto asked = wire::read<Job>(request);
+      wire::write(reply, perform(subject_, generation_, asked, journal_, hang_limit_));
       return reply;
     });
     jobs_served_ = 0;
@@ -95,6 +120,7 @@ std::optional<Result> Worker::collect() {
   watchdog_.reset();
   std::string_view bytes = *reply;
   auto result = wire::read<Result>(bytes);
+  schedule::learn_addresses(std::exchange(result.code_addresses, {}));
   if (narrating_ || result.failure || !result.harness_error.empty() || !result.divergence.empty()) {
     JournalEntries entries = journal_.read();
     result.trace = std::move(entries.trace);
@@ -130,12 +156,15 @@ Result Worker::result_of_death(std::string_view property, std::string message) {
   result.trace = std::move(entries.trace);
   result.steps = std::move(entries.steps);
   add_unchecked(result.totals.unchecked, entries.unchecked);
-  if (std::optional<Failure>& first = entries.failure) {
+  if (property == kNoHang && backtrace_.held_up_other_threads() && !entries.failure) {
+    blame_missing_switch(result);
+  } else if (std::optional<Failure>& first = entries.failure) {
     first->story.push_back("After that, " + result.failure->message);
     result.kind = failure_kind(*first);
     result.failure = std::move(first);
   }
-  if (result.trace.subject.empty()) {
+  if (result.failure) tell_of_turns_before_death(result);
+  if (result.failure && result.trace.subject.empty()) {
     result.failure->message += ", before the world was opened";
     result.harness_error = result.failure->message;
     result.failure.reset();
@@ -144,7 +173,7 @@ Result Worker::result_of_death(std::string_view property, std::string message) {
   Hasher hasher;
   result.totals.words.resize(event_spec_count(subject_));
   for (const Event& event : result.trace.events) {
-    hash_event(hasher, event);
+    if (!subject_.threads || event.word != kPauseThread) hash_event(hasher, event);
     ++result.totals.words[event_spec_index(subject_, event.word)];
   }
   hasher.add(result.failure ? result.failure->property : property);

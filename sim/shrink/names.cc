@@ -6,6 +6,7 @@
 #include "sim/shrink/passes.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/text.h"
+#include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 namespace {
@@ -32,6 +33,8 @@ std::vector<std::string> components(std::string_view value) {
 }
 
 void for_each_value(const Reduction& reduction, Event& event, const ValueVisitor& visit) {
+  // Those of threads and functions are the program's, and not the trace's to choose.
+  if (is_thread_event(reduction.subject(), event)) return;
   const auto visit_names = [&](const Field& field, std::string& value) {
     if (field.kind == Field::Kind::name || field.kind == Field::Kind::path) {
       visit(event, field, value);

@@ -6,6 +6,7 @@
 
 #include "sim/trace/limits.h"
 #include "sim/trace/text.h"
+#include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 namespace {
@@ -88,13 +89,17 @@ std::string field_usage(const Field& field, std::string_view otherwise) {
 
 }  // namespace
 
-std::size_t event_spec_count(const Subject& subject) { return subject.events.size() + 1; }
+std::size_t event_spec_count(const Subject& subject) {
+  return subject.events.size() + 1 + thread_event_specs(subject).size();
+}
 
 const EventSpec& event_spec(const Subject& subject, std::size_t index) {
   static const EventSpec settle{.word = std::string(kSettle),
                                 .role = EventSpec::Role::check,
                                 .help = "stop faults, finish background work, check for leaks"};
-  return index < subject.events.size() ? subject.events[index] : settle;
+  const std::size_t declared = subject.events.size();
+  if (index < declared) return subject.events[index];
+  return index == declared ? settle : thread_event_specs(subject)[index - declared - 1];
 }
 
 std::size_t event_spec_index(const Subject& subject, std::string_view word) {
@@ -256,6 +261,12 @@ Setup make_setup(const Subject& subject, const Trace& header) {
   if (!header.subject.empty() && header.subject != subject.name) {
     throw InputError(fmt::format("the trace is of the subject {}, not of {}", cited(header.subject),
                                  cited(subject.name)));
+  }
+  for (const EventSpec& added : thread_event_specs(subject)) {
+    if (std::ranges::count(subject.events, added.word, &EventSpec::word) == 0) continue;
+    throw InputError(fmt::format(
+        "the subject {} declares the event {}, which the harness adds for its threads: rename it",
+        subject.name, added.word));
   }
   Setup setup;
   if (!header.bug.empty()) setup.bug = read_bug(subject, header.bug);

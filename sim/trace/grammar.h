@@ -19,7 +19,7 @@ constexpr std::string_view kSettle = "settle";
 // The option that every event has, unless its subject declares one of that name.
 constexpr std::string_view kReply = "reply";
 
-// The subject's events are numbered as declared, and `settle` comes after them.
+// The subject's events are numbered as declared, and `settle` and any for threads come after them.
 std::size_t event_spec_count(const Subject& subject);
 const EventSpec& event_spec(const Subject& subject, std::size_t index);
 std::size_t event_spec_index(const Subject& subject, std::string_view word);

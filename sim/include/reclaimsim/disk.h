@@ -64,10 +64,18 @@ class Disk {
 
   // A deterministic Env, with this disk as its file system and a simulated clock. Background jobs
   // run on the caller's thread: in run_background_jobs(), or when a RocksDB call waits for them.
+  // With Subject::threads they run on RocksDB's own threads, and advance_clock() sleeps.
   // Close what was opened through it before restart() and before the disk goes, or never.
   [[nodiscard]] rocksdb::Env* env();
   void run_background_jobs();
   void advance_clock(std::uint64_t microseconds);
+
+  // From now until this disk goes, the process's file calls at and below this absolute path go to
+  // it: POSIX calls, stdio, fstream, std::filesystem and RocksDB's default Env. The directory is
+  // there and durable, under the same path as env() sees it; nothing real is made. Where mounts
+  // overlap, the newest gets the call. A copy of the disk is not mounted. Throws
+  // std::invalid_argument for the root, or for a path that is not absolute.
+  void mount(const std::filesystem::path& path);
 
   // Throws HarnessError, with the remedy, if this program is linked so that RocksDB cannot be
   // simulated. env() does the same. Only a process's first call takes any time.

@@ -26,7 +26,8 @@ struct Recovery {
 Recovery recover(Disk& disk, const std::function<void()>& close, const std::function<void()>& open);
 
 // For `close`: drops an object as a real kill does, without running its destructor. Its memory is
-// never freed, so use this only for what cannot be closed.
+// never freed, so use this only for what cannot be closed. With Subject::threads, every other
+// thread but RocksDB's runs until it waits, and then never again.
 void abandon(std::shared_ptr<const void> object);
 
 }  // namespace reclaimsim

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "reclaimsim/disk.h"
 
@@ -14,10 +15,13 @@ struct Options;
 
 namespace reclaimsim {
 
-// Points `options` at the disk, and turns off what would start a thread or depend on the host.
-// Call it last. It makes memtables too large to fill, because their memory use differs between
-// runs: flush by calling Flush(). Give every column family these same memtable options.
-void make_deterministic(rocksdb::Options& options, Disk& disk);
+// Points `options` at the disk. Call it last. Returns a sentence on each option that it changes; a
+// run's report lists those that you had set yourself.
+//
+// With Subject::threads off, it also turns off what would start a thread, and makes memtables too
+// large to fill, because their memory use differs between runs: flush by calling Flush(). Give
+// every column family these same memtable options.
+std::vector<std::string> make_deterministic(rocksdb::Options& options, Disk& disk);
 
 // DB::Open, whose signature differs between releases.
 rocksdb::Status open_rocksdb(const rocksdb::Options& options, const std::string& path,

@@ -202,6 +202,11 @@ struct Subject {
   // False for a system that may answer the same events otherwise on another run. Seeds are then
   // not compared with their reruns, and reports say how often a failure came back.
   bool repeats = true;
+
+  // If true, the harness schedules every thread that runs in a world, one at a time, and simulates
+  // all clocks and sleeps. It adds the events `pause-thread`, `resume-thread` and `pass-time` to
+  // the grammar and to any generator. clone() and fingerprint() are not used.
+  bool threads = false;
 };
 
 }  // namespace reclaimsim

@@ -1,0 +1,93 @@
+#include "sim/threads/spins.h"
+
+#include <ucontext.h>
+
+#include <array>
+#include <csignal>
+#include <cstring>
+#include <span>
+
+namespace reclaimsim::threads {
+namespace {
+
+// Ignored by default, and of little use to programs.
+constexpr int kSampleSignal = SIGURG;
+
+struct Sample {
+  std::uint64_t registers = 0;  // a hash
+  bool in_system_call = false;
+};
+
+Sample sample_of(const ucontext_t& context) {
+#if defined(__x86_64__)
+  const std::span registers(context.uc_mcontext.gregs, REG_RIP + 1);
+  const auto position = context.uc_mcontext.gregs[REG_RIP];
+  constexpr std::array<unsigned char, 2> kSystemCall = {0x0f, 0x05};
+#elif defined(__aarch64__)
+  const std::span registers(context.uc_mcontext.regs);
+  const auto position = context.uc_mcontext.pc;
+  constexpr std::array<unsigned char, 4> kSystemCall = {0x01, 0x00, 0x00, 0xd4};
+#else
+#error "reclaimsim runs on x86-64 and on 64-bit ARM"
+#endif
+  Sample sample{.registers = static_cast<std::uint64_t>(position)};
+  for (const auto value : registers) {
+    sample.registers = (sample.registers ^ static_cast<std::uint64_t>(value)) * 0x100'0000'01b3;
+  }
+  // An interrupted call is either about to be made again, or just past.
+  const auto* code = reinterpret_cast<const char*>(position);  // NOLINT(performance-no-int-to-ptr)
+  for (const char* start : {code, code - kSystemCall.size()}) {
+    if (std::memcmp(start, kSystemCall.data(), kSystemCall.size()) == 0) {
+      sample.in_system_call = true;
+    }
+  }
+  return sample;
+}
+
+struct Samples {
+  std::uint64_t step = 0;  // all were taken since this one
+  std::size_t count = 0;
+  std::array<std::uint64_t, 64> recent = {};
+};
+
+void take_sample(int /*signal*/, siginfo_t* /*cause*/, void* context) {
+  static constinit thread_local Samples samples;
+  Thread* const self = scheduled_thread();
+  if (self == nullptr) return;
+  if (samples.step != self->scheduler->all_steps()) samples = {self->scheduler->all_steps()};
+  const Sample sample = sample_of(*static_cast<const ucontext_t*>(context));
+  samples.recent[samples.count++ % samples.recent.size()] = sample.registers;
+  constexpr std::ptrdiff_t kTellingRepeats = 4;
+  if (std::ranges::count(samples.recent, sample.registers) < kTellingRepeats) return;
+  self->stuck_in_system_call = sample.in_system_call;
+  Scheduler::interrupt_spin(*self);
+}
+
+}  // namespace
+
+void look_for_spin(Thread& running) {
+  [[maybe_unused]] static const int kInstalled = [] {
+    struct sigaction action = {};
+    action.sa_sigaction = take_sample;
+    action.sa_flags = SA_SIGINFO | SA_RESTART;
+    return sigaction(kSampleSignal, &action, nullptr);
+  }();
+  pthread_kill(running.handle, kSampleSignal);
+}
+
+bool running_thread_holds_up_others() {
+  if (controlled_scheduler == nullptr) return false;
+  return std::ranges::any_of(controlled_scheduler->threads(), [](const auto& other) {
+    const bool would_wake = other->wait.deadline != kNever && !other->of_rocksdb;
+    return other.get() != controlled_scheduler->running() && other->is_alive() &&
+           (!other->is_waiting() || would_wake || other->wait.what == Wait::For::idleness);
+  });
+}
+
+bool signal_running_thread(int signal) {
+  const Thread* running =
+      controlled_scheduler == nullptr ? nullptr : controlled_scheduler->running();
+  return running != nullptr && pthread_kill(running->handle, signal) == 0;
+}
+
+}  // namespace reclaimsim::threads
