@@ -79,6 +79,13 @@ void Tree::sync(NodeId id) {
   sync_changes_through(id, serial_);
 }
 
+void Tree::sync_name(const Place& place) {
+  const std::vector<EntryChange>& changes = (*this)[place.directory].unsynced_changes;
+  const auto last = std::find_if(changes.rbegin(), changes.rend(),
+                                 [&](const EntryChange& each) { return each.name == place.name; });
+  if (last != changes.rend()) sync_one_change(place.directory, last->serial);
+}
+
 void Tree::sync_changes_through(NodeId directory, std::uint64_t serial) {
   std::vector<std::pair<NodeId, std::uint64_t>> other_halves;
   std::erase_if(change(directory).unsynced_changes, [&](const EntryChange& undo) {

@@ -57,7 +57,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
 
   IOStatus NewWritableFile(Path path, OpenOptions, std::unique_ptr<rocksdb::FSWritableFile>* result,
                            Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::open, *volume_);
     result->reset();
     Place place = tree().find(path);
     IOStatus status = create_if_missing(path, place);
@@ -70,7 +70,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   IOStatus ReuseWritableFile(Path path, Path old_path, OpenOptions options,
                              std::unique_ptr<rocksdb::FSWritableFile>* result,
                              Debug debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::rename, *volume_);
     result->reset();
     const NodeId id = tree().find(old_path).node;
     IOStatus status = expect_file(old_path, id);
@@ -81,7 +81,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
 
   IOStatus ReopenWritableFile(Path path, OpenOptions,
                               std::unique_ptr<rocksdb::FSWritableFile>* result, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::open, *volume_);
     Place place = tree().find(path);
     IOStatus status = create_if_missing(path, place);
     if (status.ok()) *result = std::make_unique<WritableFile>(volume_, place.node, path, true);
@@ -90,7 +90,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
 
   IOStatus NewDirectory(Path path, Io, std::unique_ptr<rocksdb::FSDirectory>* result,
                         Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::open, *volume_);
     const NodeId id = tree().find(path).node;
     IOStatus status = expect_directory(path, id);
     if (status.ok()) *result = std::make_unique<Directory>(volume_, id, path);
@@ -103,7 +103,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus FileExists(Path path, Io, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::stat, *volume_);
     return tree().find(path).node == NodeId::none ? IOStatus::NotFound() : IOStatus::OK();
   }
 
@@ -127,14 +127,14 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus AreFilesSame(Path first, Path second, Io, bool* result, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::stat, *volume_);
     const NodeId first_id = tree().find(first).node;
     if (first_id == NodeId::none) return missing(first);
     return inspect(second, [&](NodeId id) { *result = id == first_id; });
   }
 
   IOStatus GetChildren(Path path, Io, std::vector<std::string>* result, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::stat, *volume_);
     result->clear();
     const NodeId id = tree().find(path).node;
     if (id == NodeId::none || !tree()[id].is_directory) return IOStatus::NotFound();
@@ -144,7 +144,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus CreateDir(Path path, Io, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::mkdir, *volume_);
     const Place place = tree().find(path);
     if (IOStatus status = expect_vacant(path, place); !status.ok()) return status;
     if (!volume_->admit(Operation::make_directory, path)) return injected_error(*volume_, path);
@@ -153,20 +153,20 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus CreateDirIfMissing(Path path, Io io, Debug debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::mkdir, *volume_);
     const NodeId id = tree().find(path).node;
     return id == NodeId::none ? CreateDir(path, io, debug) : expect_directory(path, id);
   }
 
   IOStatus DeleteFile(Path path, Io, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::remove, *volume_);
     const Place place = tree().find(path);
     const IOStatus status = expect_file(path, place.node);
     return status.ok() ? remove(path, place) : status;
   }
 
   IOStatus DeleteDir(Path path, Io, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::remove, *volume_);
     const Place place = tree().find(path);
     if (IOStatus status = expect_directory(path, place.node); !status.ok()) return status;
     if (place.node == NodeId::root) return IOStatus::IOError(path, "Device or resource busy");
@@ -174,14 +174,14 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus Truncate(Path path, std::size_t size, Io, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::write, *volume_);
     const NodeId id = tree().find(path).node;
     const IOStatus status = expect_file(path, id);
     return status.ok() ? Handle(volume_, id, path).resize(size) : status;
   }
 
   IOStatus RenameFile(Path from_path, Path to_path, Io, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::rename, *volume_);
     const Place from = tree().find(from_path);
     const Place to = tree().find(to_path);
     if (from.directory == NodeId::none) return missing(from_path);
@@ -206,7 +206,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus LinkFile(Path from_path, Path to_path, Io, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::link, *volume_);
     const NodeId id = tree().find(from_path).node;
     const Place to = tree().find(to_path);
     if (id == NodeId::none) return missing(from_path);
@@ -220,7 +220,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus LockFile(Path path, Io, rocksdb::FileLock** lock, Debug) override {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::open, *volume_);
     *lock = nullptr;
     Place place = tree().find(path);
     if (IOStatus status = create_if_missing(path, place); !status.ok()) return status;
@@ -279,7 +279,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
 
   template <typename Reader>
   IOStatus inspect(Path path, const Reader& read) {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::stat, *volume_);
     const NodeId id = tree().find(path).node;
     if (id == NodeId::none) return missing(path);
     read(id);
@@ -288,7 +288,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
 
   template <typename File, typename Interface>
   IOStatus open_file(Path path, std::unique_ptr<Interface>* result) {
-    const auto guard = volume_->enter();
+    const auto guard = enter_to(threads::Action::open, *volume_);
     const NodeId id = tree().find(path).node;
     IOStatus status = expect_file(path, id);
     if (status.ok()) *result = std::make_unique<File>(volume_, id, path);

@@ -30,7 +30,7 @@ std::size_t Handle::size() const {
 
 IOStatus Handle::read(std::uint64_t offset, std::size_t length, Slice* result,
                       char* scratch) const {
-  const auto guard = volume_->enter();
+  const auto guard = enter_to(threads::Action::read, *volume_);
   *result = Slice();
   if (!is_open()) return not_open();
   if (!volume_->admit(Operation::read, path_)) return injected_error(*volume_, path_);
@@ -41,35 +41,29 @@ IOStatus Handle::read(std::uint64_t offset, std::size_t length, Slice* result,
   return IOStatus::OK();
 }
 
-IOStatus Handle::write(std::uint64_t offset, const Slice& bytes) {
-  const auto guard = volume_->enter();
+IOStatus Handle::write(std::optional<std::uint64_t> offset, const Slice& bytes) {
+  const auto guard = enter_to(threads::Action::write, *volume_);
   if (!is_open()) return not_open();
   if (!volume_->admit(Operation::write, path_, bytes.size()))
     return injected_error(*volume_, path_);
-  volume_->tree().write(id_, offset, bytes.ToStringView());
+  volume_->write(id_, offset ? *offset : size(), bytes.ToStringView());
   return IOStatus::OK();
 }
 
 IOStatus Handle::resize(std::uint64_t new_size) {
-  const auto guard = volume_->enter();
+  const auto guard = enter_to(threads::Action::write, *volume_);
   if (!is_open()) return not_open();
   if (new_size != size() && !volume_->admit(Operation::resize, path_, new_size)) {
     return injected_error(*volume_, path_);
   }
-  volume_->tree().resize(id_, new_size);  // the same size is no operation, but stamps the file
+  volume_->resize(id_, new_size);  // the same size is no operation, but stamps the file
   return IOStatus::OK();
 }
 
 IOStatus Handle::sync() {
-  const auto guard = volume_->enter();
+  const auto guard = enter_to(threads::Action::sync, *volume_);
   if (!is_open()) return not_open();
-  if (volume_->admit(Operation::sync, path_)) {
-    volume_->tree().sync(id_);
-    return IOStatus::OK();
-  }
-  const Fault fault = *volume_->struck();
-  if (fault.on == Fault::On::syncs) volume_->tree().fail_sync(id_, fault.stays_cached);
-  return injected_error(*volume_, path_);
+  return volume_->sync(id_, path_) ? IOStatus::OK() : injected_error(*volume_, path_);
 }
 
 IOStatus Handle::close() {

@@ -5,9 +5,11 @@
 #include <rocksdb/file_system.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "sim/disk/volume.h"
+#include "sim/threads/switching.h"
 
 namespace reclaimsim::disk {
 
@@ -15,6 +17,12 @@ using rocksdb::IOStatus;
 using rocksdb::Slice;
 using Io = const rocksdb::IOOptions&;
 using Debug = rocksdb::IODebugContext*;
+
+// Lets other threads run first. A call inside another is no place to switch.
+[[nodiscard]] inline Volume::Guard enter_to(threads::Action action, Volume& volume) {
+  threads::reach(action);
+  return volume.enter();
+}
 
 // The error of an operation that the volume did not admit.
 IOStatus injected_error(const Volume& volume, const std::string& path);
@@ -28,7 +36,8 @@ class Handle {
 
   [[nodiscard]] std::size_t size() const;
   IOStatus read(std::uint64_t offset, std::size_t length, Slice* result, char* scratch) const;
-  IOStatus write(std::uint64_t offset, const Slice& bytes);
+  // With no offset, at the end.
+  IOStatus write(std::optional<std::uint64_t> offset, const Slice& bytes);
   IOStatus resize(std::uint64_t new_size);
   IOStatus sync();
   IOStatus close();

@@ -58,14 +58,19 @@ Place Tree::find(std::string_view path) const {
   return place;
 }
 
-std::uint64_t Tree::count_links(NodeId id) const {
-  std::uint64_t links = 0;
-  for (const Slot& each : slots_) {
-    // A directory is empty by the time it is removed, so every entry is a visible name.
-    if (!each.node) continue;
-    for (const auto& entry : each.node->entries) links += entry.second == id ? 1 : 0;
+NodeId Tree::parent_of(NodeId directory) const {
+  return slot(directory).links == 0 ? NodeId::none : slot(directory).last_linked_in;
+}
+
+std::optional<std::string> Tree::path_of(NodeId directory) const {
+  std::string path;
+  for (NodeId id = directory; id != NodeId::root; id = parent_of(id)) {
+    if (parent_of(id) == NodeId::none) return {};
+    const auto entry = std::ranges::find_if((*this)[parent_of(id)].entries,
+                                            [&](const auto& each) { return each.second == id; });
+    path.insert(0, '/' + entry->first);
   }
-  return links;
+  return path;
 }
 
 NodeId Tree::create(const Place& place, bool is_directory) {
@@ -78,7 +83,7 @@ NodeId Tree::create(const Place& place, bool is_directory) {
   free_ids_.pop_back();
   slot(id).node =
       std::make_shared<Node>(Node{.is_directory = is_directory, .modified_seconds = now_seconds_});
-  link(place, id);
+  if (place.directory != NodeId::none) link(place, id);
   return id;
 }
 
@@ -94,12 +99,19 @@ void Tree::rename(const Place& from, const Place& to) {
   set_entry(from, NodeId::none, moves ? to.directory : NodeId::none);
 }
 
+void Tree::exchange(const Place& one, const Place& other) {
+  const bool moves = one.directory != other.directory;
+  ++serial_;
+  set_entry(other, one.node, moves ? one.directory : NodeId::none);
+  set_entry(one, other.node, moves ? other.directory : NodeId::none);
+}
+
 void Tree::write(NodeId id, std::size_t offset, std::string_view bytes) {
   Node& file = change(id);
   if (offset < file.synced_size) keep_synced_bytes(file);
   overwrite(file.bytes, offset, bytes);
   if (file.uncached_bytes) overwrite(*file.uncached_bytes, offset, bytes);
-  file.modified_seconds = now_seconds_;
+  stamp(file);
 }
 
 void Tree::resize(NodeId id, std::size_t size) {
@@ -110,7 +122,13 @@ void Tree::resize(NodeId id, std::size_t size) {
   }
   file.bytes.resize(size);
   if (file.uncached_bytes) file.uncached_bytes->resize(size);
-  file.modified_seconds = now_seconds_;
+  stamp(file);
+}
+
+void Tree::set_modified(NodeId id, std::uint64_t seconds, std::uint32_t nanoseconds) {
+  Node& node = change(id);
+  node.modified_seconds = seconds;
+  node.modified_nanoseconds = nanoseconds;
 }
 
 // As on Linux: the dirty pages are marked clean and never written, so no later sync saves them.
@@ -168,6 +186,16 @@ Node& Tree::change(NodeId id) {
   return *node;
 }
 
+void Tree::stamp(Node& node) const {
+  node.modified_seconds = now_seconds_;
+  node.modified_nanoseconds = 0;
+}
+
+void Tree::count_link(NodeId directory, NodeId id) {
+  ++slot(id).links;
+  slot(id).last_linked_in = directory;
+}
+
 void Tree::set_entry(const Place& place, NodeId id, NodeId other_directory) {
   Node& directory = change(place.directory);
   std::string name(place.name);
@@ -175,11 +203,14 @@ void Tree::set_entry(const Place& place, NodeId id, NodeId other_directory) {
     directory.entries.erase(name);
   } else {
     directory.entries.insert_or_assign(name, id);
+    count_link(place.directory, id);
   }
-  directory.modified_seconds = now_seconds_;
+  if (place.node != NodeId::none) --slot(place.node).links;
+  stamp(directory);
   directory.unsynced_changes.push_back({serial_, std::move(name), place.node, other_directory});
 }
 
+// Also counts links anew, since a power loss changes entries without set_entry().
 void Tree::collect_garbage() {
   std::vector<bool> alive(slots_.size());
   std::vector<NodeId> pending;
@@ -192,12 +223,17 @@ void Tree::collect_garbage() {
   };
   mark(NodeId::root);
   for (std::size_t index = 0; index < slots_.size(); ++index) {
+    slots_[index].links = 0;
     if (slots_[index].open_count > 0) mark(static_cast<NodeId>(index));
   }
   while (!pending.empty()) {
-    const Node& node = (*this)[pending.back()];
+    const NodeId id = pending.back();
+    const Node& node = (*this)[id];
     pending.pop_back();
-    for (const auto& entry : node.entries) mark(entry.second);
+    for (const auto& entry : node.entries) {
+      mark(entry.second);
+      count_link(id, entry.second);
+    }
     for (const EntryChange& undo : node.unsynced_changes) {
       mark(undo.before);
       mark(undo.other_directory);

@@ -38,7 +38,10 @@ struct Node {
   // After a failed sync: what `bytes` turns into when it leaves the cache.
   std::optional<std::string> uncached_bytes = {};
   bool stays_cached = false;
+  // These are durable at once. Only a time that a program sets has a fraction.
   std::uint64_t modified_seconds = 0;
+  std::uint32_t modified_nanoseconds = 0;
+  std::uint32_t permissions = is_directory ? 0755 : 0644;
 
   std::map<std::string, NodeId, std::less<>> entries = {};
   std::vector<EntryChange> unsynced_changes = {};
@@ -61,15 +64,25 @@ class Tree {
 
   [[nodiscard]] Place find(std::string_view path) const;
   [[nodiscard]] const Node& operator[](NodeId id) const { return *slot(id).node; }
-  [[nodiscard]] std::uint64_t count_links(NodeId id) const;
+  [[nodiscard]] std::uint64_t count_links(NodeId id) const { return slot(id).links; }
+  // None for the root, and for a directory that has been removed.
+  [[nodiscard]] NodeId parent_of(NodeId directory) const;
+  // Nothing for a directory that has been removed. The root's is empty.
+  [[nodiscard]] std::optional<std::string> path_of(NodeId directory) const;
 
+  // In a place with no directory, the node has no name, and must be opened at once.
   NodeId create(const Place& place, bool is_directory);
   // NodeId::none removes the name.
   void link(const Place& place, NodeId id);
   void rename(const Place& from, const Place& to);
+  void exchange(const Place& one, const Place& other);
   void write(NodeId id, std::size_t offset, std::string_view bytes);
   void resize(NodeId id, std::size_t size);
+  void set_permissions(NodeId id, std::uint32_t bits) { change(id).permissions = bits; }
+  void set_modified(NodeId id, std::uint64_t seconds, std::uint32_t nanoseconds);
   void sync(NodeId id);
+  // Makes one name durable as it is now, and leaves the rest of its directory alone.
+  void sync_name(const Place& place);
   void fail_sync(NodeId id, bool stays_cached);
   void lose_power(const Fault& fault);
   // Closes every file, and drops from the cache what a failed sync left only there.
@@ -91,11 +104,15 @@ class Tree {
   struct Slot {
     std::shared_ptr<Node> node;
     std::uint32_t open_count = 0;
+    std::uint32_t links = 0;
+    NodeId last_linked_in = NodeId::none;
   };
 
   [[nodiscard]] const Slot& slot(NodeId id) const { return slots_[static_cast<std::size_t>(id)]; }
   Slot& slot(NodeId id) { return slots_[static_cast<std::size_t>(id)]; }
   Node& change(NodeId id);
+  void stamp(Node& node) const;
+  void count_link(NodeId directory, NodeId id);
   void set_entry(const Place& place, NodeId id, NodeId other_directory);
   void sync_changes_through(NodeId directory, std::uint64_t serial);
   void sync_one_change(NodeId directory, std::uint64_t serial);

@@ -1,5 +1,6 @@
 #include "sim/disk/volume.h"
 
+#include <algorithm>
 #include <array>
 #include <map>
 #include <utility>
@@ -66,12 +67,24 @@ void add_node(Hasher& hasher, const Node& node, bool with_bytes) {
   }
 }
 
+bool provide_directory_in(Tree& tree, std::string_view path) {
+  for (std::size_t end = 0; end < path.size();) {
+    end = std::min(path.find('/', end + 1), path.size());
+    const Place place = tree.find(path.substr(0, end));
+    if (!tree[place.node == NodeId::none ? tree.create(place, true) : place.node].is_directory) {
+      return false;
+    }
+    tree.sync_name(place);
+  }
+  return true;
+}
+
 }  // namespace
 
 Volume::Volume() { tree_->set_time(now_seconds()); }
 
 Volume::Volume(const Volume& other)
-    : tree_(std::make_unique<Tree>(*other.tree_)),
+    : tree_(std::make_unique<Tree>(other.current_tree())),
       survivor_(other.survivor_ ? std::make_unique<Tree>(*other.survivor_) : nullptr),
       history_(other.history_) {}
 
@@ -92,8 +105,43 @@ std::string Volume::stray_thread() const {
   return intruder_.empty() ? "" : "another thread, named '" + intruder_ + "', used the disk";
 }
 
+bool Volume::provide_directory(std::string_view path) {
+  return provide_directory_in(*tree_, path) &&
+         (!survivor_ || provide_directory_in(*survivor_, path));
+}
+
+void Volume::write(NodeId file, std::size_t offset, std::string_view bytes) {
+  tree_->write(file, offset, bytes);
+  if (mapped_files_) mapped_files_->show(file, offset, bytes.size());
+}
+
+void Volume::resize(NodeId file, std::size_t size) {
+  tree_->resize(file, size);
+  if (mapped_files_) mapped_files_->show(file, size, 0);
+}
+
+bool Volume::sync(NodeId file, std::string_view path) {
+  if (admit(Operation::sync, path)) {
+    tree_->sync(file);
+    return true;
+  }
+  const Fault& fault = *history_.struck;
+  if (fault.on == Fault::On::syncs) tree_->fail_sync(file, fault.stays_cached);
+  return false;
+}
+
+void Volume::collect_stores() const {
+  if (mapped_files_) mapped_files_->collect_stores();
+}
+
+const Tree& Volume::current_tree() const {
+  collect_stores();
+  return *tree_;
+}
+
 bool Volume::admit(Operation operation, std::string_view path, std::uint64_t size,
                    std::string_view new_path) {
+  collect_stores();
   path = steady_part(path);
   new_path = steady_part(new_path);
   std::optional<ArmedFault>& armed = history_.armed;
@@ -129,6 +177,7 @@ bool Volume::failing() const {
 
 void Volume::strike(Fault fault) {
   if (history_.struck) return;
+  collect_stores();
   history_.struck = fault;
   if (listing_) listing_->push_back("-- " + to_words(fault));
   if (fault.kind == Fault::Kind::io_error || fault.kind == Fault::Kind::disk_full) return;
@@ -137,6 +186,8 @@ void Volume::strike(Fault fault) {
 }
 
 void Volume::restart() {
+  collect_stores();
+  mapped_files_.reset();
   if (survivor_) tree_ = std::move(survivor_);
   tree_->end_process();
   tree_->set_time(now_seconds());

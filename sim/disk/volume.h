@@ -21,6 +21,16 @@ namespace reclaimsim::disk {
 
 enum class Operation { create, make_directory, write, link, resize, sync, rename, remove, read };
 
+// The files of a volume that a program has mapped, and so reads and changes with no call.
+class MappedFiles {
+ public:
+  virtual ~MappedFiles() = default;
+  // Writes to the tree what the program has stored in memory.
+  virtual void collect_stores() = 0;
+  // Shows the program a file's size, and these of its bytes.
+  virtual void show(NodeId file, std::size_t offset, std::size_t length) = 0;
+};
+
 class Volume {
  public:
   Volume();
@@ -37,7 +47,18 @@ class Volume {
 
   Tree& tree() { return *tree_; }
   // What a restart would go on from.
-  [[nodiscard]] const Tree& lasting_tree() const { return survivor_ ? *survivor_ : *tree_; }
+  [[nodiscard]] const Tree& lasting_tree() const { return survivor_ ? *survivor_ : current_tree(); }
+  // Makes a directory and those above it, durably and as no operation. False if a file is in the
+  // way.
+  bool provide_directory(std::string_view path);
+
+  // As the tree's, but mappings see them too.
+  void write(NodeId file, std::size_t offset, std::string_view bytes);
+  void resize(NodeId file, std::size_t size);
+  // Makes a file durable, or fails as the fault that has struck says.
+  bool sync(NodeId file, std::string_view path);
+  // Null until a file is mapped, and again after a restart.
+  std::shared_ptr<MappedFiles>& mapped_files() { return mapped_files_; }
 
   // False if the operation must fail, for the reason in struck().
   bool admit(Operation operation, std::string_view path, std::uint64_t size = 0,
@@ -91,9 +112,13 @@ class Volume {
     bool refuses_options_files = false;
   };
 
+  void collect_stores() const;
+  [[nodiscard]] const Tree& current_tree() const;
+
   std::unique_ptr<Tree> tree_ = std::make_unique<Tree>();
   std::unique_ptr<Tree> survivor_;  // set aside by a crash, while the doomed code runs on in tree_
   std::set<NodeId> locks_;
+  std::shared_ptr<MappedFiles> mapped_files_;
   History history_;
   std::uint64_t life_ = 0;
   std::optional<std::vector<std::string>> listing_;

@@ -20,7 +20,7 @@ class WritableFile final : public rocksdb::FSWritableFile, Handle {
 
   using FSWritableFile::Append;
   IOStatus Append(const Slice& bytes, Io, Debug) override {
-    IOStatus status = write(appends_ ? size() : offset_, bytes);
+    IOStatus status = write(unless_appending(offset_), bytes);
     if (!status.ok()) return status;
     offset_ += bytes.size();
     believed_size_ += bytes.size();
@@ -29,7 +29,7 @@ class WritableFile final : public rocksdb::FSWritableFile, Handle {
 
   using FSWritableFile::PositionedAppend;
   IOStatus PositionedAppend(const Slice& bytes, std::uint64_t offset, Io, Debug) override {
-    IOStatus status = write(appends_ ? size() : offset, bytes);
+    IOStatus status = write(unless_appending(offset), bytes);
     if (status.ok()) believed_size_ = offset + bytes.size();
     return status;
   }
@@ -55,6 +55,10 @@ class WritableFile final : public rocksdb::FSWritableFile, Handle {
  private:
   static constexpr bool kCountsOldBytes = RECLAIMSIM_ROCKSDB_AT_LEAST(10, 2);
   static constexpr bool kTruncateSeeks = RECLAIMSIM_ROCKSDB_AT_LEAST(10, 8);
+
+  [[nodiscard]] std::optional<std::uint64_t> unless_appending(std::uint64_t offset) const {
+    return appends_ ? std::nullopt : std::optional(offset);
+  }
 
   // This also cuts off the old tail of a reused file.
   void drop_preallocation() {
