@@ -9,6 +9,7 @@
 
 #include "sim/disk/env.h"
 #include "sim/disk/file_system.h"
+#include "sim/disk/mount.h"
 #include "sim/disk/release.h"
 #include "sim/disk/rocksdb_hooks.h"
 #include "sim/disk/volume.h"
@@ -43,7 +44,9 @@ struct Disk::State {
 Disk::Disk() : state_(new State{std::make_shared<disk::Volume>()}) {}
 Disk::Disk(const Disk& other)
     : state_(new State{std::make_shared<disk::Volume>(other.state_->locked().volume)}) {}
-Disk::~Disk() = default;
+Disk::~Disk() { disk::unmount(*state_->volume); }
+
+void Disk::mount(const std::filesystem::path& path) { disk::mount(state_->volume, path); }
 
 void Disk::check_hooks() { disk::check_rocksdb_hooks(); }
 
@@ -104,6 +107,7 @@ void Disk::fingerprint(Hasher& hasher, bool with_bytes) const {
 }
 
 void Disk::export_to(const std::filesystem::path& directory) const {
+  const disk::RealFiles real_files;
   const disk::Tree& tree = state_->volume->lasting_tree();
   // Refused before anything is written, so that two disks never end up mixed.
   for (const auto& entry : tree[disk::NodeId::root].entries) {

@@ -1,0 +1,1 @@
+reclaimsim_test(mount_test FOLDERS tests/mount LINKS reclaimsim::disk)
