@@ -123,9 +123,11 @@ PosixResult PosixFile::seek(off_t offset, int whence) {
   });
 }
 
-PosixResult PosixFile::bytes_left() {
-  return if_usable(
-      [&] { return is_directory_ ? -ENOTTY : std::max<off_t>(size() - position_, 0); });
+PosixResult PosixFile::count_bytes_left(int& count) {
+  return if_usable([&] {
+    count = static_cast<int>(size() - position_);
+    return is_directory_ ? -ENOTTY : 0;
+  });
 }
 
 PosixResult PosixFile::resize(off_t new_size) {

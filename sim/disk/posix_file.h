@@ -54,7 +54,8 @@ class PosixFile {
   PosixResult read(std::span<char> buffer, std::optional<off_t> offset = {});
   PosixResult write(std::string_view bytes, std::optional<off_t> offset = {}, int more_flags = 0);
   PosixResult seek(off_t offset, int whence);
-  PosixResult bytes_left();
+  // As FIONREAD: below zero past the end.
+  PosixResult count_bytes_left(int& count);
   PosixResult resize(off_t size);
   // As fallocate().
   PosixResult allocate(int mode, off_t offset, off_t length);

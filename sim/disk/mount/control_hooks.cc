@@ -90,11 +90,7 @@ int control_simulated(int descriptor, int command, void* argument) {
 // Programs probe with these, and expect many file systems to lack them.
 PosixResult answer_ioctl(PosixFile& file, unsigned long request, void* argument) {
   constexpr unsigned kTerminalType = 'T';
-  if (request == FIONREAD) {
-    const PosixResult left = file.bytes_left();
-    if (left >= 0) *static_cast<int*>(argument) = static_cast<int>(std::min<long>(left, INT_MAX));
-    return std::min<PosixResult>(left, 0);
-  }
+  if (request == FIONREAD) return file.count_bytes_left(*static_cast<int*>(argument));
   if (request == FICLONE || request == FICLONERANGE) return -EOPNOTSUPP;
   const bool is_probe = _IOC_TYPE(request) == kTerminalType || request == FS_IOC_GETVERSION ||
                         request == FS_IOC_GETFLAGS || request == BLKSSZGET ||
