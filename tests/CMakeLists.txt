@@ -3,9 +3,11 @@ include(GoogleTest)
 add_custom_target(tests)
 reclaimsim_add_folders()
 
-# The example knows nothing of our build, so it gets our warnings here.
+# The examples know nothing of our build, so they get our warnings here.
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/store example)
-foreach(target store_sim store_test)
+add_subdirectory(${PROJECT_SOURCE_DIR}/examples/service service-example)
+foreach(target store_sim store_test library_sim library_test)
   reclaimsim_configure(${target})
   add_dependencies(tests ${target})
 endforeach()
+set_target_properties(library_sim library_test PROPERTIES RECLAIMSIM_NO_PLACE_NAMES OFF)

@@ -85,6 +85,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   ByteChoices choices(input);
   Avoidance avoidance(known_bugs, input);
   const auto executor = execute_generated(*fuzzed_subject, choices, fuzzed_options, {}, &avoidance);
+  executor->end_threads();
   if (executor->failed()) {
     std::cerr << executor->failure()->property << " failed\n";
     std::abort();

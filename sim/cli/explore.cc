@@ -7,6 +7,7 @@
 #include "sim/cli/findings.h"
 #include "sim/cli/outputs.h"
 #include "sim/explore/confirm.h"
+#include "sim/explore/schedules.h"
 #include "sim/search/interrupt.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/limits.h"
@@ -51,6 +52,16 @@ Limits read_limits(const Invocation& invocation) {
   return limits;
 }
 
+ScheduleBounds read_bounds(const Invocation& invocation, const Subject& subject) {
+  for (const char* option : {"--preemptions", "--timers"}) {
+    if (!invocation.has(option) || subject.threads) continue;
+    throw InputError(fmt::format("{} is for a subject with threads, and {} has none", option,
+                                 subject.name));
+  }
+  return {.preemptions = invocation.number("--preemptions", 0, 100),
+          .timers = invocation.number("--timers", 0, 100).value_or(kDefaultTimers)};
+}
+
 std::string ending_word(Ending ending) {
   constexpr std::array kWords = {"", "failure", "error", "depth", "time", "memory", "interrupt"};
   return kWords.at(static_cast<std::size_t>(ending));
@@ -71,6 +82,7 @@ class Session {
         subject_(invocation.subject()),
         scope_(chosen_scope(invocation, subject_)),
         limits_(read_limits(invocation)),
+        bounds_(read_bounds(invocation, subject_)),
         shrinking_{.hang_limit = limits_.hang_limit, .time = invocation.shrink_time()},
         sample_size_(invocation.number("--confirm", 0, 1'000'000).value_or(50)),
         space_{subject_,
@@ -86,7 +98,7 @@ class Session {
     const InterruptScope interruptible;
     const Clock::time_point start = Clock::now();
     describe_options();
-    if (prelude_holds()) search_and_confirm();
+    if (prelude_holds()) subject_.threads ? search_threads() : search_and_confirm();
     report_.partial = interruption() != 0;
     if (!report_.errors.empty()) report_.search->stopped_by = ending_word(Ending::error);
     if (report_.partial) report_.search->stopped_by = ending_word(Ending::interrupt);
@@ -103,7 +115,7 @@ class Session {
     report_.subject = subject_.name;
     report_.system = subject_.system;
     report_.options = {{"scope", scope_.name}, {"set", shell_command(settings)}};
-    for (const std::string name : {"bug", "depth", "time", "memory", "settle-every"}) {
+    for (const std::string name : {"bug", "depth", "time", "memory", "settle-every", "preemptions", "timers"}) {
       if (invocation_.has("--" + name)) report_.options[name] = *invocation_.value("--" + name);
     }
     report_.search = SearchSummary{.stopped_by = ending_word(Ending::failure)};
@@ -116,8 +128,28 @@ class Session {
     if (!result->input_error.empty()) throw InputError(result->input_error);
     check_installation(subject_, *result, limits_.hang_limit);
     if (!result->harness_error.empty()) report_.errors.push_back(result->harness_error);
+    add_unchecked(report_.unchecked, result->totals.unchecked);
     if (result->failure) confirm(space_.start, result->failure->property);
     return report_.errors.empty() && !result->failure;
+  }
+
+  void search_threads() {
+    const ScheduleSearch found =
+        search_schedules(subject_, space_.start, limits_, bounds_, [&](const auto& so_far) {
+          invocation_.show_progress(
+              fmt::format("{}: {}, depth {}, {} runs, {} waiting", scope_.name,
+                          counted(so_far.preemptions, "preemption"), so_far.depth, so_far.runs,
+                          so_far.waiting));
+        });
+    report_.add(subject_, found.totals);
+    report_.search_seconds = found.elapsed.count();
+    report_.search = {.stopped_by = ending_word(found.ending),
+                      .states = found.runs,
+                      .depth = found.depth,
+                      .settled = found.runs,
+                      .schedules = SearchSummary::Schedules{found.preemptions, bounds_.timers}};
+    if (found.ending == Ending::error) report_.errors.push_back(found.last.harness_error);
+    if (found.ending == Ending::failure) confirm(found.last.trace, found.last.failure->property);
   }
 
   void search_and_confirm() {
@@ -173,6 +205,7 @@ class Session {
   const Subject& subject_;
   const Scope scope_;
   const Limits limits_;
+  const ScheduleBounds bounds_;
   const ShrinkPlan shrinking_;
   const std::uint64_t sample_size_;
   Space space_;
@@ -206,6 +239,8 @@ Command explore_command(std::span<const Subject> subjects) {
                   {"--store", "NAME", "Short for --set store=NAME"},
                   {"--bug", "NAME", "Switch on a planted bug"},
                   {"--depth", "N", "Stop at N events past the scope's prelude"},
+                  {"--preemptions", "N", "With threads: the most pauses in a trace (1; 2 if cheap)"},
+                  {"--timers", "N", "With threads: how often a trace may wait for a timer (2)"},
                   {"--time", "TIME", "Stop searching after this long"},
                   {"--memory", "SIZE", "Stop before the visited states need more than this (4G)"},
                   {"--jobs", "N", "Worker processes (one for each processor, up to 8)"},

@@ -82,7 +82,8 @@ Shrunk shrink_finding(const Invocation& invocation, const Subject& subject, cons
   finding.minimal =
       shrunk.end == Shrunk::End::minimal && plan.time > Seconds(0) && shrunk.came_back > 0;
   finding.remark = remark_on(shrunk, plan.time);
-  if (!subject.repeats) {
+  finding.beside_stray_thread = shrunk.beside_stray_thread;
+  if (!subject.repeats || shrunk.beside_stray_thread) {
     finding.tries = shrunk.tries;
     finding.came_back = shrunk.came_back;
   }
@@ -133,7 +134,7 @@ void report_failures(const Invocation& invocation, const Subject& subject,
     const Shrunk shrunk = shrink_finding(invocation, subject, failed.trace, plan, finding);
     report.shrink_seconds += finding.shrink_seconds;
     report.partial = report.partial || interruption() != 0;
-    if (subject.repeats && shrunk.tries > 0 && shrunk.came_back == 0) {
+    if (finding.tries == 0 && shrunk.tries > 0 && shrunk.came_back == 0) {
       report.errors.push_back(
           fmt::format("not deterministic: {} failed, and held on a replay of {}{}",
                       finding.failure.property, finding.full_trace_path,

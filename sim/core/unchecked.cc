@@ -15,6 +15,10 @@ std::atomic_flag listener_is_busy;
 
 }  // namespace
 
+bool names_stray_thread(std::span<const Unchecked> all) {
+  return std::ranges::find(all, kThreadSchedules, &Unchecked::property) != all.end();
+}
+
 void add_unchecked(std::vector<Unchecked>& all, std::span<const Unchecked> more) {
   constexpr std::ptrdiff_t kMostReasons = 12;  // of one property
   for (const Unchecked& each : more) {

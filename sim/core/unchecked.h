@@ -26,6 +26,8 @@ constexpr std::string_view kUnsimulatedCalls = "unsimulated-calls";
 // The property of a thread that runs freely beside the simulation. Such a run may not repeat.
 constexpr std::string_view kThreadSchedules = "thread-schedules";
 
+bool names_stray_thread(std::span<const Unchecked> all);
+
 // Keeps `all` sorted, free of repeats and short, so that the order of adding does not matter.
 void add_unchecked(std::vector<Unchecked>& all, std::span<const Unchecked> more);
 

@@ -1,6 +1,7 @@
 // syscall() is a back door to all that the other hooks simulate.
 #include <sys/syscall.h>
 
+#include "sim/disk/mount.h"
 #include "sim/threads/hook.h"
 #include "sim/threads/system_calls.h"
 
@@ -14,6 +15,7 @@ RECLAIMSIM_HOOK(long, syscall, long number, long first, long second, long third,
                                             ? threads::simulate_futex(arguments, RECLAIMSIM_CALLER)
                                             : threads::simulate_identity_call(number, arguments);
   if (simulated) return *simulated;
+  if (const std::optional<long> mounted = mounted_syscall(number, arguments)) return *mounted;
   return RECLAIMSIM_ORIGINAL(syscall)(number, first, second, third, fourth, fifth, sixth);
 }
 

@@ -6,9 +6,11 @@
 #include <map>
 
 #include "sim/picture/scenes.h"
+#include "sim/schedule/story.h"
 #include "sim/search/executor.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/text.h"
+#include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 namespace picture {
@@ -128,12 +130,23 @@ std::string lane_fields(const Subject& subject, const Event& event) {
   } else if (spec.role == EventSpec::Role::fault) {
     role = "fault";
     lane = "faults";
+  } else if (is_thread_event(subject, event)) {
+    role = "background";
+    lane = "schedule";
   } else if (spec.role == EventSpec::Role::background) {
     const bool named = !event.arguments.empty() && spec.arguments[0].kind == Field::Kind::choice;
     role = "background";
     lane = named ? event.arguments[0] : event.word;
   }
   return fmt::format(R"("role":"{}","lane":{})", role, json_line(lane));
+}
+
+std::string turns_json(std::span<const schedule::Turn> turns) {
+  constexpr std::size_t kMostTurns = 12;  // of one event; the last are nearest to what came of it
+  return json_list(turns.last(std::min(turns.size(), kMostTurns)), [](const schedule::Turn& turn) {
+    return fmt::format(R"({{"thread":{},"did":{},"paused":{}}})", json_line(turn.thread),
+                       json_line(turn_words(turn)), turn.end == schedule::Turn::End::paused);
+  });
 }
 
 std::string failure_json(const std::optional<Failure>& failure) {
@@ -170,6 +183,7 @@ std::string run_json(const Subject& subject, const Trace& trace, std::span<const
     json = fmt::format(R"({{"event":{},"reply":{},"notes":{},"crashes":{},{})",
                        json_line(print_event(event)), json_line(step.reply), json_lines(step.notes),
                        event.word == "crash" || armed_fault_strikes, lane_fields(subject, event));
+    if (!step.turns.empty()) json += R"(,"turns":)" + turns_json(step.turns);
     if (after != nullptr && !tables.full()) {
       json += R"(,"model":)" + tables.numbers_of(after->model);
       json += R"(,"implementation":)" + tables.numbers_of(after->implementation);

@@ -71,11 +71,26 @@ function drawItem(item, row, rows) {
   }
 }
 
+// One box in the lane of each thread that ran. Where several did, numbers give their order.
+function drawTurns(step, index, rowOf) {
+  const turns = step.turns ?? [];
+  for (const thread of new Set(turns.map((turn) => turn.thread))) {
+    const box = place("turns", "", rowOf(thread), rowOf(thread) + 1, leftOf(index), leftOf(index + 1));
+    turns.forEach((turn, order) => {
+      if (turn.thread !== thread) return;
+      const number = turns.length > 1 ? `${order + 1}. ` : "";
+      add(box, "div", turn.paused ? "turn paused" : "turn", number + turn.did);
+    });
+  }
+}
+
 function drawTimeline() {
   const timeline = byId("timeline");
   const order = ["request", "background", "fault", "check"];
   const byRole = [...run.steps].sort((a, b) => order.indexOf(a.role) - order.indexOf(b.role));
-  const lanes = [...new Set(byRole.map((step) => step.lane))];
+  const eventLanes = [...new Set(byRole.map((step) => step.lane))];
+  const threads = [...new Set(run.steps.flatMap((step) => step.turns ?? []).map((turn) => turn.thread))];
+  const lanes = [...eventLanes, ...threads.sort().map((thread) => `thread ${thread}`)];
   const items = [...run.items].sort((a, b) => b.line - a.line);
   const rows = { firstItem: 2 + lanes.length, end: 2 + lanes.length + items.length };
   timeline.style.gridTemplateColumns =
@@ -96,6 +111,7 @@ function drawTimeline() {
       place(`step ${step.role} ${offending}`, step.event, row, row + 1, left, right, "button");
     button.title = step.reply;
     button.onclick = () => show(index);
+    drawTurns(step, index, (thread) => 2 + eventLanes.length + threads.indexOf(thread));
   });
   items.forEach((item, index) => drawItem(item, rows.firstItem + index, rows));
 

@@ -42,8 +42,20 @@ std::vector<Table> shown_tables(const std::vector<View::Table>& tables) {
   return shown;
 }
 
-Scene scene_of(const World& world) {
-  const View view = world.view();
+void add_file_operations(const Executor& executor, View::Table& table) {
+  for (const std::string& note : executor.notes()) {
+    if (!note.starts_with(kFileOperationNote)) continue;
+    table.rows.push_back(
+        {std::to_string(executor.event_number()), note.substr(kFileOperationNote.size())});
+  }
+}
+
+Scene scene_of(const World& world, View::Table file_operations) {
+  View view = world.view();
+  if (view.model.empty() && view.implementation.empty() && world.disk() != nullptr) {
+    std::ranges::reverse(file_operations.rows);  // since a table is cut at its end
+    view.implementation = {std::move(file_operations)};
+  }
   Scene scene{.model = shown_tables(view.model),
               .implementation = shown_tables(view.implementation),
               .marks = {},
@@ -69,15 +81,21 @@ std::vector<Scene> take_scenes(const Subject& subject, const Trace& trace, std::
                                std::size_t last, Seconds hang_limit) {
   // Each request moves the child's copies of these on to the next scene.
   std::optional<Executor> executor;
+  View::Table file_operations{"File operations, newest first", {"event", "operation"}};
   std::size_t applied = 0;
   std::size_t wanted = first;
   Supervised child(
       [&](std::string_view, Pulse& pulse) {
-        if (!executor) executor.emplace(subject, trace, Observers{.narrating = true});
-        for (; applied < wanted; pulse.beat()) executor->apply(trace.events[applied++]);
+        if (!executor) {
+          executor.emplace(subject, trace, Observers{.narrating = true, .file_operations = true});
+        }
+        for (; applied < wanted; pulse.beat()) {
+          executor->apply(trace.events[applied++]);
+          add_file_operations(*executor, file_operations);
+        }
         ++wanted;
         std::string reply;
-        wire::write(reply, scene_of(executor->world()));
+        wire::write(reply, scene_of(executor->world(), file_operations));
         return reply;
       },
       hang_limit);

@@ -89,6 +89,9 @@ void add_search(Json& json, const Report& report) {
   json["confirmed"] = search.confirmed;
   json["bytes_per_state"] = rounded(search.bytes_per_state());
   json["cloned"] = search.cloned;
+  if (!search.schedules) return;
+  json["preemptions"] = search.schedules->preemptions;
+  json["timers"] = search.schedules->timers;
 }
 
 Json table_json(const HitTable& table) {

@@ -36,6 +36,7 @@ struct Finding {
   std::string remark = {};  // on why it did not
   std::uint64_t tries = 0;  // replays in a fresh process, of a system that may not repeat itself
   std::uint64_t came_back = 0;
+  bool beside_stray_thread = false;  // so a replay proves nothing either way
 };
 
 // One finding of `--known`.
@@ -80,6 +81,12 @@ struct SearchSummary {
   std::uint64_t bytes = 0;
   bool cloned = false;
   bool fingerprinted = false;
+  // The bounds on a search with threads, whose states are whole runs.
+  struct Schedules {
+    std::uint64_t preemptions = 0;
+    std::uint64_t timers = 0;
+  };
+  std::optional<Schedules> schedules = {};
 
   [[nodiscard]] bool complete() const { return stopped_by.empty(); }
   [[nodiscard]] double bytes_per_state() const {

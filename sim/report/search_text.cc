@@ -4,9 +4,39 @@
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
+namespace {
+
+std::string limit_words(const Report& report) {
+  return report.partial ? "an interrupt" : "the " + report.search->stopped_by + " limit";
+}
+
+std::string schedules_summary(const Report& report, Style style) {
+  const SearchSummary& search = *report.search;
+  const std::string work = fmt::format("{}, depth {}, in {:.1f} s", counted(search.states, "run"),
+                                       search.depth, report.seconds);
+  if (!report.findings.empty() || !report.errors.empty()) {
+    return fmt::format("{}: {}\n", style.bad("FAILED"), work);
+  }
+  const std::string text =
+      "A preemption holds a thread up, also as it wakes. They were tried in the subject's code and\n"
+      "at its calls into RocksDB, not inside those calls.\n";
+  const std::string bounds =
+      fmt::format("at most {} and {}", counted(search.schedules->preemptions, "preemption"),
+                  counted(search.schedules->timers, "timer"));
+  if (search.complete()) {
+    return text + fmt::format("{}: no schedule of the scope {} with {} breaks a property: {}\n",
+                              style.good("ok, complete"), report.options.at("scope"), bounds, work);
+  }
+  return text + fmt::format(
+                    "{}: stopped by {} after {}, with {}. Nothing failed so far; longer traces may.\n",
+                    style.bad("INCOMPLETE"), limit_words(report), work, bounds);
+}
+
+}  // namespace
 
 std::string search_summary(const Report& report, Style style) {
   const SearchSummary& search = *report.search;
+  if (search.schedules) return schedules_summary(report, style);
   const std::string work =
       fmt::format("{}, {}, depth {}, in {:.1f} s", counted(search.states, "state"),
                   counted(report.events, "transition"), search.depth, report.seconds);
@@ -29,8 +59,7 @@ std::string search_summary(const Report& report, Style style) {
   }
   return text +
          fmt::format("{}: stopped by {} after {}. Nothing failed so far; longer traces may.\n",
-                     style.bad("INCOMPLETE"),
-                     report.partial ? "an interrupt" : "the " + search.stopped_by + " limit", work);
+                     style.bad("INCOMPLETE"), limit_words(report), work);
 }
 
 }  // namespace reclaimsim

@@ -110,7 +110,13 @@ std::string explanation(const Finding& finding, Style style, bool with_trace) {
   if (finding.tries > 0) {
     text += fmt::format("  It came back in {} of {} replays.\n", finding.came_back, finding.tries);
   }
-  if (!finding.command.empty()) text += fmt::format("  Reproduce: {}\n", finding.command);
+  if (finding.beside_stray_thread) {
+    text += "  A thread ran outside the simulation, so this is not reproducible: a replay may pass.\n";
+  }
+  if (!finding.command.empty()) {
+    const char* label = finding.beside_stray_thread ? "Try again" : "Reproduce";
+    text += fmt::format("  {}: {}\n", label, finding.command);
+  }
   if (!finding.picture_path.empty())
     text += "  Picture:   " + printable(finding.picture_path) + "\n";
   if (finding.seed) text += style.faint("  Whole run: " + finding.seed_command) + "\n";

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <set>
 
 #include "sim/threads/scheduler.h"
 #include "sim/trace/text.h"
@@ -33,56 +33,72 @@ std::string changes_words(const Turn& turn) {
   return changes.empty() ? "" : " (" + first_of_list(changes, 2) + ")";
 }
 
+// Turns of one thread that only the harness's own kept apart become one.
+std::vector<Turn> merged(std::span<const Turn> turns) {
+  std::vector<Turn> all;
+  for (const Turn& turn : turns) {
+    const bool continues = !all.empty() && all.back().thread == turn.thread &&
+                           all.back().event == turn.event && all.back().end != Turn::End::paused;
+    if (!continues) {
+      all.push_back(turn);
+      continue;
+    }
+    Turn& whole = all.back();
+    for (const std::string& function : turn.functions) {
+      if (std::ranges::count(whole.functions, function) == 0) whole.functions.push_back(function);
+    }
+    whole.file_changes.insert(whole.file_changes.end(), turn.file_changes.begin(),
+                              turn.file_changes.end());
+    whole.end = turn.end;
+    whole.where = turn.where;
+  }
+  return all;
+}
+
 class Teller {
  public:
-  Teller(std::span<const Turn> turns, const Trace& trace) : turns_(turns), trace_(trace) {}
+  Teller(std::span<const Turn> turns, const Trace& trace) : turns_(merged(turns)), trace_(trace) {}
 
-  std::vector<std::string> tell() {
-    const std::vector<std::size_t> holds = telling_holds();
-    for (const std::size_t hold : holds) tell_of_hold(hold);
-    if (holds.empty()) tell_of_last_background_work();
-    return std::move(lines_);
+  [[nodiscard]] std::vector<std::string> tell() const {
+    const std::set<std::size_t> holds = telling_holds();
+    return holds.empty() ? last_turns() : turns_around(holds);
   }
 
  private:
-  [[nodiscard]] std::size_t next_turn_of_same_thread(std::size_t index) const {
-    std::size_t next = index + 1;
-    while (next < turns_.size() && turns_[next].thread != turns_[index].thread) ++next;
-    return next;
+  // Where a thread first waits for a timer is where it rests between its rounds of work.
+  [[nodiscard]] bool sleeps_amid_work(std::size_t index) const {
+    const Turn& turn = turns_[index];
+    const auto is_timed_wait = [&](const Turn& each) {
+      return each.thread == turn.thread &&
+             (each.end == Turn::End::slept || each.end == Turn::End::waited_with_timer);
+    };
+    if (turn.thread == threads::kMainThread || !is_timed_wait(turn)) return false;
+    const Turn& rest = *std::ranges::find_if(turns_, is_timed_wait);
+    const std::span later = std::span(turns_).subspan(index + 1);
+    const auto next = std::ranges::find(later, turn.thread, &Turn::thread);
+    return (rest.end != turn.end || rest.where != turn.where) && next != later.begin() &&
+           next != later.end();
   }
 
-  // Every pause, as far as there is room. Then the last sleeps in the middle of a thread's work:
-  // where it first waits for a timer is where it rests.
-  [[nodiscard]] std::vector<std::size_t> telling_holds() const {
-    constexpr std::size_t kMostPauses = 4;
+  // The last pauses, and the last sleeps if there is room.
+  [[nodiscard]] std::set<std::size_t> telling_holds() const {
+    constexpr std::size_t kMostHolds = 4;
     constexpr std::size_t kMostSleeps = 2;
-    std::vector<std::size_t> pauses;
-    std::vector<std::size_t> sleeps;
-    std::map<std::string_view, std::string_view> resting_places;
-    for (std::size_t index = 0; index < turns_.size(); ++index) {
-      const Turn& turn = turns_[index];
-      if (turn.end == Turn::End::paused) pauses.push_back(index);
-      if (turn.end != Turn::End::slept && turn.end != Turn::End::waited_with_timer) continue;
-      const bool rests = resting_places.emplace(turn.thread, turn.where).first->second == turn.where;
-      const std::size_t next = next_turn_of_same_thread(index);
-      if (!rests && turn.thread != threads::kMainThread && next > index + 1 && next < turns_.size()) {
-        sleeps.push_back(index);
-      }
+    std::set<std::size_t> holds;
+    for (std::size_t index = turns_.size(); index-- > 0 && holds.size() < kMostHolds;) {
+      if (turns_[index].end == Turn::End::paused) holds.insert(index);
     }
-    const auto keep_last = [](std::vector<std::size_t>& all, std::size_t most) {
-      all.erase(all.begin(), all.end() - std::ptrdiff_t(std::min(all.size(), most)));
-    };
-    keep_last(pauses, kMostPauses);
-    keep_last(sleeps, std::min(kMostSleeps, kMostPauses - pauses.size()));
-    pauses.insert(pauses.end(), sleeps.begin(), sleeps.end());
-    std::ranges::sort(pauses);
-    return pauses;
+    const std::size_t most = std::min(kMostHolds, holds.size() + kMostSleeps);
+    for (std::size_t index = turns_.size(); index-- > 0 && holds.size() < most;) {
+      if (sleeps_amid_work(index)) holds.insert(index);
+    }
+    return holds;
   }
 
   [[nodiscard]] std::string when(const Turn& turn) const {
     if (turn.event > trace_.events.size()) return "as the world closed";
     const std::string words = fmt::format("in event {}", turn.event);
-    if (turn.event == 0 || turn.thread != threads::kMainThread) return words;
+    if (turn.thread != threads::kMainThread) return words;
     return fmt::format("{} (`{}`)", words, print_event(trace_.events[turn.event - 1]));
   }
 
@@ -92,36 +108,43 @@ class Teller {
                        changes_words(turn), when(turn));
   }
 
-  void tell_of_hold(std::size_t index) {
-    constexpr std::size_t kMostBetween = 3;
-    const Turn& held = turns_[index];
-    lines_.push_back(fmt::format("{} {}, {}.", held.thread, ending_words(held), when(held)));
-    const std::size_t next = next_turn_of_same_thread(index);
-    std::vector<std::string> between;
-    for (const Turn& other : turns_.subspan(index + 1, next - index - 1)) {
-      std::string line = "  Meanwhile " + work_words(other) + ".";
-      if (std::ranges::find(between, line) == between.end()) between.push_back(std::move(line));
+  [[nodiscard]] std::vector<std::string> turns_around(const std::set<std::size_t>& holds) const {
+    constexpr std::size_t kMostInARow = 3;
+    std::vector<std::string> lines;
+    std::set<std::string_view> held;
+    std::size_t in_a_row = 0;
+    for (std::size_t index = *holds.begin(); index < turns_.size(); ++index) {
+      const Turn& turn = turns_[index];
+      const bool goes_on = held.erase(turn.thread) > 0;
+      const std::string opening = goes_on ? "Then " : held.empty() ? "" : "Meanwhile ";
+      if (holds.contains(index)) {
+        held.insert(turn.thread);
+        lines.push_back(opening + work_words(turn) + ", and " + ending_words(turn) + ".");
+        in_a_row = 0;
+      } else if (goes_on) {
+        lines.push_back(opening + work_words(turn) + ".");
+        in_a_row = 0;
+      } else if (!held.empty() && ++in_a_row <= kMostInARow) {
+        lines.push_back(opening + work_words(turn) + ".");
+      } else if (!held.empty() && in_a_row == kMostInARow + 1) {
+        lines.emplace_back("More turns followed, which `replay` lists.");
+      }
     }
-    if (const std::size_t count = between.size(); count > kMostBetween + 1) {
-      between.resize(kMostBetween);
-      between.push_back("  Then came " + counted(count - kMostBetween, "more turn") + ".");
-    }
-    lines_.insert(lines_.end(), between.begin(), between.end());
-    if (next < turns_.size()) lines_.push_back("  Then " + work_words(turns_[next]) + ".");
+    return lines;
   }
 
-  void tell_of_last_background_work() {
-    constexpr std::size_t kMostTurns = 5;
+  [[nodiscard]] std::vector<std::string> last_turns() const {
+    constexpr std::size_t kMostTurns = 6;
     const auto is_of_main = [](const Turn& turn) { return turn.thread == threads::kMainThread; };
-    const std::span<const Turn> last = turns_.last(std::min(turns_.size(), kMostTurns));
-    if (std::ranges::all_of(last, is_of_main)) return;
-    lines_.emplace_back("No thread was paused. The last to run:");
-    for (const Turn& turn : last) lines_.push_back("  " + work_words(turn) + ".");
+    const std::span<const Turn> last = std::span(turns_).last(std::min(turns_.size(), kMostTurns));
+    if (std::ranges::all_of(last, is_of_main)) return {};
+    std::vector<std::string> lines = {"No thread was paused. The last to run:"};
+    for (const Turn& turn : last) lines.push_back("  " + work_words(turn) + ".");
+    return lines;
   }
 
-  std::span<const Turn> turns_;
+  std::vector<Turn> turns_;
   const Trace& trace_;
-  std::vector<std::string> lines_;
 };
 
 }  // namespace

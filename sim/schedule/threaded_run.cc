@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "reclaimsim/disk.h"
+#include "sim/disk/mount.h"
 #include "sim/schedule/hang.h"
 #include "sim/threads/spins.h"
 #include "sim/threads/switching.h"
@@ -50,10 +51,16 @@ void prepare_for_threaded_runs() {
 }
 
 ThreadedRun::ThreadedRun(Listeners listeners, std::uint64_t step_limit)
-    : listeners_(std::move(listeners)), pauses_(listeners_.on_pause_chosen) {
+    : listeners_(std::move(listeners)), pauses_(listeners_.on_pause_chosen),
+      mounts_before_(disk::mounts_made()) {
   Disk::check_hooks();  // its trial database must not be one of the world's
   scheduler_.on_silence = threads::look_for_spin;
   scheduler_.start_main(step_limit);
+}
+
+// A world that has hung is never closed, and so never gives up its mounts.
+ThreadedRun::~ThreadedRun() {
+  if (has_hung_) disk::unmount_since(mounts_before_);
 }
 
 std::optional<Failure> ThreadedRun::on_main(const Work& work, bool may_pause) {

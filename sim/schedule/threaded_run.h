@@ -27,6 +27,9 @@ class ThreadedRun final : private threads::Policy {
   using Work = std::function<void()>;
 
   ThreadedRun(Listeners listeners, std::uint64_t step_limit);
+  ThreadedRun(const ThreadedRun&) = delete;
+  ThreadedRun& operator=(const ThreadedRun&) = delete;
+  ~ThreadedRun() override;
 
   // Each runs `work` on the thread `main`, throws what it throws, and returns a hang if there is
   // one. After that nothing runs any more.
@@ -69,6 +72,7 @@ class ThreadedRun final : private threads::Policy {
   Turn turn_;
   Hasher digest_;
   bool has_hung_ = false;
+  std::uint64_t mounts_before_;
   std::vector<Event> unreached_;
   threads::Scheduler scheduler_{*this};  // last, since its threads use the rest
 };

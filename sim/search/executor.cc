@@ -234,7 +234,7 @@ std::vector<std::string> Executor::take_file_changes() {
   if (disk() == nullptr) return {};
   std::vector<std::string> changes = disk()->take_file_operations();
   if (observers_.file_operations) {
-    for (const std::string& change : changes) note("disk: " + change);
+    for (const std::string& change : changes) note(std::string(kFileOperationNote) + change);
   }
   return changes;
 }

@@ -25,6 +25,7 @@ class ThreadedRun;
 constexpr std::string_view kNoAbort = "no-abort";
 constexpr std::string_view kNoHang = "no-hang";
 constexpr std::string_view kExpect = "expect";
+constexpr std::string_view kFileOperationNote = "disk: ";
 
 // Ends an event with this failure, as when the system behind an adapter has died.
 class SystemFailure : public std::runtime_error {

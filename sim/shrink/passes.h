@@ -33,5 +33,6 @@ void end_early(Reduction& reduction);
 void try_merged_names(Reduction& reduction);
 void try_other_settings(Reduction& reduction);
 void try_other_orders(Reduction& reduction);
+void try_fewer_pauses(Reduction& reduction);
 
 }  // namespace reclaimsim

@@ -27,7 +27,7 @@ void run_passes(Reduction& reduction) {
       if (linear || reduction.size() <= kShortEnough) pass(reduction);
       remove_singles(reduction);
     }
-    for (const auto pass : {remove_pairs, try_other_orders, try_other_settings}) {
+    for (const auto pass : {try_fewer_pauses, remove_pairs, try_other_orders, try_other_settings}) {
       if (reduction.size() == before && reduction.size() <= kShortEnough) pass(reduction);
     }
   }
@@ -63,6 +63,8 @@ class Shrinker {
   }
 
  private:
+  [[nodiscard]] bool repeats() const { return subject_.repeats && !shrunk_.beside_stray_thread; }
+
   // Every candidate that hangs costs the whole limit, so they first get a fraction of it. That can
   // mistake a slow event for the hang, which the last replay then shows.
   bool shrink_hastily() {
@@ -82,7 +84,7 @@ class Shrinker {
     // A system that does not repeat itself may have failed by luck, and then the longer trace
     // stays.
     const Shrunk longer = shrunk_;
-    if (confirm(trace) || subject_.repeats) return;
+    if (confirm(trace) || repeats()) return;
     shrunk_.tries = longer.tries;
     shrunk_.came_back = longer.came_back;
   }
@@ -99,6 +101,7 @@ class Shrinker {
     std::optional<Result> result = worker.run(job, deadline);
     if (interruption() != 0) throw Interrupted();
     if (!result) throw OutOfTime();
+    if (names_stray_thread(result->totals.unchecked)) shrunk_.beside_stray_thread = true;
     if (!result->failure || result->failure->property != shrunk_.failure.property) return {};
     if (kind_.empty()) kind_ = result->kind;
     if (result->kind != kind_ ||
@@ -142,13 +145,13 @@ class Shrinker {
   // Makes the trace the answer, with its story, if it fails in a fresh process.
   bool confirm(const Trace& trace) {
     const Job job{.trace = trace, .narrating = true};
-    const std::uint64_t most_tries = subject_.repeats ? 1 : kTriesOfUnrepeatable;
+    const auto most_tries = [&] { return repeats() ? 1 : kTriesOfUnrepeatable; };
     // Each hang costs the whole limit, so once is enough.
-    const std::uint64_t enough = shrunk_.failure.property == kNoHang ? 1 : most_tries;
+    const auto enough = [&] { return shrunk_.failure.property == kNoHang ? 1 : most_tries(); };
     std::uint64_t tries = 0;
     std::uint64_t came_back = 0;
     patient_.retire_process();
-    for (; tries < most_tries && came_back < enough; ++tries) {
+    for (; tries < most_tries() && came_back < enough(); ++tries) {
       std::optional<Result> result = replay_on(patient_, job);
       if (result && came_back++ == 0) adopt(std::move(*result));
     }

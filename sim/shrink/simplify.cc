@@ -6,6 +6,7 @@
 #include "sim/shrink/passes.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/text.h"
+#include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 namespace {
@@ -93,9 +94,16 @@ std::vector<Event> simpler_events(const EventSpec& spec, const Event& event) {
   return simpler;
 }
 
+// A pause is no easier to understand for saying less of where it is.
+bool loses_place(const Subject& subject, const Event& event, const Event& simpler) {
+  return subject.threads && event.word == kPauseThread &&
+         (event.option("at") != simpler.option("at") || event.option("in") != simpler.option("in"));
+}
+
 bool simplify_event(Reduction& reduction, std::size_t index) {
   const Event event = reduction.event(index);
   for (const Event& simpler : simpler_events(reduction.spec(event), event)) {
+    if (loses_place(reduction.subject(), event, simpler)) continue;
     if (reduction.attempt_edit([&](Trace& trace) { trace.events[index] = simpler; })) return true;
   }
   return false;
@@ -166,7 +174,11 @@ void simplify_events(Reduction& reduction) {
   }
   for (const std::string& key : keys) {
     reduction.attempt_edit([&](Trace& trace) {
-      for (Event& event : trace.events) event.options.erase(key);
+      for (Event& event : trace.events) {
+        Event simpler = event;
+        simpler.options.erase(key);
+        if (!loses_place(reduction.subject(), event, simpler)) event = std::move(simpler);
+      }
     });
   }
   for (std::size_t index = 0; index < reduction.size();) {

@@ -66,9 +66,10 @@ class TraceParser {
   }
 
   [[nodiscard]] bool has_event(std::string_view word) const {
-    return word == kSettle ||
-           std::any_of(subject_->events.begin(), subject_->events.end(),
-                       [&](const EventSpec& spec) { return lower_case(spec.word) == word; });
+    for (std::size_t index = 0; index < event_spec_count(*subject_); ++index) {
+      if (lower_case(event_spec(*subject_, index).word) == word) return true;
+    }
+    return false;
   }
 
   // A subject may have an event called `set`, as key-value stores do.
