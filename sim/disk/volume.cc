@@ -101,7 +101,8 @@ Volume::Guard Volume::enter() {
 
 std::string Volume::stray_thread() const {
   const threads::Stray& started = threads::last_stray();
-  if (started.count > threads_before_) return describe(started);
+  const bool is_maker = maker_ == std::this_thread::get_id();
+  if (is_maker && started.count > threads_before_) return describe(started);
   return intruder_.empty() ? "" : "another thread, named '" + intruder_ + "', used the disk";
 }
 

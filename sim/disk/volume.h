@@ -125,6 +125,7 @@ class Volume {
 
   mutable threads::HarnessMutex mutex_;
   std::thread::id owner_;
+  std::thread::id maker_ = std::this_thread::get_id();
   std::uint64_t threads_before_ = threads::last_stray().count;
   std::string intruder_;
 };

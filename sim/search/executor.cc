@@ -107,6 +107,7 @@ void Executor::add_turn(schedule::Turn turn) {
   turn.file_changes = take_file_changes();
   const bool serves_request = turn.thread == threads::kMainThread && !is_closing_ &&
                               !is_thread_event(subject_, trace_.events.back()) &&
+                              trace_.events.back().word != kSettle &&
                               (turns_.empty() || turns_.back().event != turn.event);
   if (!serves_request && turn.functions.empty() && turn.file_changes.empty() &&
       turn.end != schedule::Turn::End::paused) {

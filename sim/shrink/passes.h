@@ -33,6 +33,9 @@ void end_early(Reduction& reduction);
 void try_merged_names(Reduction& reduction);
 void try_other_settings(Reduction& reduction);
 void try_other_orders(Reduction& reduction);
-void try_fewer_pauses(Reduction& reduction);
+
+// For a subject with threads. `list` gives the pauses that could come inside a trace's last event.
+using PauseList = std::function<std::vector<Event>(const Trace&)>;
+void try_fewer_pauses(Reduction& reduction, const PauseList& list);
 
 }  // namespace reclaimsim

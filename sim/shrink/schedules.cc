@@ -1,55 +1,62 @@
-// A search mostly meets a race by more pauses than it needs. Where no single one can go, a timer or
-// a resumption in the right place may do the work of several.
+// A search mostly meets a race by more pauses than it needs, each of which leads to the next. Where
+// no single one can go, one pause, timer or resumption in the right place may do the work of several.
 #include <algorithm>
 #include <utility>
 
 #include "sim/shrink/passes.h"
-#include "sim/threads/scheduler.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 namespace {
 
-std::ptrdiff_t pauses_in(const Trace& trace) {
-  return std::ranges::count(trace.events, kPauseThread, &Event::word);
-}
+bool is_pause(const Event& event) { return event.word == kPauseThread; }
 
-// Without all of main's pauses, and without each single pause.
+std::ptrdiff_t pauses_in(const Trace& trace) { return std::ranges::count_if(trace.events, is_pause); }
+
+// With none of its pauses, and then with each one alone. They end by settling, since the damage
+// may show later than it did.
 std::vector<Trace> with_fewer_pauses(const Trace& trace) {
-  std::vector<Trace> fewer = {trace};
-  std::erase_if(fewer[0].events, [](const Event& event) {
-    return event.word == kPauseThread && event.argument(0) == threads::kMainThread;
-  });
-  if (fewer[0].events.size() + 2 > trace.events.size()) fewer.clear();
-  for (std::size_t index = 0; index < trace.events.size(); ++index) {
-    if (trace.events[index].word != kPauseThread) continue;
-    std::vector<Event>& events = fewer.emplace_back(trace).events;
-    events.erase(events.begin() + std::ptrdiff_t(index));
+  std::vector<Trace> fewer;
+  const auto add_with = [&](const Event* kept) {
+    Trace& sparse = fewer.emplace_back(trace);
+    sparse.events.clear();
+    for (const Event& event : trace.events) {
+      if (!is_pause(event) || &event == kept) sparse.events.push_back(event);
+    }
+    if (trace.events.back().word != kSettle) sparse.events.push_back({std::string(kSettle)});
+  };
+  if (pauses_in(trace) > 0) add_with(nullptr);
+  for (const Event& event : trace.events) {
+    if (is_pause(event) && pauses_in(trace) > 1) add_with(&event);
   }
   return fewer;
 }
 
-std::vector<Event> pacing_for(const Trace& trace) {
+// What may go before the event at `place`.
+std::vector<Event> insertions(const Trace& sparse, std::size_t place, bool may_pause,
+                              const PauseList& list) {
   std::vector<Event> events = {{.word = std::string(kPassTime)}};
-  for (const Event& event : trace.events) {
-    if (event.word != kPauseThread || event.argument(0) == threads::kMainThread) continue;
-    Event resumption{.word = std::string(kResumeThread), .arguments = event.arguments};
-    if (std::ranges::count(events, resumption) == 0) events.push_back(std::move(resumption));
+  Trace start = sparse;
+  start.events.resize(place + 1);
+  for (const Event& earlier : std::span(start.events).first(place)) {
+    if (is_pause(earlier)) events.push_back({std::string(kResumeThread), earlier.arguments});
   }
+  if (!may_pause || is_pause(start.events.back())) return events;
+  for (Event& pause : list(start)) events.push_back(std::move(pause));
   return events;
 }
 
-bool replace_a_pause(Reduction& reduction) {
+bool replace_pauses(Reduction& reduction, const PauseList& list, std::size_t& tries_left) {
   const auto cost = [](const Trace& trace) { return std::pair(trace.events.size(), pauses_in(trace)); };
-  for (Trace fewer : with_fewer_pauses(reduction.trace())) {
-    if (fewer.events.empty() || fewer.events.back().word != kSettle) {
-      fewer.events.push_back({.word = std::string(kSettle)});
-    }
-    for (const Event& pacing : pacing_for(fewer)) {
-      for (std::size_t place = 0; place < fewer.events.size(); ++place) {
-        Trace candidate = fewer;
-        candidate.events.insert(candidate.events.begin() + std::ptrdiff_t(place), pacing);
+  for (const Trace& sparse : with_fewer_pauses(reduction.trace())) {
+    const bool may_pause = pauses_in(sparse) + 1 < pauses_in(reduction.trace());
+    for (std::size_t place = sparse.events.size(); place-- > 0;) {
+      for (Event& event : insertions(sparse, place, may_pause, list)) {
+        if (tries_left == 0) return false;
+        --tries_left;
+        Trace candidate = sparse;
+        candidate.events.insert(candidate.events.begin() + std::ptrdiff_t(place), std::move(event));
         Reduction changed = reduction;
         if (!changed.attempt(std::move(candidate))) continue;
         remove_singles(changed);
@@ -64,10 +71,9 @@ bool replace_a_pause(Reduction& reduction) {
 
 }  // namespace
 
-void try_fewer_pauses(Reduction& reduction) {
-  constexpr std::size_t kLongestTrace = 20;
-  while (reduction.subject().threads && reduction.size() <= kLongestTrace &&
-         replace_a_pause(reduction)) {
+void try_fewer_pauses(Reduction& reduction, const PauseList& list) {
+  std::size_t tries_left = 600;
+  while (reduction.size() > 0 && replace_pauses(reduction, list, tries_left)) {
   }
 }
 

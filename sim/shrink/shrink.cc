@@ -13,7 +13,7 @@ namespace {
 struct Interrupted {};
 struct OutOfTime {};
 
-void run_passes(Reduction& reduction) {
+void run_passes(Reduction& reduction, const PauseList& list_pauses) {
   constexpr std::size_t kShortEnough = 150;
   remove_words(reduction);
   // A very long trace may have as many names as events.
@@ -27,7 +27,10 @@ void run_passes(Reduction& reduction) {
       if (linear || reduction.size() <= kShortEnough) pass(reduction);
       remove_singles(reduction);
     }
-    for (const auto pass : {try_fewer_pauses, remove_pairs, try_other_orders, try_other_settings}) {
+    if (reduction.size() == before && reduction.subject().threads) {
+      try_fewer_pauses(reduction, list_pauses);
+    }
+    for (const auto pass : {remove_pairs, try_other_orders, try_other_settings}) {
       if (reduction.size() == before && reduction.size() <= kShortEnough) pass(reduction);
     }
   }
@@ -134,8 +137,12 @@ class Shrinker {
       return events;
     };
     Reduction reduction(subject_, std::move(trace), oracle, plan_.fixed_settings);
+    const PauseList list_pauses = [&](const Trace& start) {
+      std::optional<Result> result = worker.run({.trace = start, .branching = true}, *deadline_);
+      return result ? std::move(result->branches.pauses) : std::vector<Event>();
+    };
     try {
-      run_passes(reduction);
+      run_passes(reduction, list_pauses);
     } catch (const OutOfTime&) {
       shrunk_.end = Shrunk::End::out_of_time;
     }

@@ -18,7 +18,7 @@ enum class Action {
   join,
   call,  // into RocksDB
   sync_point,
-  open,
+  open,  // and the rest are on files
   read,
   write,
   sync,

@@ -42,6 +42,7 @@ Time doubled(Time length, std::uint64_t times, Time most) {
 Hang Scheduler::run(const std::function<void()>& work) {
   if (hang_ != Hang::none) return hang_;
   const Unscheduled unscheduled;
+  now_ += 1us;
   effort_ = {.began = now_, .reported_progress = progress_reports()};
   for (const auto& thread : threads_) thread->timeouts = 0;
   main_->yields = main_->slices = 0;
@@ -130,6 +131,8 @@ void Scheduler::reach(Thread& self, const Point& point) {
   const InsideScheduler inside;
   Scheduler& scheduler = *self.scheduler;
   scheduler.count_step();
+  // Programs count on a later timestamp after they have been to the disk.
+  if (point.action >= Action::open) scheduler.now_ += 1us;
   if (scheduler.hang_ != Hang::none) return switch_from(self, nullptr);
   const std::optional<Pause> pause = scheduler.policy_.reached(self, point);
   if (!pause) return end_slice(self);
@@ -165,8 +168,11 @@ void Scheduler::interrupt_spin(Thread& self) {
   end_slice(self);
 }
 
+// The first few take no time, as in the short spin that comes before many a wait.
 void Scheduler::yield(Thread& self) {
-  const Time rest = doubled(1us, self.yields++ / 16, 1ms);
+  constexpr std::uint64_t kQuickYields = 16;
+  const Time rest = self.yields < kQuickYields ? 0ns : doubled(1us, self.yields / 16, 1ms);
+  ++self.yields;
   block(self, {.what = Wait::For::progress, .deadline = self.scheduler->now_ + rest});
 }
 
@@ -176,7 +182,7 @@ Time Scheduler::read_clock(Thread& self) {
   if (self.scheduler->hang_ != Hang::none) switch_from(self, nullptr);
   end_slice(self);
   // Two readings differ, and a loop that watches the clock ends.
-  return self.scheduler->now_ += 1us;
+  return self.scheduler->now_ += 20ns;
 }
 
 bool Scheduler::block(Thread& self, const Wait& wait) {

@@ -6,6 +6,7 @@
 #include <future>
 #include <thread>
 
+#include "sim/disk/release.h"
 #include "tests/disk/fixture.h"
 
 namespace reclaimsim {
@@ -13,7 +14,6 @@ namespace {
 
 // Backs up three times, restores and purges, unless a fault strikes.
 void back_up_and_restore(Disk& disk) {
-  const std::size_t threads = thread_count();
   const auto database = open_database(options_on(disk));
   rocksdb::BackupEngineOptions options("/backups");
   options.max_background_operations = 3;
@@ -24,12 +24,11 @@ void back_up_and_restore(Disk& disk) {
     if (!database->Put({}, "key", value).ok()) return;
     if (!engine->CreateNewBackup(database.get(), true).ok()) return;
   }
-  EXPECT_EQ(thread_count(), threads);
   engine->RestoreDBFromBackup(1, "/restored", "/restored").PermitUncheckedError();
   engine->PurgeOldBackups(0).PermitUncheckedError();
 }
 
-TEST(DiskThreads, BackupsRepeatThemselvesOnTheCallersThread) {
+TEST(DiskThreads, BackupsRepeatThemselves) {
   std::set<Hash> digests;
   for (int run = 0; run < 8; ++run) {
     Disk disk;
@@ -56,7 +55,7 @@ TEST(DiskThreads, BackupsRepeatThemselvesWhereverTheDiskFails) {
   }
 }
 
-TEST(DiskThreads, PreservingInternalTimeStartsNoTimer) {
+TEST(DiskThreads, TheTimerForInternalTimeIsNoStrayAndEndsWithItsDatabase) {
   const std::size_t threads = thread_count();
   for (int run = 0; run < 3; ++run) {
     Disk disk;
@@ -65,9 +64,10 @@ TEST(DiskThreads, PreservingInternalTimeStartsNoTimer) {
     const auto database = open_database(options);
     EXPECT_OK(database->Put({}, "key", "value"));
     EXPECT_OK(database->Flush({}));
-    EXPECT_EQ(thread_count(), threads);
     EXPECT_EQ(disk.stray_thread(), "");
   }
+  // The last may still be listed.
+  EXPECT_LE(thread_count(), threads + 1);
 }
 
 TEST(DiskThreads, AThreadThatRocksDbStartsIsNamed) {
@@ -99,6 +99,20 @@ TEST(DiskThreads, AnOlderThreadThatUsesTheDiskIsNamedAndCorruptsNothing) {
   EXPECT_EQ(disk.stray_thread(), "another thread, named 'my-pool', used the disk");
   EXPECT_EQ(disk.operations(), 3 + 2 * 750);
 }
+
+#if RECLAIMSIM_ROCKSDB_AT_LEAST(8, 8)
+TEST(DiskThreads, AWaitWithATimeLimitRunsJobsToo) {
+  Disk disk;
+  const auto database = open_database(options_on(disk));
+  EXPECT_OK(database->Put({}, "key", "value"));
+  rocksdb::FlushOptions in_the_background;
+  in_the_background.wait = false;
+  EXPECT_OK(database->Flush(in_the_background));
+  rocksdb::WaitForCompactOptions within_an_hour;
+  within_an_hour.timeout = std::chrono::hours(1);
+  EXPECT_OK(database->WaitForCompact(within_an_hour));
+}
+#endif
 
 TEST(DiskThreads, OtherWaitsStillWait) {
   Disk disk;

@@ -27,7 +27,7 @@ class Tally {
     options.level0_file_num_compaction_trigger = 2;
     options.max_file_opening_threads = 2;
     options.max_subcompactions = 2;
-    require(reclaimsim::open_rocksdb(options, "/tally/db", database_));
+    require(reclaimsim::open_rocksdb(options, "/tally", database_));
   }
 
   int count() {

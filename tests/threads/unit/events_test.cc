@@ -151,11 +151,13 @@ TEST_F(Threads, OnADisksEnvRocksDbKeepsItsOptionsAndItsThreads) {
 }
 
 TEST_F(Threads, ASyncPointIsAPlace) {
+  if (dlsym(RTLD_DEFAULT, "_ZN7rocksdb9SyncPoint11GetInstanceEv") == nullptr) {
+    GTEST_SKIP() << "this RocksDB has no sync points";
+  }
   const Verdict verdict = replay(subject_that_runs(flush_in_the_background),
-                                 "pause-thread main at=sync-point\ngo");
-  const bool has_them = dlsym(RTLD_DEFAULT, "_ZN7rocksdb9SyncPoint11GetInstanceEv") != nullptr;
-  if (!has_them) GTEST_SKIP() << "this RocksDB exports no sync points";
-  EXPECT_THAT(verdict.output, HasSubstr("was paused at the sync point"));
+                                 "pause-thread rocksdb2 at=sync-point in=FlushJob::Start\n"
+                                 "pause-thread rocksdb1 at=sync-point in=FlushJob::Start\ngo");
+  EXPECT_THAT(verdict.output, HasSubstr("was paused at the sync point FlushJob::Start"));
 }
 
 TEST(PlaceNames, LeaveOutAllButScopesAndName) {
