@@ -20,7 +20,8 @@ TEST_F(MountPaths, TheDirectoryIsEmptyDurableAndTheEnvsToo) {
 
 TEST_F(MountPaths, BadPathsAreRefused) {
   write_file(at("file"), "");
-  for (const fs::path path : {"", "/", "/a/..", "relative", at("file/below").c_str()}) {
+  EXPECT_THROW(disk.mount(at("file/below")), std::invalid_argument);
+  for (const char* path : {"", "/", "/a/..", "relative"}) {
     EXPECT_THROW(disk.mount(path), std::invalid_argument) << path;
   }
 }

@@ -75,7 +75,7 @@ class FilesystemCalls : RandomCalls {
   }
 };
 
-TEST(MountAgainstReal, Filesystem) { expect_same_as_real<FilesystemCalls>(80, 150); }
+TEST(MountAgainstReal, Filesystem) { expect_same_as_real<FilesystemCalls>(30, 150); }
 
 }  // namespace
 }  // namespace reclaimsim

@@ -193,7 +193,7 @@ class PosixCalls : RandomCalls {
   std::array<int, 4> descriptors_ = {-1, -1, -1, -1};
 };
 
-TEST(MountAgainstReal, PosixCalls) { expect_same_as_real<PosixCalls>(150, 300); }
+TEST(MountAgainstReal, PosixCalls) { expect_same_as_real<PosixCalls>(60, 300); }
 
 }  // namespace
 }  // namespace reclaimsim

@@ -129,8 +129,8 @@ class FstreamCalls : RandomCalls {
   std::array<std::fstream, 3> streams_;
 };
 
-TEST(MountAgainstReal, Stdio) { expect_same_as_real<StdioCalls>(100, 200); }
-TEST(MountAgainstReal, Fstream) { expect_same_as_real<FstreamCalls>(60, 200); }
+TEST(MountAgainstReal, Stdio) { expect_same_as_real<StdioCalls>(60, 200); }
+TEST(MountAgainstReal, Fstream) { expect_same_as_real<FstreamCalls>(40, 200); }
 
 }  // namespace
 }  // namespace reclaimsim

@@ -35,7 +35,7 @@ int scan_simulated(int at, const char* path, dirent*** result, EntryFilter keeps
   if (!read_whole_directory(at, path, entries)) return -1;
   if (keeps != nullptr) std::erase_if(entries, [&](const dirent& each) { return !keeps(&each); });
   if (order != nullptr) {
-    std::ranges::stable_sort(entries, [&](const dirent& one, const dirent& other) {
+    std::ranges::sort(entries, [&](const dirent& one, const dirent& other) {
       const dirent* first = &one;
       const dirent* second = &other;
       return order(&first, &second) < 0;
