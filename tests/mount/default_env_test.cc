@@ -67,11 +67,15 @@ TEST_F(DefaultEnv, ARealDatabaseBesideAMountKeepsItsLogAndItsLock) {
 }
 
 TEST_F(DefaultEnv, AnEnvOnTheDefaultFileSystemWorks) {
-  const auto env = rocksdb::NewCompositeEnv(rocksdb::FileSystem::Default());
+  const std::shared_ptr env = rocksdb::NewCompositeEnv(rocksdb::FileSystem::Default());
+  abandon(env);
   options.env = env.get();
-  EXPECT_OK(open_here()->Put(synced, "key", "1"));
+  auto database = open_here();
+  EXPECT_OK(database->Put(synced, "key", "1"));
+  abandon(std::move(database));
   crash(kPowerLoss);
   EXPECT_EQ(value_of(*open_here(), "key"), "1");
+  EXPECT_FALSE(fs::exists(root / "LOG"));
 }
 
 TEST_F(DefaultEnv, NoWayOfUsingFilesIsRefused) {

@@ -80,6 +80,9 @@ TEST_F(MountIdioms, NamesNumbersAndTimesAreTheSameOnEveryDisk) {
   EXPECT_EQ(run(), run());
   std::string bad = at("XXXXX");
   EXPECT_ERRNO(mkstemp(bad.data()), EINVAL);
+  std::string vacant = at("XXXXXX");
+  EXPECT_NE(mktemp(vacant.data()), at("XXXXXX"));
+  EXPECT_EQ(fs::path(vacant).parent_path(), root);
 }
 
 TEST_F(MountIdioms, TmpfileGoesToAMountedTmp) {

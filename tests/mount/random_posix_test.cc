@@ -195,5 +195,39 @@ class PosixCalls : RandomCalls {
 
 TEST(MountAgainstReal, PosixCalls) { expect_same_as_real<PosixCalls>(60, 300); }
 
+// The tree keeps counts of links and each directory's parent, which a power loss must put right.
+void expect_links_and_parents(const fs::path& root) {
+  std::map<ino_t, nlink_t> names_to_come;
+  for (const fs::path& path : fs::recursive_directory_iterator(root)) {
+    const int descriptor = open(path.c_str(), O_RDONLY);
+    struct stat status = {};
+    EXPECT_EQ(fstat(descriptor, &status), 0);
+    if (S_ISDIR(status.st_mode)) {
+      EXPECT_TRUE(
+          fs::equivalent("/dev/fd/" + std::to_string(descriptor) + "/..", path.parent_path()));
+    } else if (--names_to_come.emplace(status.st_ino, status.st_nlink).first->second == 0) {
+      names_to_come.erase(status.st_ino);
+    }
+    close(descriptor);
+  }
+  EXPECT_TRUE(names_to_come.empty());
+}
+
+TEST_F(Mounted, RandomCallsAndPowerLossesLeaveASoundTree) {
+  for (std::uint64_t seed = 0; seed < 300 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Disk fresh;
+    fresh.mount(root);
+    for (std::uint64_t life = 0; life < 3; ++life) {
+      PosixCalls calls(root, 3 * seed + life);
+      for (int count = 0; count < 200; ++count) calls.call();
+      fresh.strike(
+          {.kind = Fault::Kind::power_loss, .tear = seed, .reorders_names = seed % 2 == 0});
+      fresh.restart();
+      expect_links_and_parents(root);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace reclaimsim

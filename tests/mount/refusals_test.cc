@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/un.h>
+#include <sys/wait.h>
 #include <sys/xattr.h>
 
 #include <functional>
@@ -91,6 +92,13 @@ TEST_F(MountRefusals, OtherProgramsThatAreGivenAMountedPath) {
     pid_t child = 0;
     return posix_spawnp(&child, words[0], nullptr, nullptr, words.data(), environ) != 0 ? -1 : 0;
   });
+  expect_refused("execl", [&] { return execl("/missing", "mkdir", path.c_str(), nullptr); });
+  const std::array<const char*, 2> environment = {"STATUS=7", nullptr};
+  const pid_t child = fork();
+  if (child == 0) _exit(execle("/bin/sh", "sh", "-c", "exit $STATUS", nullptr, environment.data()));
+  int status = 0;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(WEXITSTATUS(status), 7);
   EXPECT_EQ(std::system(("test ! -e " + real.path.string() + "-other").c_str()), 0);
 }
 

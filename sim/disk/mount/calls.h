@@ -13,6 +13,16 @@
 #define RECLAIMSIM_HOOK_ALIAS(other, name) \
   [[gnu::visibility("default"), gnu::alias(#name)]] decltype(name##_hook) other##_hook asm(#other)
 
+// A hook that only refuses. `refuses` is an expression in `call` and the parameters. `arguments`
+// are the parameters' names, in parentheses.
+#define RECLAIMSIM_REFUSE_WITH(failure, Result, name, refuses, arguments, ...) \
+  RECLAIMSIM_HOOK(Result, name, __VA_ARGS__) {                                 \
+    const char* call = #name;                                                  \
+    if (refuses) return failure;                                               \
+    return RECLAIMSIM_ORIGINAL(name) arguments;                                \
+  }
+#define RECLAIMSIM_REFUSE(Result, name, ...) RECLAIMSIM_REFUSE_WITH(-1, Result, name, __VA_ARGS__)
+
 namespace reclaimsim::disk {
 
 static_assert(sizeof(long) == 8, "a mount needs a 64-bit system");

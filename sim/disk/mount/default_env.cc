@@ -1,104 +1,111 @@
+// The default file system is one object of a private class, which programs and Envs may already
+// hold. So it stays, and gets a table of virtual functions in which three are ours.
 #include "sim/disk/mount/default_env.h"
 
-#include <dlfcn.h>
-#include <rocksdb/env.h>
 #include <rocksdb/file_system.h>
 
-#include <atomic>
+#include <array>
+#include <bit>
 #include <map>
 #include <memory>
 #include <string>
+#include <type_traits>
 
 #include "sim/disk/file_system.h"
-#include "sim/disk/mount/calls.h"
-
-#define RECLAIMSIM_DEFAULT_FILE_SYSTEM "_ZN7rocksdb10FileSystem7DefaultEv"
+#include "sim/disk/mount/route.h"
 
 namespace reclaimsim::disk {
 namespace {
 
-class MountAwareFileSystem final : public rocksdb::FileSystemWrapper {
- public:
-  using FileSystemWrapper::FileSystemWrapper;
+using rocksdb::FileLock;
+using rocksdb::FileSystem;
+using rocksdb::IODebugContext;
+using rocksdb::IOOptions;
 
-  [[nodiscard]] const char* Name() const override { return target()->Name(); }
-  [[nodiscard]] bool IsInstanceOf(const std::string& name) const override {
-    return target()->IsInstanceOf(name);
-  }
+// By the Itanium C++ ABI: a table has two words before its functions, and a pointer to a virtual
+// function holds its offset, plus one on some processors.
+constexpr std::size_t kWordsBeforeFunctions = 2;
+template <typename Method>
+std::size_t slot_of(Method method) {
+  return std::bit_cast<std::array<std::size_t, 2>>(method)[0] / sizeof(void*);
+}
 
-  rocksdb::IOStatus NewLogger(const std::string& path, const rocksdb::IOOptions& io,
-                              std::shared_ptr<rocksdb::Logger>* result,
-                              rocksdb::IODebugContext* debug) override {
-    const Route route(path.c_str());
-    const auto simulated = file_system_of(route);
-    return (simulated ? simulated.get() : target())->NewLogger(path, io, result, debug);
-  }
+// Its length is not known. RocksDB's has under a hundred functions, and what follows is other data.
+constinit std::array<void*, 192> adapted_table = {};
+constinit void* const* original_table = nullptr;
 
-  rocksdb::IOStatus LockFile(const std::string& path, const rocksdb::IOOptions& io,
-                             rocksdb::FileLock** lock, rocksdb::IODebugContext* debug) override {
-    const Route route(path.c_str());
-    const auto simulated = file_system_of(route);
-    if (!simulated) return target()->LockFile(path, io, lock, debug);
-    rocksdb::IOStatus status = simulated->LockFile(std::string(route.normal()), io, lock, debug);
-    const Session session;
-    if (status.ok()) simulated_locks_[*lock] = simulated;
-    return status;
-  }
+template <typename... Parameters>
+rocksdb::IOStatus call_unadapted(rocksdb::IOStatus (FileSystem::*method)(Parameters...),
+                                 FileSystem* self, std::type_identity_t<Parameters>... arguments) {
+  using Function = rocksdb::IOStatus(FileSystem*, Parameters...);
+  return reinterpret_cast<Function*>(original_table[slot_of(method)])(self, arguments...);
+}
 
-  rocksdb::IOStatus UnlockFile(rocksdb::FileLock* lock, const rocksdb::IOOptions& io,
-                               rocksdb::IODebugContext* debug) override {
-    const std::shared_ptr<rocksdb::FileSystem> simulated = take_maker_of(lock);
-    return (simulated ? simulated.get() : target())->UnlockFile(lock, io, debug);
-  }
+template <typename... Parameters>
+void adapt_function(rocksdb::IOStatus (FileSystem::*method)(Parameters...),
+                    rocksdb::IOStatus (*ours)(FileSystem*, Parameters...)) {
+  adapted_table.at(kWordsBeforeFunctions + slot_of(method)) = reinterpret_cast<void*>(ours);
+}
 
- private:
-  static std::shared_ptr<rocksdb::FileSystem> file_system_of(const Route& route) {
-    return route.mount() ? make_file_system(route.posix().volume()) : nullptr;
-  }
+__attribute__((no_sanitize("address"))) void copy_original_table() {
+  void* const volatile* word = original_table - kWordsBeforeFunctions;
+  for (void*& copy : adapted_table) copy = *word++;
+}
 
-  std::shared_ptr<rocksdb::FileSystem> take_maker_of(const rocksdb::FileLock* lock) {
-    const Session session;
-    const auto taken = simulated_locks_.extract(lock);
-    return taken ? taken.mapped() : nullptr;
-  }
+// Null for a real path.
+std::shared_ptr<FileSystem> file_system_of(const Route& route) {
+  return route.mount() ? make_file_system(route.posix().volume()) : nullptr;
+}
 
-  std::map<const rocksdb::FileLock*, std::shared_ptr<rocksdb::FileSystem>> simulated_locks_;
-};
+// Which file system made each simulated lock. Never destroyed, since a static database may close
+// late. Needs a Session.
+std::map<const FileLock*, std::shared_ptr<FileSystem>>& lock_makers() {
+  static constinit std::map<const FileLock*, std::shared_ptr<FileSystem>>* makers = nullptr;
+  if (makers == nullptr) makers = new std::map<const FileLock*, std::shared_ptr<FileSystem>>;
+  return *makers;
+}
 
-// Only a derived class may name the member.
-struct EnvInsides : rocksdb::Env {
-  static constexpr auto kFileSystem = &EnvInsides::file_system_;
-};
+std::shared_ptr<FileSystem> take_maker_of(const FileLock* lock) {
+  const Session session;
+  const auto taken = lock_makers().extract(lock);
+  return taken ? taken.mapped() : nullptr;
+}
 
-constinit std::atomic<bool> default_env_is_adapted = false;
+rocksdb::IOStatus adapted_new_logger(FileSystem* self, const std::string& path, const IOOptions& io,
+                                     std::shared_ptr<rocksdb::Logger>* result,
+                                     IODebugContext* debug) {
+  const auto simulated = file_system_of(Route(path.c_str()));
+  if (simulated) return simulated->NewLogger(path, io, result, debug);
+  return call_unadapted(&FileSystem::NewLogger, self, path, io, result, debug);
+}
 
-bool are_in_one_library(const void* code, const void* other_code) {
-  const threads::Unscheduled unscheduled;
-  Dl_info one = {};
-  Dl_info other = {};
-  return dladdr(code, &one) != 0 && dladdr(other_code, &other) != 0 &&
-         one.dli_fbase == other.dli_fbase;
+rocksdb::IOStatus adapted_lock_file(FileSystem* self, const std::string& path, const IOOptions& io,
+                                    FileLock** lock, IODebugContext* debug) {
+  const Route route(path.c_str());
+  const auto simulated = file_system_of(route);
+  if (!simulated) return call_unadapted(&FileSystem::LockFile, self, path, io, lock, debug);
+  rocksdb::IOStatus status = simulated->LockFile(std::string(route.normal()), io, lock, debug);
+  const Session session;
+  if (status.ok()) lock_makers()[*lock] = simulated;
+  return status;
+}
+
+rocksdb::IOStatus adapted_unlock_file(FileSystem* self, FileLock* lock, const IOOptions& io,
+                                      IODebugContext* debug) {
+  if (const auto simulated = take_maker_of(lock)) return simulated->UnlockFile(lock, io, debug);
+  return call_unadapted(&FileSystem::UnlockFile, self, lock, io, debug);
 }
 
 }  // namespace
 
-// For a program that builds an Env of its own on the default file system. Weak, so that a static
-// RocksDB's own definition wins.
-[[gnu::weak, gnu::visibility("default")]] std::shared_ptr<rocksdb::FileSystem>
-default_file_system_hook() asm(RECLAIMSIM_DEFAULT_FILE_SYSTEM);
-std::shared_ptr<rocksdb::FileSystem> default_file_system_hook() {
-  auto* original = RECLAIMSIM_ORIGINAL_OF(RECLAIMSIM_DEFAULT_FILE_SYSTEM, default_file_system);
-  // RocksDB's own file system asserts that it is the default.
-  const bool adapts =
-      default_env_is_adapted &&
-      !are_in_one_library(__builtin_return_address(0), reinterpret_cast<void*>(original));
-  return adapts ? rocksdb::Env::Default()->GetFileSystem() : original();
-}
-
 void adapt_default_env() {
-  std::shared_ptr<rocksdb::FileSystem>& used = rocksdb::Env::Default()->*EnvInsides::kFileSystem;
-  used = std::make_shared<MountAwareFileSystem>(used);
-  default_env_is_adapted = true;
+  auto** table = reinterpret_cast<void***>(FileSystem::Default().get());
+  original_table = *table;
+  copy_original_table();
+  adapt_function(&FileSystem::NewLogger, adapted_new_logger);
+  adapt_function(&FileSystem::LockFile, adapted_lock_file);
+  adapt_function(&FileSystem::UnlockFile, adapted_unlock_file);
+  __atomic_store_n(table, &adapted_table[kWordsBeforeFunctions], __ATOMIC_RELEASE);
 }
 
 }  // namespace reclaimsim::disk

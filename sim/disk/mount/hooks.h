@@ -8,6 +8,7 @@ extern const char* const kDirectoryHook;
 extern const char* const kMemoryHook;
 extern const char* const kNameHook;
 extern const char* const kOpenHook;
+extern const char* const kProgramHook;
 extern const char* const kRefusingHook;
 extern const char* const kStatusHook;
 extern const char* const kStreamHook;

@@ -17,8 +17,8 @@ constinit std::atomic<std::uint64_t> mount_count = 0;
 
 void prepare_first_mount() {
   for (const char* symbol :
-       {kOpenHook, kControlHook, kDirectoryHook, kMemoryHook, kNameHook, kRefusingHook, kStatusHook,
-        kStreamHook, kTemporaryHook, kTransferHook, kWalkHook}) {
+       {kOpenHook, kControlHook, kDirectoryHook, kMemoryHook, kNameHook, kProgramHook,
+        kRefusingHook, kStatusHook, kStreamHook, kTemporaryHook, kTransferHook, kWalkHook}) {
     if (threads::is_hooked(symbol)) continue;
     throw HarnessError(
         std::string("files would reach the real disk, since libraries pass by our hook on ") +

@@ -6,9 +6,7 @@
 #include <sys/un.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cstddef>
-#include <cstdio>
 #include <span>
 #include <string>
 
@@ -38,35 +36,6 @@ bool refuses_socket(const char* call, const sockaddr* address, socklen_t size) {
   return refuses_path(call, path.c_str());
 }
 
-bool mentions_path(std::string_view text, std::string_view path) {
-  const auto is_in_name = [&](std::size_t index) {
-    if (index >= text.size()) return false;
-    const auto letter = static_cast<unsigned char>(text[index]);
-    return std::isalnum(letter) != 0 || letter == '.' || letter == '_' || letter == '-';
-  };
-  for (auto at = text.find(path); at != std::string_view::npos; at = text.find(path, at + 1)) {
-    if (!is_in_name(at - 1) && !is_in_name(at + path.size())) return true;
-  }
-  return false;
-}
-
-// Another program has no mounts, and would find the real disk under such a path.
-bool refuses_command(const char* call, const char* text) {
-  if (!any_mount() || text == nullptr) return false;
-  const Session session;
-  return std::ranges::any_of(all_mounts(),
-                             [&](const auto& each) { return mentions_path(text, each->path); }) &&
-         refuse_call(call, text) < 0;
-}
-
-bool refuses_program(const char* call, const char* program, char* const* words) {
-  bool refused = refuses_command(call, program);
-  for (; !refused && words != nullptr && *words != nullptr; ++words) {
-    refused = refuses_command(call, *words);
-  }
-  return refused;
-}
-
 bool refuses_any_path(const char* call, char* const* paths) {
   for (; *paths != nullptr; ++paths) {
     if (refuses_path(call, *paths)) return true;
@@ -83,16 +52,6 @@ bool refuses_any_request(const char* call, aiocb* const* requests, int count) {
 }  // namespace
 
 const char* const kRefusingHook = "symlink";
-
-// `refuses` is an expression in `call` and the parameters. `arguments` are the parameters' names,
-// in parentheses.
-#define RECLAIMSIM_REFUSE_WITH(failure, Result, name, refuses, arguments, ...) \
-  RECLAIMSIM_HOOK(Result, name, __VA_ARGS__) {                                 \
-    const char* call = #name;                                                  \
-    if (refuses) return failure;                                               \
-    return RECLAIMSIM_ORIGINAL(name) arguments;                                \
-  }
-#define RECLAIMSIM_REFUSE(Result, name, ...) RECLAIMSIM_REFUSE_WITH(-1, Result, name, __VA_ARGS__)
 
 // Symbolic links and special files.
 RECLAIMSIM_REFUSE(int, symlink, refuses_path(call, path), (target, path), const char* target,
@@ -131,7 +90,7 @@ RECLAIMSIM_REFUSE_ATTRIBUTES(, const char*, refuses_path)
 RECLAIMSIM_REFUSE_ATTRIBUTES(l, const char*, refuses_path)
 RECLAIMSIM_REFUSE_ATTRIBUTES(f, int, refuses_descriptor)
 
-// Watching, naming and walking files in other ways.
+// Watching, naming, walking and opening files in other ways.
 RECLAIMSIM_REFUSE(int, inotify_add_watch, refuses_path(call, path), (watcher, path, mask),
                   int watcher, const char* path, std::uint32_t mask)
 RECLAIMSIM_REFUSE(int, name_to_handle_at, refuses_path(call, at, path),
@@ -143,6 +102,10 @@ RECLAIMSIM_REFUSE_WITH(nullptr, FTS*, fts_open, refuses_any_path(call, paths),
                        (paths, flags, order), char* const* paths, int flags,
                        int (*order)(const FTSENT**, const FTSENT**))
 RECLAIMSIM_HOOK_ALIAS(fts64_open, fts_open);
+RECLAIMSIM_REFUSE_WITH(ENOSYS, int, posix_spawn_file_actions_addopen, refuses_path(call, path),
+                       (actions, descriptor, path, flags, mode),
+                       posix_spawn_file_actions_t* actions, int descriptor, const char* path,
+                       int flags, mode_t mode)
 
 // Transfers that the kernel or a hidden thread would make.
 RECLAIMSIM_REFUSE(ssize_t, splice, refuses_descriptor(call, from) || refuses_descriptor(call, to),
@@ -159,28 +122,5 @@ RECLAIMSIM_HOOK_ALIAS(aio_read64, aio_read);
 RECLAIMSIM_HOOK_ALIAS(aio_write64, aio_write);
 RECLAIMSIM_HOOK_ALIAS(aio_fsync64, aio_fsync);
 RECLAIMSIM_HOOK_ALIAS(lio_listio64, lio_listio);
-
-// Other programs.
-RECLAIMSIM_REFUSE(int, system, refuses_command(call, command), (command), const char* command)
-RECLAIMSIM_REFUSE_WITH(nullptr, FILE*, popen, refuses_command(call, command), (command, mode),
-                       const char* command, const char* mode)
-RECLAIMSIM_REFUSE(int, execv, refuses_program(call, program, words), (program, words),
-                  const char* program, char* const* words)
-RECLAIMSIM_REFUSE(int, execvp, refuses_program(call, program, words), (program, words),
-                  const char* program, char* const* words)
-RECLAIMSIM_REFUSE(int, execve, refuses_program(call, program, words), (program, words, environment),
-                  const char* program, char* const* words, char* const* environment)
-#define RECLAIMSIM_REFUSE_SPAWN(name)                                                             \
-  RECLAIMSIM_REFUSE_WITH(ENOSYS, int, name, refuses_program(call, program, words),                \
-                         (child, program, actions, attributes, words, environment), pid_t* child, \
-                         const char* program, const posix_spawn_file_actions_t* actions,          \
-                         const posix_spawnattr_t* attributes, char* const* words,                 \
-                         char* const* environment)
-RECLAIMSIM_REFUSE_SPAWN(posix_spawn)
-RECLAIMSIM_REFUSE_SPAWN(posix_spawnp)
-RECLAIMSIM_REFUSE_WITH(ENOSYS, int, posix_spawn_file_actions_addopen, refuses_path(call, path),
-                       (actions, descriptor, path, flags, mode),
-                       posix_spawn_file_actions_t* actions, int descriptor, const char* path,
-                       int flags, mode_t mode)
 
 }  // namespace reclaimsim::disk

@@ -1,6 +1,7 @@
 // Temporary files. Their names are the same on every run: on a mount, and on a scheduled thread
 // anywhere.
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <cstdio>
 #include <span>
@@ -73,6 +74,17 @@ RECLAIMSIM_HOOK(char*, mkdtemp, char* pattern) {
   if (!seed) return RECLAIMSIM_ORIGINAL(mkdtemp)(pattern);
   const int result = make_unique_name(pattern, 0, *seed, [&] { return ::mkdir(pattern, 0700); });
   return result == 0 ? pattern : nullptr;
+}
+
+RECLAIMSIM_HOOK(char*, mktemp, char* pattern) {
+  const std::optional<std::uint64_t> seed = seed_for_name(pattern);
+  if (!seed) return RECLAIMSIM_ORIGINAL(mktemp)(pattern);
+  const auto is_vacant = [&] {
+    if (::access(pattern, F_OK) == 0) errno = EEXIST;
+    return errno == ENOENT ? 0 : -1;
+  };
+  if (make_unique_name(pattern, 0, *seed, is_vacant) != 0) *pattern = '\0';
+  return pattern;
 }
 
 RECLAIMSIM_HOOK(FILE*, tmpfile, void) {
