@@ -90,7 +90,7 @@ TEST_F(MountIdioms, TmpfileGoesToAMountedTmp) {
   temporary.mount(P_tmpdir);
   FILE* stream = std::tmpfile();
   std::fputs("1", stream);
-  std::rewind(stream);
+  EXPECT_EQ(std::fseek(stream, 0, SEEK_SET), 0);
   EXPECT_EQ(std::fgetc(stream), '1');
   std::fclose(stream);
   EXPECT_EQ(temporary.operations(), 2);
@@ -104,7 +104,7 @@ TEST_F(MountIdioms, ADirectoryIsReadInOrderAndAgain) {
     while (const dirent* entry = readdir(directory)) names += entry->d_name + std::string(" ");
     return names;
   };
-  readdir(directory);
+  EXPECT_STREQ(readdir(directory)->d_name, ".");
   const long second = telldir(directory);
   EXPECT_EQ(rest(), ".. a.txt b.log e ");
   seekdir(directory, second);

@@ -53,7 +53,7 @@ class RandomCalls {
 };
 
 inline std::string describe_status(const struct stat& status) {
-  const std::string mode = "mode " + std::to_string(status.st_mode);
+  std::string mode = "mode " + std::to_string(status.st_mode);
   if (S_ISDIR(status.st_mode)) return mode;
   return mode + ", " + std::to_string(status.st_nlink) + " links, " +
          std::to_string(status.st_size) + " bytes";

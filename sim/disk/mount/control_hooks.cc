@@ -166,7 +166,9 @@ RECLAIMSIM_HOOK(int, flock, int descriptor, int operation) {
 RECLAIMSIM_HOOK(int, lockf, int descriptor, int command, off_t length) {
   if (!is_simulated(descriptor)) return RECLAIMSIM_ORIGINAL(lockf)(descriptor, command, length);
   struct flock range = {};
-  range.l_type = command == F_ULOCK ? F_UNLCK : command == F_TEST ? F_RDLCK : F_WRLCK;
+  range.l_type = F_WRLCK;
+  if (command == F_ULOCK) range.l_type = F_UNLCK;
+  if (command == F_TEST) range.l_type = F_RDLCK;
   range.l_whence = SEEK_CUR;
   range.l_len = length;
   if (command == F_LOCK) return control_locks(descriptor, F_SETLKW, range);
@@ -192,6 +194,7 @@ RECLAIMSIM_HOOK(int, ioctl, int descriptor, unsigned long request, ...) {
 
 // A file is always ready.
 RECLAIMSIM_HOOK(int, poll, pollfd* watched, nfds_t count, int timeout) {
+  constexpr int kReady = POLLIN | POLLOUT | POLLRDNORM | POLLWRNORM;
   const std::span all(watched, count);
   if (std::ranges::none_of(all, is_simulated, &pollfd::fd)) {
     return RECLAIMSIM_ORIGINAL(poll)(watched, count, timeout);
@@ -199,8 +202,7 @@ RECLAIMSIM_HOOK(int, poll, pollfd* watched, nfds_t count, int timeout) {
   if (RECLAIMSIM_ORIGINAL(poll)(watched, count, 0) < 0) return -1;
   int ready = 0;
   for (pollfd& each : all) {
-    if (is_simulated(each.fd))
-      each.revents = each.events & (POLLIN | POLLOUT | POLLRDNORM | POLLWRNORM);
+    if (is_simulated(each.fd)) each.revents = static_cast<short>(each.events & kReady);
     ready += each.revents != 0 ? 1 : 0;
   }
   return ready;

@@ -2,10 +2,10 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <atomic>
 #include <cstdarg>
 #include <cstdint>
+#include <iterator>
 #include <map>
 #include <vector>
 
@@ -45,9 +45,10 @@ struct Pages {
 // Allocates nothing if there are none, since allocators unmap memory too.
 std::vector<MappedRanges::value_type> ranges_in(Pages pages) {
   std::vector<MappedRanges::value_type> found;
-  auto each = mapped_ranges().lower_bound(pages.end);
-  while (each != mapped_ranges().begin() && (--each)->second.end > pages.start)
+  auto each = std::make_reverse_iterator(mapped_ranges().lower_bound(pages.end));
+  for (; each != mapped_ranges().rend() && each->second.end > pages.start; ++each) {
     found.push_back(*each);
+  }
   return found;
 }
 
@@ -77,7 +78,8 @@ RECLAIMSIM_HOOK(void*, mmap, void* address, size_t length, int protection, int f
     on_file("mmap", threads::Action::read, descriptor, [&](PosixFile& file) -> PosixResult {
       std::shared_ptr<PosixMapping> mapping;
       if (const PosixResult error = file.map(protection, flags, mapping)) return error;
-      if ((mapped = map(mapping->memory())) == MAP_FAILED) return -errno;
+      mapped = map(mapping->memory());
+      if (mapped == MAP_FAILED) return -errno;
       note_pages({mapped, length}, mapping);
       return 0;
     });
