@@ -1,1 +1,1 @@
-reclaimsim_test(mount_test FOLDERS tests/mount LINKS reclaimsim::disk GTest::gmock)
+reclaimsim_test(mount_test FOLDERS tests/mount LINKS reclaimsim::sim GTest::gmock)
