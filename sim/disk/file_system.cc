@@ -119,7 +119,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
   }
 
   IOStatus GetFileModificationTime(Path path, Io, std::uint64_t* result, Debug) override {
-    return inspect(path, [&](NodeId id) { *result = tree()[id].modified_seconds; });
+    return inspect(path, [&](NodeId id) { *result = tree()[id].modified.tv_sec; });
   }
 
   IOStatus NumFileLinks(Path path, Io, std::uint64_t* result, Debug) override {

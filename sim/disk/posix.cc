@@ -245,8 +245,7 @@ PosixResult Posix::stat(PosixPath path, struct stat& status) {
     status.st_size = node.is_directory ? kBlockBytes : std::ssize(node.bytes);
     status.st_blksize = kBlockBytes;
     status.st_blocks = (status.st_size + kBlockBytes - 1) / kBlockBytes * (kBlockBytes / S_BLKSIZE);
-    status.st_mtim = {static_cast<time_t>(node.modified_seconds), node.modified_nanoseconds};
-    status.st_atim = status.st_ctim = status.st_mtim;
+    status.st_atim = status.st_ctim = status.st_mtim = node.modified;
     return 0;
   });
 }
@@ -303,9 +302,9 @@ PosixResult Posix::set_owner(PosixPath path, uid_t user, gid_t group) {
 PosixResult Posix::set_modified(PosixPath path, timespec time) {
   return on_existing(path, [&](const Found& found) {
     if (time.tv_nsec == UTIME_OMIT) return 0;
-    if (time.tv_nsec == UTIME_NOW) time = {static_cast<time_t>(volume_->now_seconds()), 0};
+    if (time.tv_nsec == UTIME_NOW) time = tree().now();
     if (time.tv_nsec < 0 || time.tv_nsec >= 1'000'000'000) return -EINVAL;
-    tree().set_modified(found.node, time.tv_sec, static_cast<std::uint32_t>(time.tv_nsec));
+    tree().set_modified(found.node, time);
     return 0;
   });
 }

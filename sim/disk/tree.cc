@@ -30,7 +30,7 @@ Tree::Tree(const Tree& other)
       free_ids_(other.free_ids_),
       collect_at_size_(other.collect_at_size_),
       serial_(other.serial_),
-      now_seconds_(other.now_seconds_) {
+      now_(other.now_) {
   for (Slot& each : slots_) each.open_count = 0;
 }
 
@@ -81,8 +81,7 @@ NodeId Tree::create(const Place& place, bool is_directory) {
   }
   const NodeId id = free_ids_.back();
   free_ids_.pop_back();
-  slot(id).node =
-      std::make_shared<Node>(Node{.is_directory = is_directory, .modified_seconds = now_seconds_});
+  slot(id).node = std::make_shared<Node>(Node{.is_directory = is_directory, .modified = now_});
   if (place.directory != NodeId::none) link(place, id);
   return id;
 }
@@ -111,7 +110,7 @@ void Tree::write(NodeId id, std::size_t offset, std::string_view bytes) {
   if (offset < file.synced_size) keep_synced_bytes(file);
   overwrite(file.bytes, offset, bytes);
   if (file.uncached_bytes) overwrite(*file.uncached_bytes, offset, bytes);
-  stamp(file);
+  file.modified = now_;
 }
 
 void Tree::resize(NodeId id, std::size_t size) {
@@ -122,13 +121,7 @@ void Tree::resize(NodeId id, std::size_t size) {
   }
   file.bytes.resize(size);
   if (file.uncached_bytes) file.uncached_bytes->resize(size);
-  stamp(file);
-}
-
-void Tree::set_modified(NodeId id, std::uint64_t seconds, std::uint32_t nanoseconds) {
-  Node& node = change(id);
-  node.modified_seconds = seconds;
-  node.modified_nanoseconds = nanoseconds;
+  file.modified = now_;
 }
 
 // As on Linux: the dirty pages are marked clean and never written, so no later sync saves them.
@@ -186,11 +179,6 @@ Node& Tree::change(NodeId id) {
   return *node;
 }
 
-void Tree::stamp(Node& node) const {
-  node.modified_seconds = now_seconds_;
-  node.modified_nanoseconds = 0;
-}
-
 void Tree::count_link(NodeId directory, NodeId id) {
   ++slot(id).links;
   slot(id).last_linked_in = directory;
@@ -206,7 +194,7 @@ void Tree::set_entry(const Place& place, NodeId id, NodeId other_directory) {
     count_link(place.directory, id);
   }
   if (place.node != NodeId::none) --slot(place.node).links;
-  stamp(directory);
+  directory.modified = now_;
   directory.unsynced_changes.push_back({serial_, std::move(name), place.node, other_directory});
 }
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <ctime>
 #include <functional>
 #include <map>
 #include <memory>
@@ -38,9 +39,8 @@ struct Node {
   // After a failed sync: what `bytes` turns into when it leaves the cache.
   std::optional<std::string> uncached_bytes = {};
   bool stays_cached = false;
-  // These are durable at once. Only a time that a program sets has a fraction.
-  std::uint64_t modified_seconds = 0;
-  std::uint32_t modified_nanoseconds = 0;
+  // These are durable at once.
+  timespec modified = {};
   std::uint32_t permissions = is_directory ? 0755 : 0644;
 
   std::map<std::string, NodeId, std::less<>> entries = {};
@@ -79,7 +79,7 @@ class Tree {
   void write(NodeId id, std::size_t offset, std::string_view bytes);
   void resize(NodeId id, std::size_t size);
   void set_permissions(NodeId id, std::uint32_t bits) { change(id).permissions = bits; }
-  void set_modified(NodeId id, std::uint64_t seconds, std::uint32_t nanoseconds);
+  void set_modified(NodeId id, timespec time) { change(id).modified = time; }
   void sync(NodeId id);
   // Makes one name durable as it is now, and leaves the rest of its directory alone.
   void sync_name(const Place& place);
@@ -89,7 +89,8 @@ class Tree {
   void end_process();
 
   // The time that changes are stamped with.
-  void set_time(std::uint64_t seconds) { now_seconds_ = seconds; }
+  void set_time(timespec now) { now_ = now; }
+  [[nodiscard]] timespec now() const { return now_; }
 
   void open(NodeId id) { ++slot(id).open_count; }
   void close(NodeId id) { --slot(id).open_count; }
@@ -111,7 +112,6 @@ class Tree {
   [[nodiscard]] const Slot& slot(NodeId id) const { return slots_[static_cast<std::size_t>(id)]; }
   Slot& slot(NodeId id) { return slots_[static_cast<std::size_t>(id)]; }
   Node& change(NodeId id);
-  void stamp(Node& node) const;
   void count_link(NodeId directory, NodeId id);
   void set_entry(const Place& place, NodeId id, NodeId other_directory);
   void sync_changes_through(NodeId directory, std::uint64_t serial);
@@ -124,7 +124,7 @@ class Tree {
   std::vector<NodeId> free_ids_;
   std::size_t collect_at_size_ = 0;
   std::uint64_t serial_ = 0;
-  std::uint64_t now_seconds_ = 0;
+  timespec now_ = {};
 };
 
 }  // namespace reclaimsim::disk

@@ -81,7 +81,7 @@ bool provide_directory_in(Tree& tree, std::string_view path) {
 
 }  // namespace
 
-Volume::Volume() { tree_->set_time(now_seconds()); }
+Volume::Volume() { tree_->set_time(threads::to_timespec(now())); }
 
 Volume::Volume(const Volume& other)
     : tree_(std::make_unique<Tree>(other.current_tree())),
@@ -92,7 +92,7 @@ Volume::Guard Volume::enter() {
   Guard held = guard();
   threads::note_simulated_call();
   if (threads::takes_turns()) {
-    tree_->set_time(now_seconds());
+    tree_->set_time(threads::to_timespec(now()));
   } else if (owner_ != std::this_thread::get_id() && intruder_.empty()) {
     intruder_ = threads::name_of_this_thread();
   }
@@ -191,7 +191,7 @@ void Volume::restart() {
   mapped_files_.reset();
   if (survivor_) tree_ = std::move(survivor_);
   tree_->end_process();
-  tree_->set_time(now_seconds());
+  tree_->set_time(threads::to_timespec(now()));
   heal();
   locks_.clear();
   ++life_;
@@ -216,7 +216,7 @@ std::vector<std::string> Volume::take_listing() {
 
 void Volume::advance_clock(threads::Time length) {
   history_.clock.advance(length);
-  tree_->set_time(now_seconds());
+  tree_->set_time(threads::to_timespec(now()));
 }
 
 void Volume::fingerprint(Hasher& hasher, bool with_bytes) const {

@@ -85,7 +85,6 @@ class Volume {
   void fingerprint(Hasher& hasher, bool with_bytes) const;
 
   [[nodiscard]] threads::Time now() const { return history_.clock.now(); }
-  [[nodiscard]] std::uint64_t now_seconds() const { return now() / std::chrono::seconds(1); }
   void advance_clock(threads::Time length);
   std::uint64_t next_unique_number() { return ++history_.unique_numbers; }
 

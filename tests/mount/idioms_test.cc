@@ -9,6 +9,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <cwchar>
 #include <thread>
 #include <vector>
 
@@ -49,6 +50,14 @@ TEST_F(MountIdioms, AStreamIsSyncedThroughItsDescriptor) {
   EXPECT_EQ(fs::status(at("state")).permissions(), fs::perms(0600));
 }
 
+TEST_F(MountIdioms, WideCharacterCallsFailOnAStream) {
+  write_file(at("a"), "1");
+  FILE* stream = std::fopen(at("a").c_str(), "r+");
+  EXPECT_EQ(std::fgetwc(stream), WEOF);
+  EXPECT_EQ(std::fputws(L"2", stream), -1);
+  EXPECT_EQ(std::fclose(stream), 0);
+}
+
 TEST_F(MountIdioms, ANamelessFileIsGivenAName) {
   const int file = open_at(".", O_TMPFILE | O_WRONLY);
   write_text(file, "1");
@@ -67,12 +76,13 @@ TEST_F(MountIdioms, NamesNumbersAndTimesAreTheSameOnEveryDisk) {
     EXPECT_NE(mkdtemp(directory.data()), nullptr);
     std::string said;
     for (int count = 0; count < 3; ++count) {
-      fresh.advance_clock(1'000'000);
+      fresh.advance_clock(1'000'001);
       std::string name = directory + "/XXXXXX";
       close(mkstemp(name.data()));
       struct stat status = {};
       EXPECT_EQ(stat(name.c_str(), &status), 0);
       EXPECT_EQ(status.st_mtime, 1'700'000'001 + count);
+      EXPECT_EQ(status.st_mtim.tv_nsec, 1000 * (count + 1));
       said += name + testing::PrintToString(std::pair(status.st_dev, status.st_ino));
     }
     return said;

@@ -90,6 +90,7 @@ FILE* make_stream(int descriptor, int flags) {
       fopencookie(cookie.get(), mode, {read_stream, write_stream, seek_stream, close_stream});
   if (stream == nullptr) return nullptr;
   stream->_fileno = descriptor;  // what fileno() gives
+  stream->_wide_data = nullptr;  // so that fgetwc() fails, and does not follow a bad pointer
   setvbuf(stream, cookie->buffer.data(), _IOFBF, cookie->buffer.size());
   cookie.release()->stream = stream;
   if (appends && access == O_WRONLY) ::lseek(descriptor, 0, SEEK_END);
