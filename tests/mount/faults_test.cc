@@ -29,8 +29,8 @@ TEST_F(MountFaults, AKillKeepsWhatWasWrittenButNotWhatWasBuffered) {
   stream.close();
   std::fclose(file);
   disk.restart();
-  EXPECT_EQ(read_file(at("stream")), "flushed");
-  EXPECT_EQ(read_file(at("file")), "");
+  EXPECT_EQ(bytes_of(at("stream")), "flushed");
+  EXPECT_EQ(bytes_of(at("file")), "");
   crash(kPowerLoss);
   EXPECT_TRUE(fs::is_empty(root));
 }
@@ -39,21 +39,21 @@ TEST_F(MountFaults, APowerLossTakesUnsyncedBytesAndNames) {
   const int log = durable_file("log", "synced");
   write_text(log, " unsynced");
   close(log);
-  write_file(at("nameless"), "synced");
+  put_bytes(at("nameless"), "synced");
   sync_path(at("nameless"));
   crash(kPowerLoss);
-  EXPECT_EQ(read_file(at("log")), "synced");
-  EXPECT_EQ(read_file(at("nameless")), kAbsent);
+  EXPECT_EQ(bytes_of(at("log")), "synced");
+  EXPECT_EQ(bytes_of(at("nameless")), kAbsent);
 }
 
 TEST_F(MountFaults, AReplacementIsAtomicOnlyIfItIsSyncedFirst) {
   close(durable_file("state", "old"));
-  write_file(at("fresh"), "new");
+  put_bytes(at("fresh"), "new");
   sync_path(at("fresh"));
   fs::rename(at("fresh"), at("state"));
   EXPECT_EQ(outcomes(disk, {at("state")}), (Outcomes{"old;", "new;"}));
   sync_path(root);
-  write_file(at("fresh"), "xy");
+  put_bytes(at("fresh"), "xy");
   fs::rename(at("fresh"), at("state"));
   EXPECT_EQ(outcomes(disk, {at("state")}), (Outcomes{"new;", ";", "x;", "xy;"}));
 }
@@ -81,21 +81,21 @@ TEST_F(MountFaults, SyncFlagsMakeEachWriteDurableAndAdviceDoesNot) {
     EXPECT_EQ(sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE | SYNC_FILE_RANGE_WAIT_AFTER), 0);
     close(file);
     crash(kPowerLoss);
-    EXPECT_EQ(read_file(at("log")), flag != 0 ? "12" : "1");
+    EXPECT_EQ(bytes_of(at("log")), flag != 0 ? "12" : "1");
   }
 }
 
 TEST_F(MountFaults, SyncingTheFileSystemMakesAllDurable) {
   fs::create_directory(at("d"));
-  write_file(at("d/a"), "1");
+  put_bytes(at("d/a"), "1");
   sync();
   crash(kPowerLoss);
-  write_file(at("d/b"), "2");
+  put_bytes(at("d/b"), "2");
   const int directory = open_at(".", O_RDONLY);
   EXPECT_EQ(syncfs(directory), 0);
   close(directory);
   crash(kPowerLoss);
-  EXPECT_EQ(read_file(at("d/a")) + read_file(at("d/b")), "12");
+  EXPECT_EQ(bytes_of(at("d/a")) + bytes_of(at("d/b")), "12");
 }
 
 TEST_F(MountFaults, LinksAndParentsAreRightAfterAPowerLoss) {
@@ -116,8 +116,8 @@ TEST_F(MountFaults, OperationsAreCountedAndNamedAsForTheEnv) {
   EXPECT_EQ(disk.operations(), 0);
   disk.take_file_operations();
   disk.arm({}, 3);
-  write_file(at("a"), "123");
-  EXPECT_EQ(read_file(at("a")), "123");
+  put_bytes(at("a"), "123");
+  EXPECT_EQ(bytes_of(at("a")), "123");
   sync_path(at("a"));
   fs::rename(at("a"), at("b"));
   EXPECT_THAT(disk.take_file_operations(),
@@ -147,7 +147,7 @@ TEST_F(MountFaults, AnIoErrorFailsEveryChange) {
   disk.heal();
   EXPECT_EQ(write_text(file, "5"), 1);
   close(file);
-  EXPECT_EQ(read_file(at("a")), "15");
+  EXPECT_EQ(bytes_of(at("a")), "15");
 }
 
 TEST_F(MountFaults, AFullDiskFailsWhatNeedsSpace) {
@@ -181,7 +181,7 @@ TEST_F(MountFaults, ASecondSyncDoesNotSaveWhatAFailedOneLost) {
   EXPECT_EQ(fdatasync(file), 0);
   close(file);
   disk.restart();
-  EXPECT_EQ(read_file(at("a")), std::string("1\0", 2));
+  EXPECT_EQ(bytes_of(at("a")), std::string("1\0", 2));
 }
 
 TEST_F(MountFaults, ARestartEndsDescriptorsAndTheirLocks) {
@@ -201,7 +201,7 @@ TEST_F(MountFaults, ARestartEndsDescriptorsAndTheirLocks) {
   EXPECT_ERRNO(fcntl(old, F_GETFD), EBADF);  // its number is free all the same
   close(directory);
   close(fresh);
-  EXPECT_EQ(read_file(at("lock")), "1");
+  EXPECT_EQ(bytes_of(at("lock")), "1");
 }
 
 }  // namespace

@@ -26,14 +26,14 @@ namespace reclaimsim {
 
 namespace fs = std::filesystem;
 
-inline std::string read_file(const fs::path& path) {
+inline std::string bytes_of(const fs::path& path) {
   std::ifstream file(path, std::ios::binary);
   std::ostringstream bytes;
   bytes << file.rdbuf();
   return file.is_open() ? bytes.str() : kAbsent;
 }
 
-inline void write_file(const fs::path& path, const std::string& bytes) {
+inline void put_bytes(const fs::path& path, const std::string& bytes) {
   EXPECT_TRUE(std::ofstream(path, std::ios::binary) << bytes << std::flush) << path;
 }
 

@@ -29,7 +29,7 @@ class MountIdioms : public Mounted {
  protected:
   void make_tree() {
     fs::create_directories(at("d/e"));
-    for (const char* name : {"d/b.log", "d/e/c.log", "d/a.txt"}) write_file(at(name), "1");
+    for (const char* name : {"d/b.log", "d/e/c.log", "d/a.txt"}) put_bytes(at(name), "1");
   }
 };
 
@@ -46,12 +46,12 @@ TEST_F(MountIdioms, AStreamIsSyncedThroughItsDescriptor) {
   EXPECT_EQ(fsync(dirfd(directory)), 0);
   EXPECT_EQ(closedir(directory), 0);
   crash(kPowerLoss);
-  EXPECT_EQ(read_file(at("state")), "12");
+  EXPECT_EQ(bytes_of(at("state")), "12");
   EXPECT_EQ(fs::status(at("state")).permissions(), fs::perms(0600));
 }
 
 TEST_F(MountIdioms, WideCharacterCallsFailOnAStream) {
-  write_file(at("a"), "1");
+  put_bytes(at("a"), "1");
   FILE* stream = std::fopen(at("a").c_str(), "r+");
   EXPECT_EQ(std::fgetwc(stream), WEOF);
   EXPECT_EQ(std::fputws(L"2", stream), -1);
@@ -64,7 +64,7 @@ TEST_F(MountIdioms, ANamelessFileIsGivenAName) {
   EXPECT_TRUE(fs::is_empty(root));
   const std::string link = "/proc/self/fd/" + std::to_string(file);
   EXPECT_EQ(linkat(AT_FDCWD, link.c_str(), AT_FDCWD, at("a").c_str(), AT_SYMLINK_FOLLOW), 0);
-  EXPECT_EQ(read_file(link) + read_file(at("a")), "11");
+  EXPECT_EQ(bytes_of(link) + bytes_of(at("a")), "11");
   close(file);
 }
 
@@ -200,7 +200,7 @@ TEST_F(MountIdioms, ANumberPassesBetweenRealAndSimulatedFiles) {
   write_text(number, "2");
   EXPECT_EQ(dup2(file, number), number);
   write_text(number, "3");
-  EXPECT_EQ(read_file(at("a")), "13");
+  EXPECT_EQ(bytes_of(at("a")), "13");
 
   std::array<pollfd, 2> watched = {{{file, POLLOUT, 0}, {ends[0], POLLIN, 0}}};
   EXPECT_EQ(poll(watched.data(), 2, -1), 2);
@@ -211,7 +211,7 @@ TEST_F(MountIdioms, ANumberPassesBetweenRealAndSimulatedFiles) {
 }
 
 TEST_F(MountIdioms, FortifiedAndLargeFileCallsWork) {
-  write_file(at("a"), "12");
+  put_bytes(at("a"), "12");
   const int file = fortified_open(at("a").c_str(), O_RDONLY);
   std::string bytes = "..";
   EXPECT_EQ(fortified_read(file, &bytes[1], 1, 1), 1);
@@ -226,14 +226,14 @@ TEST_F(MountIdioms, FortifiedAndLargeFileCallsWork) {
 }
 
 TEST_F(MountIdioms, HolesAndCopiedRangesHoldTheRightBytes) {
-  write_file(at("a"), "abcdef");
+  put_bytes(at("a"), "abcdef");
   const int from = open_at("a", O_RDWR);
   const int to = open_at("b", O_WRONLY | O_CREAT);
   EXPECT_EQ(fallocate(from, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 4, 100), 0);
   off_t offset = 2;
   EXPECT_EQ(copy_file_range(from, &offset, to, nullptr, SSIZE_MAX, 0), 4);
   EXPECT_EQ(offset, 6);
-  EXPECT_EQ(read_file(at("b")), std::string("cd\0\0", 4));
+  EXPECT_EQ(bytes_of(at("b")), std::string("cd\0\0", 4));
   close(from);
   close(to);
 }
@@ -242,7 +242,7 @@ TEST_F(MountIdioms, RawSystemCallsAreHandledOnlyOnAMount) {
   const auto word = [](const void* pointer) { return reinterpret_cast<long>(pointer); };
   const std::string from = at("a");
   const std::string to = at("b");
-  write_file(from, "1");
+  put_bytes(from, "1");
   EXPECT_EQ(disk::mounted_syscall(SYS_renameat2, {AT_FDCWD, word(from.c_str()), AT_FDCWD,
                                                   word(to.c_str()), RENAME_NOREPLACE}),
             0);

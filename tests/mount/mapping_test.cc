@@ -11,7 +11,7 @@ class MountMapping : public Mounted {
   static constexpr std::size_t kLength = 1 << 20;
 
   MountMapping() {
-    write_file(at("a"), "abcd");
+    put_bytes(at("a"), "abcd");
     sync();
   }
 
@@ -32,13 +32,13 @@ TEST_F(MountMapping, MappingsAndCallsSeeEachOthersChanges) {
   copy[3] = '?';
   writer[0] = 'A';
   EXPECT_STREQ(reader, "Abcd");
-  EXPECT_EQ(read_file(at("a")), "Abcd");
+  EXPECT_EQ(bytes_of(at("a")), "Abcd");
   writer[1] = 'B';
   std::ofstream(at("a"), std::ios::app) << std::string(10'000, 'e');
   append(disk, at("a"), "f", false);
   EXPECT_EQ(reader, "ABcd" + std::string(10'000, 'e') + 'f');
   for (char* each : {reader, writer, copy}) EXPECT_EQ(munmap(each, kLength), 0);
-  EXPECT_EQ(read_file(at("a")).substr(0, 5), "ABcde");
+  EXPECT_EQ(bytes_of(at("a")).substr(0, 5), "ABcde");
 }
 
 TEST_F(MountMapping, AStoreIsAnUnsyncedWrite) {
@@ -55,9 +55,9 @@ TEST_F(MountMapping, AStoreIsAnUnsyncedWrite) {
   memory[0] = '?';
   EXPECT_ERRNO(msync(memory, 1, MS_SYNC), EIO);
   munmap(memory, kLength);
-  EXPECT_EQ(read_file(at("a")), "ABCd");
+  EXPECT_EQ(bytes_of(at("a")), "ABCd");
   crash(kPowerLoss);
-  EXPECT_EQ(read_file(at("a")), "Abcd");
+  EXPECT_EQ(bytes_of(at("a")), "Abcd");
 }
 
 TEST_F(MountMapping, AMappingThatIsCutAndMovedStillSyncs) {
@@ -71,16 +71,16 @@ TEST_F(MountMapping, AMappingThatIsCutAndMovedStillSyncs) {
   munmap(memory, 64 * kLength);
   disk.restart();
   crash(kPowerLoss);
-  EXPECT_EQ(read_file(at("a")), "Abcd");
+  EXPECT_EQ(bytes_of(at("a")), "Abcd");
 }
 
 TEST_F(MountMapping, AMappingOutlivesItsFilesName) {
   char* memory = map(PROT_READ | PROT_WRITE);
   fs::remove(at("a"));
   for (int count = 0; count < 100; ++count) {
-    write_file(at("other"), "other");
+    put_bytes(at("other"), "other");
     sync();
-    EXPECT_EQ(read_file(at("other")), "other");
+    EXPECT_EQ(bytes_of(at("other")), "other");
     fs::remove(at("other"));
   }
   EXPECT_STREQ(memory, "abcd");

@@ -13,13 +13,13 @@ using MountPaths = Mounted;
 TEST_F(MountPaths, TheDirectoryIsEmptyDurableAndTheEnvsToo) {
   crash(kPowerLoss);
   EXPECT_TRUE(fs::is_empty(root));
-  write_file(at("ours"), "1");
+  put_bytes(at("ours"), "1");
   append(disk, at("theirs"), "2", false);
-  EXPECT_EQ(contents(disk, at("ours")) + read_file(at("theirs")), "12");
+  EXPECT_EQ(contents(disk, at("ours")) + bytes_of(at("theirs")), "12");
 }
 
 TEST_F(MountPaths, BadPathsAreRefused) {
-  write_file(at("file"), "");
+  put_bytes(at("file"), "");
   EXPECT_THROW(disk.mount(at("file/below")), std::invalid_argument);
   for (const char* path : {"", "/", "/a/..", "relative"}) {
     EXPECT_THROW(disk.mount(path), std::invalid_argument) << path;
@@ -36,12 +36,12 @@ TEST_F(MountPaths, AMountMadeAfterACrashSurvivesIt) {
 TEST_F(MountPaths, RelativePathsAndDotsLeadInAndOut) {
   const fs::path before = fs::current_path();
   fs::current_path(real.path);
-  write_file("above/./mount/../mount//a", "1");
+  put_bytes("above/./mount/../mount//a", "1");
   fs::current_path(before);
   const int outside = open(real.path.c_str(), O_RDONLY);
   EXPECT_EQ(mkdirat(outside, "above/mount/d", 0777), 0);
   close(outside);
-  EXPECT_EQ(read_file(at("d/../a")), "1");
+  EXPECT_EQ(bytes_of(at("d/../a")), "1");
 
   const int inside = open_at("d", O_RDONLY);
   EXPECT_EQ(mkdirat(inside, "../../../real", 0777), 0);
@@ -54,7 +54,7 @@ TEST_F(MountPaths, RelativePathsAndDotsLeadInAndOut) {
 
 TEST_F(MountPaths, ALongerNameIsNotOnTheMount) {
   disk.mount(real.path / "data");
-  write_file(real.path / "database", "1");
+  put_bytes(real.path / "database", "1");
   EXPECT_EQ(disk.operations(), 0);
   fs::remove(real.path / "database");
 }
@@ -66,7 +66,7 @@ TEST_F(MountPaths, DirectoriesThatOnlyLeadToAMountAreThere) {
 }
 
 TEST_F(MountPaths, TheDirectoryCanBeRemovedAndMadeAgain) {
-  write_file(at("old"), "1");
+  put_bytes(at("old"), "1");
   sync();
   EXPECT_EQ(fs::remove_all(root), 2);
   EXPECT_FALSE(fs::exists(root));
@@ -79,7 +79,7 @@ TEST_F(MountPaths, NamesDoNotCrossAnEdgeButBytesDo) {
   const RealDirectory elsewhere;
   Disk second;
   second.mount(at("second"));
-  write_file(at("a"), "1");
+  put_bytes(at("a"), "1");
   for (const fs::path& other : {elsewhere.path / "b", fs::path(at("second/b"))}) {
     EXPECT_ERRNO(rename(at("a").c_str(), other.c_str()), EXDEV);
     EXPECT_ERRNO(link(at("a").c_str(), other.c_str()), EXDEV);
@@ -87,39 +87,38 @@ TEST_F(MountPaths, NamesDoNotCrossAnEdgeButBytesDo) {
     EXPECT_ERRNO(rename(other.c_str(), at("c").c_str()), EXDEV);
     EXPECT_FALSE(fs::equivalent(at("a"), other));
     fs::copy_file(other, at("c"), fs::copy_options::overwrite_existing);
-    EXPECT_EQ(read_file(at("c")), "1");
+    EXPECT_EQ(bytes_of(at("c")), "1");
   }
 }
 
 TEST_F(MountPaths, TheNewestMountWinsUntilItsDiskGoes) {
-  write_file(at("a"), "first");
+  put_bytes(at("a"), "first");
   int left_open = -1;
   {
     Disk copy(disk);
-    write_file(at("b"), "first");
+    put_bytes(at("b"), "first");
     copy.mount(root);
-    EXPECT_EQ(read_file(at("a")) + read_file(at("b")), "first" + kAbsent);
+    EXPECT_EQ(bytes_of(at("a")) + bytes_of(at("b")), "first" + kAbsent);
     left_open = open_at("a", O_WRONLY | O_TRUNC);
   }
-  EXPECT_EQ(read_file(at("a")), "first");
+  EXPECT_EQ(bytes_of(at("a")), "first");
   EXPECT_ERRNO(write_text(left_open, "late"), EBADF);
   close(left_open);
 }
 
 TEST_F(MountPaths, AMountHidesRealFilesAndAnExportDoesNotSeeIt) {
   const RealDirectory covered;
-  write_file(covered.path / "real", "1");
+  put_bytes(covered.path / "real", "1");
   {
     Disk cover;
     cover.mount(covered.path);
     EXPECT_TRUE(fs::is_empty(covered.path));
-    write_file(covered.path / "simulated", "2");
+    put_bytes(covered.path / "simulated", "2");
     cover.export_to(covered.path / "export");
     EXPECT_FALSE(fs::exists(covered.path / "export"));
   }
-  EXPECT_EQ(read_file(covered.path / "real") + read_file(covered.path / "simulated"),
-            "1" + kAbsent);
-  EXPECT_EQ(read_file(covered.path / "export" / covered.path.relative_path() / "simulated"), "2");
+  EXPECT_EQ(bytes_of(covered.path / "real") + bytes_of(covered.path / "simulated"), "1" + kAbsent);
+  EXPECT_EQ(bytes_of(covered.path / "export" / covered.path.relative_path() / "simulated"), "2");
 }
 
 TEST_F(MountPaths, ALeakedWorldLosesItsMountsAndDescriptors) {
@@ -134,7 +133,7 @@ TEST_F(MountPaths, ALeakedWorldLosesItsMountsAndDescriptors) {
   ASSERT_EQ(open_at("b", O_WRONLY | O_CREAT), number);
   EXPECT_ERRNO(std::fclose(stream), EBADF);
   EXPECT_EQ(close(number), 0);
-  EXPECT_EQ(read_file(at("b")), "");
+  EXPECT_EQ(bytes_of(at("b")), "");
 }
 
 TEST_F(MountPaths, LeakedDescriptorsDoNotPileUp) {

@@ -65,7 +65,7 @@ inline std::map<std::string, std::string> describe_tree(const fs::path& root) {
     struct stat status = {};
     EXPECT_EQ(stat(path.c_str(), &status), 0);
     all[path.lexically_relative(root)] =
-        describe_status(status) + (S_ISDIR(status.st_mode) ? "" : ": " + read_file(path));
+        describe_status(status) + (S_ISDIR(status.st_mode) ? "" : ": " + bytes_of(path));
   }
   return all;
 }

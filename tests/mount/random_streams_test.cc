@@ -65,7 +65,7 @@ class StdioCalls : RandomCalls {
         return "ftell: " + answer(std::ftell(file));
       case 9:
         bytes = "fflush: " + answer(std::fflush(file));
-        return bytes + ' ' + read_file(path);
+        return bytes + ' ' + bytes_of(path);
       default:
         return "end and error: " + std::to_string(2 * !!std::feof(file) + !!std::ferror(file));
     }

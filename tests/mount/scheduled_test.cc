@@ -90,7 +90,7 @@ std::string count_in_a_file(const fs::path& root, bool locks) {
     std::ofstream(root / "count") << count + 1;
     close(lock);
   });
-  require(read_file(root / "count") == "2", "an update is lost");
+  require(bytes_of(root / "count") == "2", "an update is lost");
   return "ok";
 }
 
@@ -117,7 +117,7 @@ TEST_F(ScheduledMount, ThreadsShareAStream) {
     });
     std::fclose(stream);
     require(fs::file_size(root / "log") == 6, "bytes are lost");
-    return read_file(root / "log");
+    return bytes_of(root / "log");
   });
 }
 
@@ -130,7 +130,7 @@ TEST_F(ScheduledMount, RandomFilesRepeatWithNoMount) {
     require(std::fread(&numbers[1], 8, 1, stream) == 1 && std::fclose(stream) == 0, "fread fails");
     std::ifstream("/dev/urandom").read(reinterpret_cast<char*>(&numbers[2]), 8);
     require(std::set(numbers.begin(), numbers.end()).size() == 3, "the numbers are not random");
-    const std::string uuid = read_file("/proc/sys/kernel/random/uuid");
+    const std::string uuid = bytes_of("/proc/sys/kernel/random/uuid");
     require(uuid.size() == 37, uuid + " is no UUID");
     std::string name = "/missing/XXXXXX";
     require(mkstemp(name.data()) == -1, "a file is made where there is no directory");
