@@ -1,5 +1,5 @@
-// The code under test: ordinary threads and files, with nothing of reclaimsim in it. A library keeps
-// each distinct document once, and a thread of its own removes those that no name refers to.
+// The code under test: ordinary threads and files, with nothing of reclaimsim in it. A library
+// keeps each distinct document once, and a thread of its own removes those that no name refers to.
 //
 //   ROOT/documents/ID   a document's bytes
 //   ROOT/names/NAME     the ID of a document

@@ -68,7 +68,8 @@ class LibraryWorld final : public reclaimsim::World {
     Documents found;
     const auto close = [&] { library_.reset(); };
     const auto open = [&] { found = library_.emplace("/library", looks_again_).read_all(); };
-    if (!model_.recover(reclaimsim::recover(disk_, close, open).loss, found)) fail("recovers", found);
+    if (!model_.recover(reclaimsim::recover(disk_, close, open).loss, found))
+      fail("recovers", found);
     return "recovered";
   }
 
@@ -98,16 +99,17 @@ inline reclaimsim::Subject library_subject() {
   std::vector<EventSpec> events = fault_events();  // crash and fault
   events.push_back({.word = "put", .arguments = {name_field("name"), name_field("document")}});
   events.push_back({.word = "erase", .arguments = {name_field("name")}});
-  return {.name = "library",
-          .events = events,
-          .settings = {{choice_field("look-again", {"no", "yes"}), "no"},
-                       {number_field("requests", 0, 1000), "1000"}},
-          .scopes = {{.name = "small",
-                      .summary = "two requests after a document has lost its name",
-                      .settings = {{"requests", "4"}},
-                      .prelude = {{"put", {"a", "x"}}, {"erase", {"a"}}}}},
-          .events_per_seed = 40,
-          .open = [](const Setup& setup,
-                     Recorder& recorder) { return std::make_unique<LibraryWorld>(setup, recorder); },
-          .threads = true};
+  return {
+      .name = "library",
+      .events = events,
+      .settings = {{choice_field("look-again", {"no", "yes"}), "no"},
+                   {number_field("requests", 0, 1000), "1000"}},
+      .scopes = {{.name = "small",
+                  .summary = "two requests after a document has lost its name",
+                  .settings = {{"requests", "4"}},
+                  .prelude = {{"put", {"a", "x"}}, {"erase", {"a"}}}}},
+      .events_per_seed = 40,
+      .open = [](const Setup& setup,
+                 Recorder& recorder) { return std::make_unique<LibraryWorld>(setup, recorder); },
+      .threads = true};
 }

@@ -55,8 +55,8 @@ Limits read_limits(const Invocation& invocation) {
 ScheduleBounds read_bounds(const Invocation& invocation, const Subject& subject) {
   for (const char* option : {"--preemptions", "--timers"}) {
     if (!invocation.has(option) || subject.threads) continue;
-    throw InputError(fmt::format("{} is for a subject with threads, and {} has none", option,
-                                 subject.name));
+    throw InputError(
+        fmt::format("{} is for a subject with threads, and {} has none", option, subject.name));
   }
   return {.preemptions = invocation.number("--preemptions", 0, 100),
           .timers = invocation.number("--timers", 0, 100).value_or(kDefaultTimers)};
@@ -115,7 +115,8 @@ class Session {
     report_.subject = subject_.name;
     report_.system = subject_.system;
     report_.options = {{"scope", scope_.name}, {"set", shell_command(settings)}};
-    for (const std::string name : {"bug", "depth", "time", "memory", "settle-every", "preemptions", "timers"}) {
+    for (const std::string name :
+         {"bug", "depth", "time", "memory", "settle-every", "preemptions", "timers"}) {
       if (invocation_.has("--" + name)) report_.options[name] = *invocation_.value("--" + name);
     }
     report_.search = SearchSummary{.stopped_by = ending_word(Ending::failure)};
@@ -136,10 +137,10 @@ class Session {
   void search_threads() {
     const ScheduleSearch found =
         search_schedules(subject_, space_.start, limits_, bounds_, [&](const auto& so_far) {
-          invocation_.show_progress(
-              fmt::format("{}: {}, depth {}, {} runs, {} waiting", scope_.name,
-                          counted(so_far.preemptions, "preemption"), so_far.depth, so_far.runs,
-                          so_far.waiting));
+          invocation_.show_progress(fmt::format("{}: {}, depth {}, {} runs, {} waiting",
+                                                scope_.name,
+                                                counted(so_far.preemptions, "preemption"),
+                                                so_far.depth, so_far.runs, so_far.waiting));
         });
     report_.add(subject_, found.totals);
     report_.search_seconds = found.elapsed.count();
@@ -239,7 +240,8 @@ Command explore_command(std::span<const Subject> subjects) {
                   {"--store", "NAME", "Short for --set store=NAME"},
                   {"--bug", "NAME", "Switch on a planted bug"},
                   {"--depth", "N", "Stop at N events past the scope's prelude"},
-                  {"--preemptions", "N", "With threads: the most pauses in a trace (1; 2 if cheap)"},
+                  {"--preemptions", "N",
+                   "With threads: the most pauses in a trace (1; 2 if cheap)"},
                   {"--timers", "N", "With threads: how often a trace may wait for a timer (2)"},
                   {"--time", "TIME", "Stop searching after this long"},
                   {"--memory", "SIZE", "Stop before the visited states need more than this (4G)"},

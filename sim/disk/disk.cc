@@ -37,7 +37,7 @@ struct Disk::State {
   [[nodiscard]] Locked locked() const { return {*volume, volume->guard()}; }
 
   std::shared_ptr<disk::Volume> volume;
-  std::unique_ptr<disk::SimulatedEnv> env = {};  // made on first use, to keep copies cheap
+  std::unique_ptr<disk::SimulatedEnv> env = {};     // made on first use, to keep copies cheap
   std::unique_ptr<rocksdb::Env> threaded_env = {};  // in its place, where threads are scheduled
 };
 

@@ -1,5 +1,5 @@
-// The Env of a disk where threads are not scheduled: its file system, its clock, and a queue in place
-// of thread pools.
+// The Env of a disk where threads are not scheduled: its file system, its clock, and a queue in
+// place of thread pools.
 #pragma once
 
 #include <rocksdb/env.h>

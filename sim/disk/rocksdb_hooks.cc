@@ -1,5 +1,5 @@
-// A hook on a function of RocksDB's own is weak, so that a static RocksDB's definition wins, and one
-// that is linked with -Bsymbolic-functions passes it by. So nothing may depend on those.
+// A hook on a function of RocksDB's own is weak, so that a static RocksDB's definition wins, and
+// one that is linked with -Bsymbolic-functions passes it by. So nothing may depend on those.
 #include "sim/disk/rocksdb_hooks.h"
 
 #include <pthread.h>

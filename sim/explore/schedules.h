@@ -1,5 +1,5 @@
-// The search of a subject with threads. A thread's stack is state that no fingerprint sees, so no two
-// traces count as one, and each runs from the start in a process of its own. Traces with fewer
+// The search of a subject with threads. A thread's stack is state that no fingerprint sees, so no
+// two traces count as one, and each runs from the start in a process of its own. Traces with fewer
 // pauses come first, and among those the shorter. Results are taken in that order, so nothing
 // depends on `jobs`.
 #pragma once

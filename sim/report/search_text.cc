@@ -18,7 +18,8 @@ std::string schedules_summary(const Report& report, Style style) {
     return fmt::format("{}: {}\n", style.bad("FAILED"), work);
   }
   const std::string text =
-      "A preemption holds a thread up, also as it wakes. They were tried in the subject's code and\n"
+      "A preemption holds a thread up, also as it wakes. They were tried in the subject's code "
+      "and\n"
       "at its calls into RocksDB, not inside those calls.\n";
   const std::string bounds =
       fmt::format("at most {} and {}", counted(search.schedules->preemptions, "preemption"),
@@ -27,9 +28,10 @@ std::string schedules_summary(const Report& report, Style style) {
     return text + fmt::format("{}: no schedule of the scope {} with {} breaks a property: {}\n",
                               style.good("ok, complete"), report.options.at("scope"), bounds, work);
   }
-  return text + fmt::format(
-                    "{}: stopped by {} after {}, with {}. Nothing failed so far; longer traces may.\n",
-                    style.bad("INCOMPLETE"), limit_words(report), work, bounds);
+  return text +
+         fmt::format(
+             "{}: stopped by {} after {}, with {}. Nothing failed so far; longer traces may.\n",
+             style.bad("INCOMPLETE"), limit_words(report), work, bounds);
 }
 
 }  // namespace

@@ -111,7 +111,8 @@ std::string explanation(const Finding& finding, Style style, bool with_trace) {
     text += fmt::format("  It came back in {} of {} replays.\n", finding.came_back, finding.tries);
   }
   if (finding.beside_stray_thread) {
-    text += "  A thread ran outside the simulation, so this is not reproducible: a replay may pass.\n";
+    text +=
+        "  A thread ran outside the simulation, so this is not reproducible: a replay may pass.\n";
   }
   if (!finding.command.empty()) {
     const char* label = finding.beside_stray_thread ? "Try again" : "Reproduce";

@@ -107,12 +107,13 @@ Failure hang_failure(Scheduler& scheduler, Hang hang) {
                                  threads::kLongestWait.count())};
   }
   if (hang == Hang::livelock) {
-    failure.story = {fmt::format("One event took {} steps without finishing:", scheduler.step_limit())};
+    failure.story = {
+        fmt::format("One event took {} steps without finishing:", scheduler.step_limit())};
   }
   for (const auto& thread : scheduler.threads()) {
     // RocksDB keeps threads that wait for work.
-    const bool rests = thread->of_rocksdb && thread->wait.what == Awaited::condition &&
-                       thread->locks.empty();
+    const bool rests =
+        thread->of_rocksdb && thread->wait.what == Awaited::condition && thread->locks.empty();
     const bool is_between_events = thread->wait.what == Awaited::idleness;
     if (thread->is_alive() && !rests && !is_between_events &&
         std::ranges::count(shown, thread.get()) == 0) {

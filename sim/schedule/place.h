@@ -33,7 +33,8 @@ Place place_of(const threads::Thread& thread, const threads::Point& point, bool 
 // Whether the innermost function that is anybody's is RocksDB's.
 bool is_in_rocksdb();
 
-// As in "Queue::pop (queue.h:31), called from Store::put (store.h:12)". Empty if nothing has a name.
+// As in "Queue::pop (queue.h:31), called from Store::put (store.h:12)". Empty if nothing has a
+// name.
 std::string where_this_thread_is(std::size_t most_functions);
 
 // Tells the first place inside each call into RocksDB from the later ones. That first place stands

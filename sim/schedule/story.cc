@@ -12,8 +12,8 @@ namespace reclaimsim::schedule {
 namespace {
 
 std::string first_of_list(std::span<const std::string> items, std::size_t most) {
-  const std::vector<std::string> shown(items.begin(),
-                                       items.begin() + std::ptrdiff_t(std::min(items.size(), most)));
+  const std::vector<std::string> shown(
+      items.begin(), items.begin() + std::ptrdiff_t(std::min(items.size(), most)));
   return joined(shown, ", ") + (items.size() > most ? ", ..." : "");
 }
 
@@ -154,7 +154,8 @@ std::vector<std::string> tell_of_turns(std::span<const Turn> turns, const Trace&
 }
 
 std::string turn_words(const Turn& turn) {
-  const std::string ran = turn.functions.empty() ? "ran" : "ran " + first_of_list(turn.functions, 4);
+  const std::string ran =
+      turn.functions.empty() ? "ran" : "ran " + first_of_list(turn.functions, 4);
   return turn.end == Turn::End::finished ? ran : ran + ", and " + ending_words(turn);
 }
 

@@ -151,10 +151,10 @@ std::vector<Thread*> Moment::rivals() const {
 }
 
 Event Moment::event_of(const Pause& pause) const {
-  Event event{.word = std::string(kPauseThread),
-              .arguments = {thread.name},
-              .options = {{"at", std::string(word_of(place.action))},
-                          {"in", std::string(place.function)}}};
+  Event event{
+      .word = std::string(kPauseThread),
+      .arguments = {thread.name},
+      .options = {{"at", std::string(word_of(place.action))}, {"in", std::string(place.function)}}};
   if (visit > 1) event.options["visit"] = std::to_string(visit);
   if (pause.next != nullptr) event.options["next"] = pause.next->name;
   return event;

@@ -51,7 +51,8 @@ void prepare_for_threaded_runs() {
 }
 
 ThreadedRun::ThreadedRun(Listeners listeners, std::uint64_t step_limit)
-    : listeners_(std::move(listeners)), pauses_(listeners_.on_pause_chosen),
+    : listeners_(std::move(listeners)),
+      pauses_(listeners_.on_pause_chosen),
       mounts_before_(disk::mounts_made()) {
   Disk::check_hooks();  // its trial database must not be one of the world's
   scheduler_.on_silence = threads::look_for_spin;

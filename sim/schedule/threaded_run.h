@@ -1,4 +1,5 @@
-// The threads of one world, as the executor sees them: it hands over work, and hears what came of it.
+// The threads of one world, as the executor sees them: it hands over work, and hears what came of
+// it.
 #pragma once
 
 #include <functional>

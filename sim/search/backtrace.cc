@@ -35,7 +35,8 @@ std::array<struct sigaction, NSIG> earlier_actions;
 
 void record_addresses(int signal, siginfo_t* cause, void* /*context*/) {
   auto& [addresses, count, first_signal, held_up_other_threads] = *recorded_addresses;
-  // The parent aborts a hang by signalling the first thread, which only waits for the one that runs.
+  // The parent aborts a hang by signalling the first thread, which only waits for the one that
+  // runs.
   if (threads::running_thread_holds_up_others()) held_up_other_threads = true;
   if (signal == SIGABRT && threads::signal_running_thread(signal)) return;
   if (count == 0) {

@@ -150,8 +150,9 @@ void Executor::end_threads() {
   if (threads_->has_hung()) leave_what_hung();
   if (had_failed) return;
   for (const Event& pause : threads_->unreached()) {
-    unchecked("schedule", fmt::format("`{}` never took effect: its thread did not come to that place",
-                                      print_event(pause)));
+    unchecked("schedule",
+              fmt::format("`{}` never took effect: its thread did not come to that place",
+                          print_event(pause)));
   }
   if (failure_) failure_->message += ", as the world closed";
   tell_of_threads();
@@ -218,9 +219,9 @@ std::string Executor::apply(Event event) {
   }
   if (expected_reply && reply != *expected_reply) {
     fail({.property = std::string(kExpect),
-          .message =
-              fmt::format("event {} (`{}`) replied {}, not {}", event_number(),
-                          print_event(applied()), quote_value(reply), quote_value(*expected_reply))});
+          .message = fmt::format("event {} (`{}`) replied {}, not {}", event_number(),
+                                 print_event(applied()), quote_value(reply),
+                                 quote_value(*expected_reply))});
   }
   if (is_pause) return reply;
   if (disk() != nullptr) tell_of_disk(applied());
@@ -263,7 +264,8 @@ void Executor::tell_of_disk(const Event& event) {
 
 void Executor::tell_of_threads() {
   if (failure_ && narrating()) {
-    for (std::string& line : tell_of_turns(turns_, trace_)) failure_->story.push_back(std::move(line));
+    for (std::string& line : tell_of_turns(turns_, trace_))
+      failure_->story.push_back(std::move(line));
   }
   const std::string stray = stray_thread();
   if (stray.empty()) return;

@@ -53,7 +53,16 @@ class Journal {
 
  private:
   struct Shared;
-  enum class Record : char { header, event, event_before_last, turn, note, reply, failure, unchecked };
+  enum class Record : char {
+    header,
+    event,
+    event_before_last,
+    turn,
+    note,
+    reply,
+    failure,
+    unchecked
+  };
 
   void add(Record record, const auto& value);
 

@@ -43,7 +43,8 @@ void blame_missing_switch(Result& result) {
 
 void tell_of_turns_before_death(Result& result) {
   std::vector<schedule::Turn> turns;
-  for (const Step& step : result.steps) turns.insert(turns.end(), step.turns.begin(), step.turns.end());
+  for (const Step& step : result.steps)
+    turns.insert(turns.end(), step.turns.begin(), step.turns.end());
   const std::vector<std::string> lines = schedule::tell_of_turns(turns, result.trace);
   // A backtrace stays last, since findings read the story from its heading on.
   result.failure->story.insert(result.failure->story.begin(), lines.begin(), lines.end());

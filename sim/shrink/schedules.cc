@@ -1,5 +1,6 @@
 // A search mostly meets a race by more pauses than it needs, each of which leads to the next. Where
-// no single one can go, one pause, timer or resumption in the right place may do the work of several.
+// no single one can go, one pause, timer or resumption in the right place may do the work of
+// several.
 #include <algorithm>
 #include <utility>
 
@@ -12,10 +13,12 @@ namespace {
 
 bool is_pause(const Event& event) { return event.word == kPauseThread; }
 
-std::ptrdiff_t pauses_in(const Trace& trace) { return std::ranges::count_if(trace.events, is_pause); }
+std::ptrdiff_t pauses_in(const Trace& trace) {
+  return std::ranges::count_if(trace.events, is_pause);
+}
 
-// With none of its pauses, and then with each one alone. They end by settling, since the damage
-// may show later than it did.
+// With none of its pauses, without and with its resumptions, and then with each one alone. They end
+// by settling, since the damage may show later than it did.
 std::vector<Trace> with_fewer_pauses(const Trace& trace) {
   std::vector<Trace> fewer;
   const auto add_with = [&](const Event* kept) {
@@ -27,6 +30,10 @@ std::vector<Trace> with_fewer_pauses(const Trace& trace) {
     if (trace.events.back().word != kSettle) sparse.events.push_back({std::string(kSettle)});
   };
   if (pauses_in(trace) > 0) add_with(nullptr);
+  if (!fewer.empty() && std::ranges::count(trace.events, kResumeThread, &Event::word) > 0) {
+    std::erase_if(fewer[0].events, [](const Event& event) { return event.word == kResumeThread; });
+    add_with(nullptr);
+  }
   for (const Event& event : trace.events) {
     if (is_pause(event) && pauses_in(trace) > 1) add_with(&event);
   }
@@ -48,7 +55,9 @@ std::vector<Event> insertions(const Trace& sparse, std::size_t place, bool may_p
 }
 
 bool replace_pauses(Reduction& reduction, const PauseList& list, std::size_t& tries_left) {
-  const auto cost = [](const Trace& trace) { return std::pair(trace.events.size(), pauses_in(trace)); };
+  const auto cost = [](const Trace& trace) {
+    return std::pair(trace.events.size(), pauses_in(trace));
+  };
   for (const Trace& sparse : with_fewer_pauses(reduction.trace())) {
     const bool may_pause = pauses_in(sparse) + 1 < pauses_in(reduction.trace());
     for (std::size_t place = sparse.events.size(); place-- > 0;) {

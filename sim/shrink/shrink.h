@@ -35,7 +35,8 @@ struct Shrunk {
   // did, the trace and the failure are those that were last seen.
   std::uint64_t tries = 0;
   std::uint64_t came_back = 0;
-  bool beside_stray_thread = false;  // in some replay, so it may not repeat whatever its subject says
+  bool beside_stray_thread =
+      false;  // in some replay, so it may not repeat whatever its subject says
 };
 
 // A shorter trace with a failure of the same kind. Unless time runs out, the same input gives the

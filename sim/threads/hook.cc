@@ -34,7 +34,8 @@ __attribute__((no_sanitize("address", "thread", "undefined"))) void* find_origin
 bool is_hooked(const char* symbol) { return is_in_hook(dlsym(RTLD_DEFAULT, symbol)); }
 
 bool is_in_hook(const void* code) {
-  return !std::less<const void*>()(code, kFirstHook) && std::less<const void*>()(code, kPastLastHook);
+  return !std::less<const void*>()(code, kFirstHook) &&
+         std::less<const void*>()(code, kPastLastHook);
 }
 
 }  // namespace reclaimsim::threads

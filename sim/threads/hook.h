@@ -8,9 +8,9 @@
 
 // An assembler name keeps a hook clear of the system's own declarations, which differ between
 // releases. The section tells a hook's frame from its caller's.
-#define RECLAIMSIM_HOOK_AS(symbol, Result, name, ...)                                    \
-  [[gnu::visibility("default"), gnu::section("reclaimsim_hooks")]] Result name##_hook(   \
-      __VA_ARGS__) asm(symbol);                                                          \
+#define RECLAIMSIM_HOOK_AS(symbol, Result, name, ...)                                  \
+  [[gnu::visibility("default"), gnu::section("reclaimsim_hooks")]] Result name##_hook( \
+      __VA_ARGS__) asm(symbol);                                                        \
   Result name##_hook(__VA_ARGS__)
 #define RECLAIMSIM_HOOK(Result, name, ...) RECLAIMSIM_HOOK_AS(#name, Result, name, __VA_ARGS__)
 

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "sim/threads/scheduler.h"
-#include "sim/threads/switching.h"
+#include "sim/threads/unscheduled.h"
 
 namespace reclaimsim::threads {
 namespace {
@@ -129,7 +129,8 @@ void note_simulated_call() {
 }
 
 const void* innermost_mutex() {
-  if (this_thread != nullptr) return this_thread->locks.empty() ? nullptr : this_thread->locks.back();
+  if (this_thread != nullptr)
+    return this_thread->locks.empty() ? nullptr : this_thread->locks.back();
   return held_mutexes.count == 0 ? nullptr : held_mutexes.innermost_last[held_mutexes.count - 1];
 }
 
@@ -160,7 +161,8 @@ namespace host {
 
 void note_locked(const void* mutex) {
   auto& [mutexes, count] = held_mutexes;
-  if (count == mutexes.size()) count = std::shift_left(mutexes.begin(), mutexes.end(), 1) - mutexes.begin();
+  if (count == mutexes.size())
+    count = std::shift_left(mutexes.begin(), mutexes.end(), 1) - mutexes.begin();
   mutexes[count++] = mutex;
 }
 
@@ -226,7 +228,8 @@ std::optional<int> work_instead_of_waiting(pthread_mutex_t* mutex, Time deadline
   Backlog* const backlog = backlog_awaited_with(mutex);
   if (backlog == nullptr && !companions_may_have_work()) return std::nullopt;
   pthread_mutex_unlock(mutex);
-  const bool in_time = run_companions() || backlog == nullptr || backlog->work_for_waiter(deadline);
+  const bool in_time = backlog == nullptr || backlog->work_for_waiter(deadline);
+  if (backlog == nullptr) run_companions();
   pthread_mutex_lock(mutex);
   return in_time ? 0 : ETIMEDOUT;
 }

@@ -1,7 +1,8 @@
 // With Subject::threads off, a world runs on the caller's thread, the host, and time stands still.
 // The policy is then that work gets done when the host would wait for it:
 //  - a database that waits for a background job runs one instead;
-//  - the threads that RocksDB keeps, such as BackupEngine's, are companions. They are scheduled, and
+//  - the threads that RocksDB keeps, such as BackupEngine's, are companions. They are scheduled,
+//  and
 //    run only while the host waits.
 // Any other thread is a stray: it runs freely, and is remembered so that it can be named.
 #pragma once

@@ -21,9 +21,7 @@ constexpr pid_t kSimulatedProcess = 5'000'000;
 
 bool has_simulated_identity() { return scheduled_thread() != nullptr && is_scheduled(); }
 
-pid_t simulated_thread_id() {
-  return kSimulatedProcess + static_cast<pid_t>(this_thread->serial);
-}
+pid_t simulated_thread_id() { return kSimulatedProcess + static_cast<pid_t>(this_thread->serial); }
 
 void fill_randomly(void* bytes, std::size_t size) {
   for (unsigned char& byte : std::span(static_cast<unsigned char*>(bytes), size)) {

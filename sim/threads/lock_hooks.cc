@@ -1,5 +1,6 @@
 // Mutexes, read-write locks, spin locks and pthread_once. A scheduled thread takes the real lock,
-// so every kind behaves as it should, but it only ever tries, and does its waiting in the scheduler.
+// so every kind behaves as it should, but it only ever tries, and does its waiting in the
+// scheduler.
 #include "sim/threads/lock_hooks.h"
 
 #include <array>
@@ -8,7 +9,7 @@
 #include "sim/threads/hook.h"
 #include "sim/threads/host.h"
 #include "sim/threads/scheduler.h"
-#include "sim/threads/switching.h"
+#include "sim/threads/unscheduled.h"
 
 namespace reclaimsim::threads {
 namespace {
@@ -106,8 +107,9 @@ RECLAIMSIM_HOOK(int, pthread_mutex_trylock, pthread_mutex_t* mutex) {
 }
 
 RECLAIMSIM_HOOK(int, pthread_mutex_timedlock, pthread_mutex_t* mutex, const timespec* deadline) {
-  return lock_in_turn(mutex, RECLAIMSIM_ORIGINAL(pthread_mutex_trylock), deadline, RECLAIMSIM_CALLER,
-                      [&] { return RECLAIMSIM_ORIGINAL(pthread_mutex_timedlock)(mutex, deadline); });
+  return lock_in_turn(
+      mutex, RECLAIMSIM_ORIGINAL(pthread_mutex_trylock), deadline, RECLAIMSIM_CALLER,
+      [&] { return RECLAIMSIM_ORIGINAL(pthread_mutex_timedlock)(mutex, deadline); });
 }
 
 RECLAIMSIM_HOOK(int, pthread_mutex_clocklock, pthread_mutex_t* mutex, clockid_t clock,
@@ -150,29 +152,29 @@ int release_mutex(Thread& self, pthread_mutex_t* mutex) {
 }
 
 // The four calls that take a read-write lock, for SIDE rd or wr.
-#define RECLAIMSIM_HOOK_RWLOCK(SIDE)                                                               \
-  RECLAIMSIM_HOOK(int, pthread_rwlock_try##SIDE##lock, pthread_rwlock_t* lock) {                   \
-    return try_in_turn(lock, RECLAIMSIM_ORIGINAL(pthread_rwlock_try##SIDE##lock),                  \
-                       RECLAIMSIM_CALLER);                                                         \
-  }                                                                                                \
-  RECLAIMSIM_HOOK(int, pthread_rwlock_##SIDE##lock, pthread_rwlock_t* lock) {                      \
-    return lock_in_turn(lock, RECLAIMSIM_ORIGINAL(pthread_rwlock_try##SIDE##lock), nullptr,        \
-                        RECLAIMSIM_CALLER,                                                         \
-                        [&] { return RECLAIMSIM_ORIGINAL(pthread_rwlock_##SIDE##lock)(lock); });   \
-  }                                                                                                \
-  RECLAIMSIM_HOOK(int, pthread_rwlock_timed##SIDE##lock, pthread_rwlock_t* lock,                   \
-                  const timespec* deadline) {                                                      \
-    return lock_in_turn(                                                                           \
-        lock, RECLAIMSIM_ORIGINAL(pthread_rwlock_try##SIDE##lock), deadline, RECLAIMSIM_CALLER,    \
-        [&] { return RECLAIMSIM_ORIGINAL(pthread_rwlock_timed##SIDE##lock)(lock, deadline); });    \
-  }                                                                                                \
-  RECLAIMSIM_HOOK(int, pthread_rwlock_clock##SIDE##lock, pthread_rwlock_t* lock, clockid_t clock,  \
-                  const timespec* deadline) {                                                      \
-    return lock_in_turn(lock, RECLAIMSIM_ORIGINAL(pthread_rwlock_try##SIDE##lock), deadline,       \
-                        RECLAIMSIM_CALLER, [&] {                                                   \
-                          return RECLAIMSIM_ORIGINAL(pthread_rwlock_clock##SIDE##lock)(            \
-                              lock, clock, deadline);                                              \
-                        });                                                                        \
+#define RECLAIMSIM_HOOK_RWLOCK(SIDE)                                                              \
+  RECLAIMSIM_HOOK(int, pthread_rwlock_try##SIDE##lock, pthread_rwlock_t* lock) {                  \
+    return try_in_turn(lock, RECLAIMSIM_ORIGINAL(pthread_rwlock_try##SIDE##lock),                 \
+                       RECLAIMSIM_CALLER);                                                        \
+  }                                                                                               \
+  RECLAIMSIM_HOOK(int, pthread_rwlock_##SIDE##lock, pthread_rwlock_t* lock) {                     \
+    return lock_in_turn(lock, RECLAIMSIM_ORIGINAL(pthread_rwlock_try##SIDE##lock), nullptr,       \
+                        RECLAIMSIM_CALLER,                                                        \
+                        [&] { return RECLAIMSIM_ORIGINAL(pthread_rwlock_##SIDE##lock)(lock); });  \
+  }                                                                                               \
+  RECLAIMSIM_HOOK(int, pthread_rwlock_timed##SIDE##lock, pthread_rwlock_t* lock,                  \
+                  const timespec* deadline) {                                                     \
+    return lock_in_turn(                                                                          \
+        lock, RECLAIMSIM_ORIGINAL(pthread_rwlock_try##SIDE##lock), deadline, RECLAIMSIM_CALLER,   \
+        [&] { return RECLAIMSIM_ORIGINAL(pthread_rwlock_timed##SIDE##lock)(lock, deadline); });   \
+  }                                                                                               \
+  RECLAIMSIM_HOOK(int, pthread_rwlock_clock##SIDE##lock, pthread_rwlock_t* lock, clockid_t clock, \
+                  const timespec* deadline) {                                                     \
+    return lock_in_turn(lock, RECLAIMSIM_ORIGINAL(pthread_rwlock_try##SIDE##lock), deadline,      \
+                        RECLAIMSIM_CALLER, [&] {                                                  \
+                          return RECLAIMSIM_ORIGINAL(pthread_rwlock_clock##SIDE##lock)(           \
+                              lock, clock, deadline);                                             \
+                        });                                                                       \
   }
 RECLAIMSIM_HOOK_RWLOCK(rd)
 RECLAIMSIM_HOOK_RWLOCK(wr)

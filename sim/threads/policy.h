@@ -1,5 +1,5 @@
-// What may bend the scheduler's fixed rule, and hears of what the threads do. Each call comes on the
-// thread that it is about, so it can look at that thread's stack.
+// What may bend the scheduler's fixed rule, and hears of what the threads do. Each call comes on
+// the thread that it is about, so it can look at that thread's stack.
 #pragma once
 
 #include <optional>

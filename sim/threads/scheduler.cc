@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "sim/core/heartbeat.h"
-#include "sim/threads/switching.h"
+#include "sim/threads/unscheduled.h"
 
 namespace reclaimsim::threads {
 namespace {
@@ -271,7 +271,8 @@ Thread* Scheduler::choose_next() {
   while (hang_ == Hang::none) {
     wake_due_timers();
     Thread* const ready = first_ready();
-    if (ready != nullptr && effort_.steps - effort_.steps_at_idleness < kPatienceSteps) return ready;
+    if (ready != nullptr && effort_.steps - effort_.steps_at_idleness < kPatienceSteps)
+      return ready;
     effort_.steps_at_idleness = effort_.steps;
     if (Thread* chosen = choose_when_idle()) return chosen;
     jump_to_next_timer();
@@ -314,8 +315,8 @@ void Scheduler::jump_to_next_timer() {
     return;
   }
   const bool one_polls = first_where([](const Thread& each) {
-                            return each.wait.what == Wait::For::progress;
-                          }) != nullptr;
+                           return each.wait.what == Wait::For::progress;
+                         }) != nullptr;
   if (main_->is_waiting() && main_->wait.deadline == kNever && all_have_fired && !one_polls &&
       !others_are_busy && now_ - main_waits_since_ >= kLongestWait) {
     hang_ = Hang::endless_wait;
@@ -349,8 +350,8 @@ Thread* Scheduler::awaited_by(const Thread& thread) const {
 bool Scheduler::closes_circle(const Thread& thread) const {
   const Thread* link = &thread;
   for (std::size_t left = threads_.size(); left > 0; --left) {
-    if (link->wait.deadline != kNever || (link = awaited_by(*link)) == nullptr) return false;
-    if (link == &thread) return true;
+    link = link->wait.deadline == kNever ? awaited_by(*link) : nullptr;
+    if (link == nullptr || link == &thread) return link == &thread;
   }
   return false;
 }

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "sim/threads/scheduler.h"
-#include "sim/threads/switching.h"
+#include "sim/threads/unscheduled.h"
 
 namespace reclaimsim::threads {
 namespace {
@@ -55,8 +55,8 @@ Scheduler::~Scheduler() {
       pthread_join(thread->handle, nullptr);
       continue;
     }
-    const bool is_idle =
-        is_world && thread->is_alive() && (thread->of_rocksdb || (hang_ == Hang::none && !thread->detached));
+    const bool is_idle = is_world && thread->is_alive() &&
+                         (thread->of_rocksdb || (hang_ == Hang::none && !thread->detached));
     if (thread->wait.deadline != kNever) thread->wait.deadline -= now_ - kStartOfTime;
     (is_idle ? left_overs().idle : left_overs().stuck).push_back(std::move(thread));
   }
@@ -172,7 +172,7 @@ void Scheduler::end_of_thread(void* thread) {
   }
   Thread& self = *static_cast<Thread*>(thread);
   Scheduler& scheduler = *self.scheduler;
-  ++unscheduled_depth;
+  Unscheduled::enter();
   this_thread = nullptr;
   self.life = Thread::Life::ended;
   if (&self == scheduler.main_) return scheduler.give_turn(nullptr);

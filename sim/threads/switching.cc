@@ -30,19 +30,6 @@ void reach(Action action) {
   if (Thread* self = scheduled_thread()) Scheduler::reach(*self, {.action = action});
 }
 
-Unscheduled::Unscheduled() { ++unscheduled_depth; }
-Unscheduled::~Unscheduled() { --unscheduled_depth; }
-
-void HarnessMutex::lock() {
-  ++unscheduled_depth;
-  mutex_.lock();
-}
-
-void HarnessMutex::unlock() {
-  mutex_.unlock();
-  --unscheduled_depth;
-}
-
 bool is_scheduled() { return this_thread != nullptr && scheduler_of_world() != nullptr; }
 
 std::optional<std::uint64_t> next_random() {

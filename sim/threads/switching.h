@@ -3,36 +3,16 @@
 #pragma once
 
 #include <cstdint>
-#include <mutex>
 #include <optional>
 
 #include "sim/threads/action.h"
 #include "sim/threads/time.h"
+#include "sim/threads/unscheduled.h"
 
 namespace reclaimsim::threads {
 
 // A place to switch: other threads may run before this returns. Hold no lock of the harness's own.
 void reach(Action action);
-
-// While one exists, the hooks pass this thread's locks, waits and clocks on to the system, and
-// reach() does nothing. The harness takes its own locks inside one.
-class Unscheduled {
- public:
-  Unscheduled();
-  Unscheduled(const Unscheduled&) = delete;
-  Unscheduled& operator=(const Unscheduled&) = delete;
-  ~Unscheduled();
-};
-
-// A recursive mutex whose holder is inside an Unscheduled.
-class HarnessMutex {
- public:
-  void lock();
-  void unlock();
-
- private:
-  std::recursive_mutex mutex_;
-};
 
 // Whether this thread runs in a world with Subject::threads.
 bool is_scheduled();
@@ -49,8 +29,8 @@ void finish_rocksdb_work();
 enum class Victims { detached, all };
 void kill_threads(Victims victims);
 
-// The time of a disk. In a world with threads it is the scheduler's. Elsewhere it moves only when it
-// is told to.
+// The time of a disk. In a world with threads it is the scheduler's. Elsewhere it moves only when
+// it is told to.
 class Clock {
  public:
   [[nodiscard]] Time now() const;

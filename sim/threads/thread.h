@@ -12,6 +12,7 @@
 #include "sim/threads/baton.h"
 #include "sim/threads/stack.h"
 #include "sim/threads/time.h"
+#include "sim/threads/unscheduled.h"
 
 namespace reclaimsim::threads {
 
@@ -57,7 +58,7 @@ struct Thread {
 
   std::string name;
   std::uint64_t serial = 0;  // of all that the scheduler has started
-  bool of_rocksdb = false;  // which started it
+  bool of_rocksdb = false;   // which started it
   bool detached = false;
   Life life = Life::alive;
   bool paused = false;
@@ -81,8 +82,6 @@ struct Thread {
 
 // Null unless this thread is a scheduled one.
 inline constinit thread_local Thread* this_thread = nullptr;
-// Above 0 while this thread runs the harness's own code.
-inline constinit thread_local int unscheduled_depth = 0;
 
 // The thread whose calls the hooks simulate now, or null.
 inline Thread* scheduled_thread() { return unscheduled_depth == 0 ? this_thread : nullptr; }

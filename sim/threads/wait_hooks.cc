@@ -10,8 +10,8 @@
 #include "sim/threads/host.h"
 #include "sim/threads/lock_hooks.h"
 #include "sim/threads/scheduler.h"
-#include "sim/threads/switching.h"
 #include "sim/threads/system_calls.h"
+#include "sim/threads/unscheduled.h"
 
 namespace reclaimsim::threads {
 namespace {

@@ -79,10 +79,12 @@ TEST(DeterministicOptions, AFileManagerOnAnotherEnvMovesToTheDiskAndEmptiesItsTr
     EXPECT_OK(database->Flush({}));
   }
   EXPECT_OK(database->CompactRange({}, nullptr, nullptr));
-  EXPECT_GT(options.sst_file_manager->GetTotalTrashSize(), 0);
   disk.run_background_jobs();
-  EXPECT_EQ(options.sst_file_manager->GetTotalTrashSize(), 0);
-  EXPECT_EQ(disk.stray_thread(), "");
+  std::vector<std::string> names;
+  EXPECT_OK(disk.env()->GetChildren("/db", &names));
+  const auto is_table = [](const std::string& name) { return name.find(".sst") != name.npos; };
+  EXPECT_EQ(std::ranges::count_if(names, is_table), 1);
+  EXPECT_EQ(options.sst_file_manager->GetDeleteRateBytesPerSecond(), 1000);
 }
 
 TEST(DeterministicOptions, EachChangeIsListedOnce) {

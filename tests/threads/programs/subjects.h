@@ -10,7 +10,7 @@ namespace threaded {
 reclaimsim::Subject mailbox_subject();   // a lost wake-up
 reclaimsim::Subject accounts_subject();  // a deadlock
 reclaimsim::Subject journal_subject();   // a missing sync
-reclaimsim::Subject tally_subject();     // a lost update in RocksDB, which runs with all its threads
+reclaimsim::Subject tally_subject();  // a lost update in RocksDB, which runs with all its threads
 
 std::span<const reclaimsim::Subject> subjects();
 

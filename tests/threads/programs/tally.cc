@@ -1,5 +1,5 @@
-// A count in a database on a mount, with RocksDB's default Env, small memtables and all its threads.
-// Two clients add to it at once. With the bug they read and write it under no lock.
+// A count in a database on a mount, with RocksDB's default Env, small memtables and all its
+// threads. Two clients add to it at once. With the bug they read and write it under no lock.
 #include <rocksdb/db.h>
 
 #include <future>
@@ -58,7 +58,8 @@ class Tally {
 class TallyWorld final : public SmallWorld {
  public:
   TallyWorld(const reclaimsim::Setup& setup, reclaimsim::Recorder& recorder)
-      : SmallWorld(setup, recorder, {{"add-twice"}, {"fill"}, {"compact"}, {"crash", {"power-loss"}}}) {
+      : SmallWorld(setup, recorder,
+                   {{"add-twice"}, {"fill"}, {"compact"}, {"crash", {"power-loss"}}}) {
     disk_.mount("/tally");
     tally_ = std::make_unique<Tally>(has_bug_);
   }

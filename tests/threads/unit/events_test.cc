@@ -33,7 +33,8 @@ class Stepper {
   int& steps_;
   std::mutex mutex_;
   std::jthread thread_{[this](const std::stop_token& stop) {
-    for (std::this_thread::sleep_for(10s); !stop.stop_requested(); std::this_thread::sleep_for(10s)) {
+    for (std::this_thread::sleep_for(10s); !stop.stop_requested();
+         std::this_thread::sleep_for(10s)) {
       for (int step = 0; step < 3; ++step) take_step();
     }
   }};
@@ -89,13 +90,15 @@ TEST_F(Events, APauseHoldsAtItsVisitUntilItIsResumed) {
 }
 
 TEST_F(Events, SettlingEndsAPause) {
-  expect_replies("pause-thread t1 at=lock in=Stepper::take_step\npass-time\ncount reply=0\nsettle\n"
-                 "count reply=3");
+  expect_replies(
+      "pause-thread t1 at=lock in=Stepper::take_step\npass-time\ncount reply=0\nsettle\n"
+      "count reply=3");
 }
 
 TEST_F(Events, APausedMainLetsTheNamedThreadGoFirst) {
-  expect_replies("pause-thread t1 at=lock\npass-time\npause-thread main at=lock next=t1\n"
-                 "count reply=3");
+  expect_replies(
+      "pause-thread t1 at=lock\npass-time\npause-thread main at=lock next=t1\n"
+      "count reply=3");
 }
 
 TEST_F(Events, APauseThatNeverComesIsNamed) {
@@ -170,9 +173,10 @@ TEST(PlaceNames, LeaveOutAllButScopesAndName) {
   EXPECT_EQ(plain_function_name("_ZZNK5Store3putEvENKUlvE_clEv"), "Store::put::lambda");
   EXPECT_EQ(plain_function_name("_ZZN5Store3putEvENK3$_0clEv"), "Store::put::lambda");
   EXPECT_EQ(plain_function_name("_ZN5StorelsEi"), "Store::operator<<");
-  EXPECT_EQ(plain_function_name("_ZNSt6thread11_State_implINS_8_InvokerISt5tupleIJZN5StoreC4EiiEUlvE_"
-                                "EEEEE6_M_runEv"),
-            "Store::Store::lambda");
+  EXPECT_EQ(
+      plain_function_name("_ZNSt6thread11_State_implINS_8_InvokerISt5tupleIJZN5StoreC4EiiEUlvE_"
+                          "EEEEE6_M_runEv"),
+      "Store::Store::lambda");
 }
 
 }  // namespace

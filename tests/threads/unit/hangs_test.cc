@@ -27,8 +27,9 @@ namespace {
 TEST_F(Threads, AWaitThatNobodyCanEndIsADeadlock) {
   const Verdict verdict = replay(subject_that_runs(await_nothing), "go");
   EXPECT_EQ(verdict.exit_status, 1);
-  EXPECT_THAT(verdict.output, ContainsRegex("no-hang: deadlock: main waits for a condition variable, "
-                                            "in .*await_nothing \\(hangs_test.cc:[0-9]+\\)"));
+  EXPECT_THAT(verdict.output,
+              ContainsRegex("no-hang: deadlock: main waits for a condition variable, "
+                            "in .*await_nothing \\(hangs_test.cc:[0-9]+\\)"));
 }
 
 TEST_F(Threads, ACircleAmongOtherThreadsIsReportedThoughMainCouldGoOn) {
@@ -39,9 +40,10 @@ TEST_F(Threads, ACircleAmongOtherThreadsIsReportedThoughMainCouldGoOn) {
     std::thread([] { take_both(left, right, both_hold_one); }).detach();
     std::thread([] { take_both(right, left, both_hold_one); }).detach();
   });
-  EXPECT_THAT(replay(subject, "go").output,
-              ContainsRegex("deadlock: t1 waits for a lock that t2 holds, in .*take_both.*; t2 waits "
-                            "for a lock that t1 holds"));
+  EXPECT_THAT(
+      replay(subject, "go").output,
+      ContainsRegex("deadlock: t1 waits for a lock that t2 holds, in .*take_both.*; t2 waits "
+                    "for a lock that t1 holds"));
 }
 
 TEST_F(Threads, TakingOnesOwnLockIsADeadlock) {
@@ -148,8 +150,10 @@ TEST_F(Threads, AWorldThatCannotCloseFails) {
 
 TEST_F(Threads, AHangInThisProcessLeavesItFitForTheNextWorld) {
   const reclaimsim::Trace trace{.subject = "script", .events = {{"go"}}};
-  EXPECT_EQ(reclaimsim::replay(subject_that_runs(await_nothing), trace).failure->property, "no-hang");
-  EXPECT_FALSE(reclaimsim::replay(subject_that_runs([] { std::jthread([] {}).join(); }), trace).failure);
+  EXPECT_EQ(reclaimsim::replay(subject_that_runs(await_nothing), trace).failure->property,
+            "no-hang");
+  EXPECT_FALSE(
+      reclaimsim::replay(subject_that_runs([] { std::jthread([] {}).join(); }), trace).failure);
 }
 
 [[gnu::noinline]] void abort_on_another_thread() { std::abort(); }

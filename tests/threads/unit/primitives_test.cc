@@ -79,8 +79,10 @@ TEST_F(Threads, LocksKeepTheRulesOfTheirKind) {
     const std::lock_guard once(recursive);
     const std::lock_guard twice(recursive);
     pthread_mutex_t checking = PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP;
-    insist(pthread_mutex_lock(&checking) == 0 && pthread_mutex_lock(&checking) == EDEADLK, "relock");
-    insist(pthread_mutex_unlock(&checking) == 0 && pthread_mutex_unlock(&checking) == EPERM, "unlock");
+    insist(pthread_mutex_lock(&checking) == 0 && pthread_mutex_lock(&checking) == EDEADLK,
+           "relock");
+    insist(pthread_mutex_unlock(&checking) == 0 && pthread_mutex_unlock(&checking) == EPERM,
+           "unlock");
     std::shared_mutex shared;
     std::latch all_inside(3);
     on_three_threads([&] {

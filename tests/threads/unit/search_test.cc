@@ -75,8 +75,10 @@ TEST_F(Threads, ThePictureHasALaneForEachThreadAndTheFileOperations) {
          {"--html", page});
   std::stringstream html;
   html << std::ifstream(page).rdbuf();
-  EXPECT_THAT(html.str(), ContainsRegex(R"("thread":"t1","did":"[^"]*was paused before a sync in)"));
-  EXPECT_THAT(html.str(), HasSubstr(R"(["3","sync /journal/log"],["2","write /journal/log, 1 bytes"])"));
+  EXPECT_THAT(html.str(),
+              ContainsRegex(R"("thread":"t1","did":"[^"]*was paused before a sync in)"));
+  EXPECT_THAT(html.str(),
+              HasSubstr(R"(["3","sync /journal/log"],["2","write /journal/log, 1 bytes"])"));
 }
 
 TEST_F(Threads, AWorldInThisProcessRepeatsItself) {

@@ -29,7 +29,8 @@ TEST_F(Threads, AStrayPosixThreadIsNamedToo) {
     pthread_create(&thread, nullptr, [](void* given) { return given; }, nullptr);
     pthread_join(thread, nullptr);
   };
-  EXPECT_THAT(replay(subject_that_runs(start, false), "go").output, HasSubstr("a thread was started"));
+  EXPECT_THAT(replay(subject_that_runs(start, false), "go").output,
+              HasSubstr("a thread was started"));
 }
 
 TEST_F(Threads, AFailureBesideAStrayThreadIsNotCalledReproducible) {
@@ -54,7 +55,8 @@ TEST_F(Threads, AnOptionThatCannotBeKeptIsInTheReport) {
   };
   replay(subject_that_runs(choose, false), "go");
   ASSERT_EQ(report_["unchecked"].size(), 1);
-  EXPECT_THAT(report_["unchecked"][0].dump(), HasSubstr("write_buffer_size is 67108864, not 100000"));
+  EXPECT_THAT(report_["unchecked"][0].dump(),
+              HasSubstr("write_buffer_size is 67108864, not 100000"));
 }
 
 }  // namespace
