@@ -63,29 +63,26 @@ std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& cho
 
   auto executor = std::make_unique<Executor>(subject, header, observers, focus);
   if (executor->failed()) return executor;
+  bool settles = true;
   try {
     Generator next = executor->world().generator(focus_name, choices);
     if (!next) next = pick_among_enabled(subject, executor->world(), choices);
-    const std::uint64_t events =
-        std::max<std::uint64_t>(options.events.value_or(subject.events_per_seed), 1);
-    std::uint64_t settling = events;
     if (schedule::ThreadedRun* threads = executor->threads()) {
       threads->follow(schedule::draw_strategy(choices));
       next = with_pacing(std::move(next), *threads, choices);
       // Some worlds must close while their threads are in the middle of something.
-      if (choices.one_in(4)) settling -= std::min(choices.between(1, 3), events - 1);
+      settles = !choices.one_in(8);
     }
-    for (std::uint64_t count = 1; count <= events && !executor->failed(); ++count) {
-      const bool settles = count == settling;
-      Event event = settles ? Event{.word = std::string(kSettle)} : next(choices);
-      if (settles || avoidance == nullptr || !avoidance->skips(event)) {
-        executor->apply(std::move(event));
-      }
+    const std::uint64_t events = options.events.value_or(subject.events_per_seed);
+    for (std::uint64_t count = settles ? 1 : 0; count < events && !executor->failed(); ++count) {
+      Event event = next(choices);
+      if (avoidance == nullptr || !avoidance->skips(event)) executor->apply(std::move(event));
     }
   } catch (const InputError& error) {
     throw std::logic_error(std::string("a generated event does not fit the grammar: ") +
                            error.what());
   }
+  if (settles) executor->apply({.word = std::string(kSettle)});
   return executor;
 }
 

@@ -83,7 +83,7 @@ TEST(DeterministicOptions, AFileManagerOnAnotherEnvMovesToTheDiskAndEmptiesItsTr
   std::vector<std::string> names;
   EXPECT_OK(disk.env()->GetChildren("/db", &names));
   const auto is_table = [](const std::string& name) { return name.find(".sst") != name.npos; };
-  EXPECT_EQ(std::ranges::count_if(names, is_table), 1);
+  EXPECT_EQ(std::ranges::count_if(names, is_table), 1) << testing::PrintToString(names);
   EXPECT_EQ(options.sst_file_manager->GetDeleteRateBytesPerSecond(), 1000);
 }
 
