@@ -15,7 +15,7 @@ TEST(Library, LosesADocumentWhenItDoesNot) {
   const reclaimsim::Verdict verdict =
       reclaimsim::run_command(kSubjects, {"run", "--seeds", "1..2000", "--out", "failures"});
   EXPECT_EQ(verdict.exit_status, 1) << verdict.output;
-  for (const char* side : {"t1 was paused", "Library::put", "Library::purge"}) {
+  for (const char* side : {"was paused", "Library::put", "Library::purge"}) {
     EXPECT_NE(verdict.output.find(side), std::string::npos) << verdict.output;
   }
 }

@@ -21,7 +21,9 @@ using threads::Time;
 std::string length_words(Time length) {
   using namespace std::chrono_literals;
   const double seconds = std::chrono::duration<double>(length).count();
-  return length < 1s ? fmt::format("{:.3g} ms", seconds * 1000) : fmt::format("{:.5g} s", seconds);
+  if (length >= 100s) return fmt::format("{:.0f} s", seconds);
+  return length < 100ms ? fmt::format("{:.3g} ms", seconds * 1000)
+                        : fmt::format("{:.3g} s", seconds);
 }
 
 Turn::End ending_of(const threads::Thread& thread) {

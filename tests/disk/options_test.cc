@@ -78,12 +78,14 @@ TEST(DeterministicOptions, AFileManagerOnAnotherEnvMovesToTheDiskAndEmptiesItsTr
     EXPECT_OK(database->Put({}, "key", value));
     EXPECT_OK(database->Flush({}));
   }
-  EXPECT_OK(database->CompactRange({}, nullptr, nullptr));
+  const auto trash = [&] {
+    std::vector<std::string> names;
+    EXPECT_OK(disk.env()->GetChildren("/db", &names));
+    return std::ranges::count_if(names, [](const auto& name) { return name.ends_with(".trash"); });
+  };
+  EXPECT_GT(trash(), 0);
   disk.run_background_jobs();
-  std::vector<std::string> names;
-  EXPECT_OK(disk.env()->GetChildren("/db", &names));
-  const auto is_table = [](const std::string& name) { return name.find(".sst") != name.npos; };
-  EXPECT_EQ(std::ranges::count_if(names, is_table), 1) << testing::PrintToString(names);
+  EXPECT_EQ(trash(), 0);
   EXPECT_EQ(options.sst_file_manager->GetDeleteRateBytesPerSecond(), 1000);
 }
 
