@@ -11,6 +11,12 @@ TEST(Library, HoldsWhenItLooksAgainBeforeItPurges) {
   EXPECT_EQ(verdict.exit_status, 0) << verdict.output;
 }
 
+TEST(Library, HoldsUnderEveryScheduleOfASmallWorld) {
+  const reclaimsim::Verdict verdict = reclaimsim::run_command(
+      kSubjects, {"explore", "--set", "look-again=yes", "--timers", "1", "--preemptions", "1"});
+  EXPECT_NE(verdict.output.find("ok, complete"), std::string::npos) << verdict.output;
+}
+
 TEST(Library, LosesADocumentWhenItDoesNot) {
   const reclaimsim::Verdict verdict =
       reclaimsim::run_command(kSubjects, {"run", "--seeds", "1..2000", "--out", "failures"});

@@ -56,13 +56,14 @@ class ScheduleSearcher {
   [[nodiscard]] std::uint64_t most_preemptions() const { return bounds_.preemptions.value_or(2); }
 
   bool allow_another_pause() {
-    // Each of these has a tree of traces below it.
-    constexpr std::size_t kCheapCount = 1500;
-    const bool is_dear = !bounds_.preemptions && found_.preemptions > 0 &&
-                         found_.runs + with_another_pause_.size() > kCheapCount;
-    if (found_.preemptions == most_preemptions() || is_dear) return false;
+    if (found_.preemptions == most_preemptions()) return false;
+    // Each new pause has a tree of traces below it, of about the size that the last ones had.
+    constexpr std::uint64_t kCheapRuns = 3000;
+    const std::uint64_t expected_runs = with_another_pause_.size() * found_.runs / roots_;
+    if (!bounds_.preemptions && found_.preemptions > 0 && expected_runs > kCheapRuns) return false;
     ++found_.preemptions;
     waiting_ = std::exchange(with_another_pause_, {});
+    roots_ += waiting_.size();
     return !waiting_.empty() || allow_another_pause();
   }
 
@@ -151,6 +152,7 @@ class ScheduleSearcher {
   std::map<std::string, Event> events_;
   std::deque<BranchPointer> waiting_;
   std::deque<BranchPointer> with_another_pause_;
+  std::uint64_t roots_ = 1;  // the start, and the traces whose last addition is a pause
   bool is_cut_by_depth_ = false;
   ScheduleSearch found_;
 };

@@ -9,6 +9,7 @@
 #include "reclaimsim/disk.h"
 #include "sim/disk/mount.h"
 #include "sim/schedule/hang.h"
+#include "sim/schedule/pacing.h"
 #include "sim/threads/spins.h"
 #include "sim/threads/switching.h"
 #include "sim/trace/thread_events.h"
@@ -71,6 +72,7 @@ std::optional<Failure> ThreadedRun::on_main(const Work& work, bool may_pause) {
   may_pause_ = may_pause;
   pauses_.begin_event();
   calls_.clear();
+  paused_last_of_all_.clear();
   const threads::Hang hang = scheduler_.run(work);
   if (hang == threads::Hang::none) return std::nullopt;
   has_hung_ = true;
@@ -137,6 +139,12 @@ std::optional<Failure> ThreadedRun::apply(const Event& event, std::string& reply
   return run([] {});
 }
 
+std::vector<Event> ThreadedRun::ways_on() const {
+  std::vector<Event> events = pacing_events(scheduler_);
+  std::erase(events, Event{std::string(kResumeThread), {paused_last_of_all_}});
+  return events;
+}
+
 std::string ThreadedRun::pass_time(const Event& event) {
   await_idleness();
   const Time start = scheduler_.now();
@@ -150,12 +158,15 @@ std::string ThreadedRun::pass_time(const Event& event) {
     if (is_meant && thread->has_timer()) end = std::min(end, thread->wait.deadline);
   }
   if (end == threads::kNever) return "no such timer";
+  is_passing_time_ = true;
   scheduler_.pass_time(end);
+  is_passing_time_ = false;
   return length_words(std::max(end - start, Time(0))) + " passed";
 }
 
 std::optional<threads::Pause> ThreadedRun::reached(const threads::Thread& thread,
                                                    const threads::Point& point) {
+  paused_last_of_all_.clear();
   if (!listeners_.on_turn && !(may_pause_ && pauses_.concerns(thread))) return std::nullopt;
   const Place place = place_of(thread, point, pauses_.concerns_rocksdb(thread));
   if (!thread.of_rocksdb) {
@@ -173,6 +184,10 @@ std::optional<threads::Pause> ThreadedRun::come_to(const threads::Thread& thread
                                                    const Place& place) {
   const std::optional<threads::Pause> pause =
       may_pause_ ? pauses_.at(scheduler_, thread, place) : std::nullopt;
+  const threads::Thread& main = *scheduler_.main();
+  const bool is_main_done =
+      main.wait.what == threads::Wait::For::idleness || (is_passing_time_ && !main.is_waiting());
+  if (pause && is_main_done) paused_last_of_all_ = thread.name;
   if (!listeners_.on_turn) return pause;
   constexpr std::size_t kMostFunctions = 16;
   std::vector<std::string>& functions = turn_.functions;

@@ -51,6 +51,8 @@ class ThreadedRun final : private threads::Policy {
   [[nodiscard]] bool has_hung() const { return has_hung_; }
   // Of which thread ran when, and for how many steps. No name of a place goes into it.
   [[nodiscard]] Hash digest() const { return digest_.finish(); }
+  // The events that would let threads get on now. Leaves out one that would only undo a pause.
+  [[nodiscard]] std::vector<Event> ways_on() const;
   // The pauses whose place was never reached. Complete once the world is closed.
   [[nodiscard]] const std::vector<Event>& unreached() const { return unreached_; }
 
@@ -73,6 +75,8 @@ class ThreadedRun final : private threads::Policy {
   Turn turn_;
   Hasher digest_;
   bool has_hung_ = false;
+  bool is_passing_time_ = false;
+  std::string paused_last_of_all_;  // a thread, if nothing at all has run since
   std::uint64_t mounts_before_;
   std::vector<Event> unreached_;
   threads::Scheduler scheduler_{*this};  // last, since its threads use the rest

@@ -108,9 +108,7 @@ std::unique_ptr<Executor> execute_and_branch(const Subject& subject, const Trace
   executor->threads()->follow(nullptr);
   if (executor->failed()) return executor;
   branches.events = executor->world().enabled();
-  for (Event& event : schedule::pacing_events(executor->threads()->scheduler())) {
-    branches.events.push_back(std::move(event));
-  }
+  for (Event& event : executor->threads()->ways_on()) branches.events.push_back(std::move(event));
   executor->apply({.word = std::string(kSettle)});
   return executor;
 }
