@@ -14,25 +14,33 @@ namespace {
 constexpr int kSampleSignal = SIGURG;
 
 struct Sample {
-  std::uint64_t registers = 0;  // a hash
+  std::uint64_t state = 0;  // a hash of the registers and the top of the stack
   bool in_system_call = false;
 };
 
-Sample sample_of(const ucontext_t& context) {
+__attribute__((no_sanitize("address"))) Sample sample_of(const ucontext_t& context) {
 #if defined(__x86_64__)
   const std::span registers(context.uc_mcontext.gregs, REG_RIP + 1);
   const auto position = context.uc_mcontext.gregs[REG_RIP];
+  const auto stack = context.uc_mcontext.gregs[REG_RSP];
   constexpr std::array<unsigned char, 2> kSystemCall = {0x0f, 0x05};
 #elif defined(__aarch64__)
   const std::span registers(context.uc_mcontext.regs);
   const auto position = context.uc_mcontext.pc;
+  const auto stack = context.uc_mcontext.sp;
   constexpr std::array<unsigned char, 4> kSystemCall = {0x01, 0x00, 0x00, 0xd4};
 #else
 #error "reclaimsim runs on x86-64 and on 64-bit ARM"
 #endif
-  Sample sample{.registers = static_cast<std::uint64_t>(position)};
+  Sample sample{.state = static_cast<std::uint64_t>(position)};
   for (const auto value : registers) {
-    sample.registers = (sample.registers ^ static_cast<std::uint64_t>(value)) * 0x100'0000'01b3;
+    sample.state = (sample.state ^ static_cast<std::uint64_t>(value)) * 0x100'0000'01b3;
+  }
+  // A loop's counter may live in memory. Code may use the first few words below the pointer too.
+  const auto* top =
+      reinterpret_cast<const std::uint64_t*>(stack);  // NOLINT(performance-no-int-to-ptr)
+  for (const std::uint64_t* word = top - 16; word < top + 128; ++word) {
+    sample.state = (sample.state ^ *word) * 0x100'0000'01b3;
   }
   // An interrupted call is either about to be made again, or just past.
   const auto* code = reinterpret_cast<const char*>(position);  // NOLINT(performance-no-int-to-ptr)
@@ -56,9 +64,9 @@ void take_sample(int /*signal*/, siginfo_t* /*cause*/, void* context) {
   if (self == nullptr) return;
   if (samples.step != self->scheduler->all_steps()) samples = {self->scheduler->all_steps()};
   const Sample sample = sample_of(*static_cast<const ucontext_t*>(context));
-  samples.recent[samples.count++ % samples.recent.size()] = sample.registers;
+  samples.recent[samples.count++ % samples.recent.size()] = sample.state;
   constexpr std::ptrdiff_t kTellingRepeats = 4;
-  if (std::ranges::count(samples.recent, sample.registers) < kTellingRepeats) return;
+  if (std::ranges::count(samples.recent, sample.state) < kTellingRepeats) return;
   self->stuck_in_system_call = sample.in_system_call;
   Scheduler::interrupt_spin(*self);
 }

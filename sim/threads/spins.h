@@ -1,6 +1,6 @@
 // A thread that spins on an atomic, or waits in a system call, reaches no place to switch and would
 // keep its turn for ever. So a silent thread is interrupted now and then. One that shows the very
-// same registers again and again is going nowhere, and it makes no difference when it yields.
+// same state again and again is going nowhere, and it makes no difference when it yields.
 #pragma once
 
 #include "sim/threads/scheduler.h"

@@ -93,9 +93,12 @@ RECLAIMSIM_HOOK(unsigned, sleep, unsigned length) {
   return 0;
 }
 
+// The leak checker yields with the allocator locked, where looking up the original would hang.
+int really_yield() asm("__sched_yield");
+
 RECLAIMSIM_HOOK(int, sched_yield) {
   Thread* const self = scheduled_thread();
-  if (self == nullptr) return RECLAIMSIM_ORIGINAL(sched_yield)();
+  if (self == nullptr) return really_yield();
   Scheduler::yield(*self);
   return 0;
 }
