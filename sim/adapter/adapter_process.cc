@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 
 #include <array>
+#include <utility>
 
 #include "reclaimsim/subject.h"
 #include "sim/adapter/keeper.h"
@@ -16,7 +17,8 @@ namespace {
 
 constexpr std::string_view kBlanks = " \t\r\n";
 
-AdapterProcess::Answer only_line(std::string received, std::size_t line_end) {
+AdapterProcess::Answer only_line(std::string received) {
+  const std::size_t line_end = received.find('\n');
   if (received.find_first_not_of(kBlanks, line_end) != std::string::npos) {
     return {AdapterProcess::Answer::End::garbled,
             "it wrote more than one line, of which the first is " +
@@ -57,8 +59,31 @@ AdapterProcess::~AdapterProcess() {
 }
 
 AdapterProcess::Answer AdapterProcess::ask(std::string request, Seconds hang_limit) {
+  if (const std::string unasked = unasked_output(); !unasked.empty()) {
+    return {Answer::End::garbled, "it wrote " + cited(unasked.substr(0, unasked.find('\n'))) +
+                                      " before it was asked; a log belongs on standard error"};
+  }
   request += '\n';
-  std::string_view unsent = request;
+  Answer answer = await_line(request, hang_limit);
+  return answer.end == Answer::End::answered ? only_line(std::move(answer.text)) : answer;
+}
+
+std::string AdapterProcess::surplus_line(Seconds hang_limit) {
+  requests_.close();
+  const Answer answer = await_line({}, hang_limit);
+  if (answer.end != Answer::End::answered || !answer.text.starts_with('{')) return {};
+  return answer.text.substr(0, answer.text.find('\n'));
+}
+
+std::string AdapterProcess::unasked_output() {
+  std::string received;
+  pollfd output{.fd = answers_.number(), .events = POLLIN, .revents = 0};
+  // A program may greet without waiting for `hello`.
+  if (std::exchange(was_asked_, true) && poll(&output, 1, 0) > 0) receive_some(received);
+  return received;
+}
+
+AdapterProcess::Answer AdapterProcess::await_line(std::string_view unsent, Seconds hang_limit) {
   std::string received;
   Watchdog watchdog(keeper_, hang_limit, Watchdog::Reach::descendants);
   while (true) {
@@ -73,9 +98,7 @@ AdapterProcess::Answer AdapterProcess::ask(std::string request, Seconds hang_lim
     if (watched[0].revents != 0) {
       const std::size_t searched = received.size();
       receive_some(received);
-      if (const std::size_t end = received.find('\n', searched); end != std::string::npos) {
-        return only_line(std::move(received), end);
-      }
+      if (received.find('\n', searched) != std::string::npos) return {.text = std::move(received)};
       if (received.size() > kMostFileBytes) {
         return {Answer::End::garbled,
                 fmt::format("its line is over {} MiB", kMostFileBytes >> 20U)};

@@ -27,9 +27,15 @@ class AdapterProcess {
 
   Answer ask(std::string request, Seconds hang_limit);
 
+  // Ends its input, and returns a line of JSON that it still writes, or nothing.
+  std::string surplus_line(Seconds hang_limit);
+
   [[nodiscard]] const CapturedOutput& log() const { return log_; }
 
  private:
+  // The text of an answer is all that has come, with at least one whole line.
+  Answer await_line(std::string_view unsent, Seconds hang_limit);
+  [[nodiscard]] std::string unasked_output();
   void send_some(std::string_view& unsent);
   void receive_some(std::string& received);
   [[nodiscard]] std::string ending() const;
@@ -40,6 +46,7 @@ class AdapterProcess {
   Descriptor lifeline_;
   Descriptor ending_;
   pid_t keeper_ = 0;
+  bool was_asked_ = false;
 };
 
 }  // namespace reclaimsim

@@ -4,10 +4,13 @@
 #include <poll.h>
 
 #include <algorithm>
+#include <set>
 #include <sstream>
 
 #include "sim/adapter/adapter_process.h"
+#include "sim/adapter/answer_text.h"
 #include "sim/adapter/greeting.h"
+#include "sim/adapter/guarded_world.h"
 #include "sim/search/death.h"
 #include "sim/search/executor.h"
 #include "sim/search/worker.h"
@@ -26,10 +29,6 @@ constexpr std::size_t kShownLogLines = 20;
 std::string excerpt(std::string_view line) {
   constexpr std::size_t kShownBytes = 400;
   return printable(line.substr(0, kShownBytes)) + (line.size() > kShownBytes ? "..." : "");
-}
-
-std::string text_of(const json& member) {
-  return member.is_string() ? member.get<std::string>() : member.type_name();
 }
 
 Failure crash_failure(const std::string& text) {
@@ -71,6 +70,20 @@ class Client : public Adapter {
 
   void stop() { process_.reset(); }
 
+  // A line of log in JSON passes for an answer, and each later answer then belongs to the request
+  // before. That shows for certain only at the end of input, as a line left over. So the process is
+  // ended before a failure is believed, unless one that sent the same members was found in step.
+  void check_in_step() {
+    if (!process_ || std::ranges::includes(trusted_members_, members_)) return;
+    const std::string surplus = process_->surplus_line(std::max(hang_limit_, kHelloLimit));
+    if (!surplus.empty()) {
+      malformed("it wrote more lines than it had requests, and " + cited(surplus) +
+                " is left over; a log belongs on standard error");
+    }
+    trusted_members_.merge(members_);
+    stop();
+  }
+
   [[nodiscard]] const Greeting& greeting() const override { return greeting_; }
 
   json open(const Setup& setup) override {
@@ -102,6 +115,7 @@ class Client : public Adapter {
     process_.reset();
     process_ = std::make_unique<AdapterProcess>(program_, presence_.writer);
     worlds_opened_ = 0;
+    members_.clear();
     try {
       return exchange({{"op", "hello"}, {"protocol", kProtocolVersion}},
                       std::max(hang_limit_, kHelloLimit));
@@ -120,14 +134,16 @@ class Client : public Adapter {
     AdapterProcess::Answer answer = process_->ask(last_request_, limit);
     if (answer.end != AdapterProcess::Answer::End::answered) give_up(answer);
     last_answer_ = std::move(answer.text);
-    json parsed = json::parse(last_answer_, nullptr, false);
-    if (!parsed.is_object()) malformed("it is not a JSON object; a log belongs on standard error");
-    if (parsed.contains("error")) {
-      throw HarnessError(
-          describe("reports a fault of its own: " + excerpt(text_of(parsed["error"]))));
+    try {
+      json parsed = parse_answer(last_answer_);
+      if (const auto error = alarm_in(parsed, "error"))
+        throw HarnessError(describe("reports a fault of its own: " + excerpt(*error)));
+      if (const auto crash = alarm_in(parsed, "crash")) fail(crash_failure(*crash));
+      for (const auto& member : parsed.items()) members_.insert(member.key());
+      return parsed;
+    } catch (const std::invalid_argument& error) {
+      malformed(error.what());
     }
-    if (parsed.contains("crash")) fail(crash_failure(text_of(parsed["crash"])));
-    return parsed;
   }
 
   [[noreturn]] void give_up(const AdapterProcess::Answer& answer) {
@@ -150,7 +166,8 @@ class Client : public Adapter {
   }
 
   std::string describe_malformed(std::string_view cause) override {
-    return describe("gave a malformed answer: " + printable(cause));
+    return describe("gave a malformed answer: " +
+                    printable(with_members_at_fault(cause, last_answer_)));
   }
 
   // Also ends the process, which cannot be trusted with another request.
@@ -176,6 +193,8 @@ class Client : public Adapter {
   std::uint64_t worlds_opened_ = 0;  // on this process
   std::string last_request_;
   std::string last_answer_;
+  std::set<std::string> members_;  // of this process's answers
+  std::set<std::string> trusted_members_;
 };
 
 const Subject& subject_named_by(Client& client, std::span<const Subject> subjects) {
@@ -202,6 +221,12 @@ Subject subject_against(const std::string& program, std::span<const Subject> sub
   }
   // Workers are forked from here, and must not share one process.
   client->stop();
+  subject.open = [client, open = subject.open](const Setup& setup, Recorder& recorder) {
+    return std::make_unique<GuardedWorld>(open(setup, recorder), [client, &recorder] {
+      // Only a worker gives verdicts. The picture still needs the process after the failure.
+      if (recorder.failed() && hang_limit_of_this_worker()) client->check_in_step();
+    });
+  };
   subject.system = client->greeting().system + " " + client->greeting().release;
   subject.repeats = client->greeting().repeats;
   return subject;

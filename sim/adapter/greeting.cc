@@ -12,7 +12,7 @@ enum class Need { required, optional };
 template <typename Value>
 void read_member(const nlohmann::json& answer, const char* name, std::string_view type, Need need,
                  Value& value) {
-  if (need == Need::optional && !answer.contains(name)) return;
+  if (need == Need::optional && (!answer.contains(name) || answer[name].is_null())) return;
   try {
     answer.at(name).get_to(value);
   } catch (const nlohmann::json::exception&) {

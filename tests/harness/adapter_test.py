@@ -53,6 +53,7 @@ class AdapterTest(ScratchTest):
     def test_the_systems_crash_or_hang_is_a_finding(self):
         for op, words in {
             "crash": ("no-abort", "NullPointerException", "at Store.put"),
+            "bare-crash": ("no-abort", "the system crashed"),
             "die": ("no-abort", "exited with status 1", "last words"),
             "panic": ("no-abort", "exited with status 1: panic: no such level"),
             "hang": ("no-hang", "was blocked", "serving hang"),
@@ -72,7 +73,13 @@ class AdapterTest(ScratchTest):
     def test_the_adapters_own_fault_is_exit_3_with_its_log(self):
         for op, cause in {
             "error": "I am confused",
-            "mistype": "must be string",
+            "mistype": "must be string, but is number, in `reply`",
+            "unset-crash": "`crash` is empty",
+            "odd-crash": "`crash` must be a string",
+            "deep": "nested more than 200 deep",
+            "unclosed": "nested more than 200 deep",
+            "wide": "more than 8000000 values",
+            "log-json": "a log belongs on standard error",
             "array": "not a JSON object",
             "chatter": "a log belongs on standard error",
         }.items():
@@ -81,10 +88,14 @@ class AdapterTest(ScratchTest):
             self.assertIn(cause, report["errors"][0])
             self.assertIn(f"serving {op}", report["errors"][0])
 
+    def test_null_is_no_alarm_and_brackets_in_a_string_are_no_nesting(self):
+        self.send(0, "no-crash", "brackets", bugs=None, worlds=None)
+
     def test_an_adapter_that_does_not_start_is_exit_3(self):
         for options, cause in (
             ({"program": "./absent"}, "No such file"),
             ({"mode": "no-open"}, "last words"),
+            ({"mode": "deep"}, "nested more than 200 deep"),
             ({"mode": "mute"}, "no answer in time"),
             ({"protocol": 2}, "it speaks protocol 2"),
             ({"subject": "rely"}, "did you mean 'relay'"),

@@ -32,6 +32,9 @@ def answer(op, worlds):
         time.sleep(600)
     if op == "chatter":
         print("a line of log")
+    if op == "log-json":
+        print(json.dumps({"level": "info", "reply": "wrong"}), flush=True)
+        time.sleep(0.3)
     wrong = op == "flaky" and record("flakes", "") % 2 == 1
     wrong = wrong or (op == "ping" and MODE == "leaks-state" and worlds > 1)
     return {
@@ -39,6 +42,11 @@ def answer(op, worlds):
         "error": {"error": "I am confused"},
         "mistype": {"reply": 7},
         "array": [],
+        "no-crash": {"reply": "fine", "crash": None, "error": None},
+        "unset-crash": {"reply": "fine", "crash": ""},
+        "bare-crash": {"crash": ""},
+        "odd-crash": {"crash": 7},
+        "brackets": {"reply": '"' + "[" * 1000},
     }.get(op, {"reply": "wrong" if wrong else "fine"})
 
 
@@ -51,7 +59,15 @@ def main():
         op = json.loads(line)["op"]
         worlds += op == "open"
         print("serving", op, file=sys.stderr, flush=True)
-        print(json.dumps(answer(op, worlds)), end="\r\n\r\n", flush=True)
+        if op == "deep" or MODE == "deep":
+            text = '{"a":' + "[" * 200_000 + "]" * 200_000 + "}"
+        elif op == "unclosed":
+            text = "[" * (60 << 20)
+        elif op == "wide":
+            text = '{"a":[' + "{}," * (10 << 20) + "0]}"
+        else:
+            text = json.dumps(answer(op, worlds))
+        print(text, end="\r\n\r\n", flush=True)
 
 
 main()

@@ -22,7 +22,8 @@ constexpr std::string_view kAnyValue = "any";
 template <typename Value>
 Value greeting_member(const Greeting& greeting, const char* name) {
   try {
-    return greeting.whole.value(name, Value());
+    const bool is_absent = !greeting.whole.contains(name) || greeting.whole[name].is_null();
+    return is_absent ? Value() : greeting.whole[name].get<Value>();
   } catch (const nlohmann::json::exception& error) {
     bad_greeting(greeting, fmt::format("in \"{}\", {}", name, error.what()));
   }

@@ -10,9 +10,13 @@ std::string begin_transaction(Rig& rig, const Event& event) {
   const std::string& name = event.arguments[0];
   if (!rig.config.transactional()) return refused("it needs the setting `transactions`");
   if (rig.transactions.contains(name)) return refused("it exists");
+  constexpr std::size_t kLongestId = 512;  // that SetName takes
+  std::string id = fmt::format("{}@{}", name, rig.event);
+  if (rig.primary->locking() != nullptr && id.size() > kLongestId)
+    return refused("its name is too long");
   const rocksdb::WriteOptions options = write_options(rig, false);
   HeldTransaction& held = rig.transactions[name];
-  held.id = fmt::format("{}@{}", name, rig.event);
+  held.id = std::move(id);
   if (rig.primary->optimistic() != nullptr) {
     held.handle.reset(rig.primary->optimistic()->BeginTransaction(options));
     return "ok";
