@@ -15,7 +15,7 @@ list(TRANSFORM folders PREPEND properties/om/)
 reclaimsim_library(om_world FOLDERS ${folders} LINKS om_model fmt::fmt reclaimsim::disk)
 reclaimsim_library(om_own FOLDERS properties/om/own LINKS om_world om_impl)
 reclaimsim_library(om_subject FOLDERS properties/om/remote
-  LINKS om_own nlohmann_json::nlohmann_json)
+  LINKS om_own reclaimsim::sim nlohmann_json::nlohmann_json)
 target_sources(om_subject PRIVATE subject.cc)
 
 add_executable(reclaimsim-om-adapter adapter/main.cc)

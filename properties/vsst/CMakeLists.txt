@@ -6,4 +6,4 @@ reclaimsim_library(vsst_impl FOLDERS impl/vsst
 
 find_package(nlohmann_json REQUIRED)
 reclaimsim_library(vsst_subject FOLDERS properties/vsst
-  LINKS vsst_model vsst_impl reclaimsim::disk fmt::fmt nlohmann_json::nlohmann_json)
+  LINKS vsst_model vsst_impl reclaimsim::sim fmt::fmt nlohmann_json::nlohmann_json)

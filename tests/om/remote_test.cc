@@ -2,6 +2,7 @@
 #include <map>
 
 #include "reclaimsim/adapter.h"
+#include "sim/core/unchecked.h"
 #include "tests/om/test_rig.h"
 
 namespace reclaimsim::om::impl {
@@ -40,6 +41,14 @@ class OmRemote : public testing::Test {
   [[nodiscard]] Subject remote() const { return om_alone().front().against(adapter_); }
   [[nodiscard]] std::string broken_by(const std::string& lines) const {
     return replay(remote(), trace_of(lines)).failure.value_or(Failure{}).property;
+  }
+
+  [[nodiscard]] std::string unchecked_in(const std::string& lines) const {
+    const UncheckedListener listener;
+    EXPECT_EQ(broken_by(lines), "");
+    std::string text;
+    for (const auto& [property, reason] : listener.heard()) text += property + ": " + reason + "\n";
+    return text;
   }
 
   std::shared_ptr<ScriptedAdapter> adapter_ = std::make_shared<ScriptedAdapter>();
@@ -82,6 +91,28 @@ TEST_F(OmRemote, OnlyTheMembersThatAnObjectHasAreCompared) {
   EXPECT_EQ(broken_by("bucket b; put b/k; list b"), "");
   adapter_->answers["list"] = R"({"items": [{"path": "k", "blocks": [8]}]})";
   EXPECT_EQ(broken_by("bucket b; put b/k; list b"), "read-matches-model");
+}
+
+TEST_F(OmRemote, SaysWhatTheAdapterKeepsItFromChecking) {
+  const std::string text = unchecked_in("bucket b; put b/k; snapshot b s; settle");
+  EXPECT_THAT(text, HasSubstr("quota-matches: `can` lacks `usage`\n"));
+  EXPECT_THAT(text, HasSubstr("no-leak: `can` lacks `exact-reclaim`"));
+  EXPECT_THAT(text, HasSubstr("read-matches-model: objects come without `blocks`\n"));
+  EXPECT_THAT(text, testing::Not(HasSubstr("protocol")));
+  adapter_->answers["list"] = R"({"items": [{"path": "k", "bytes": 1048576, "blocks": [7]}]})";
+  EXPECT_THAT(unchecked_in("bucket b; put b/k; list b"), testing::Not(HasSubstr("read-matches")));
+}
+
+TEST_F(OmRemote, WarnsOfUnknownWordsAndMembersWithTheNearest) {
+  adapter_->hello.can.insert("deletes");
+  adapter_->hello.whole["repeat"] = false;
+  adapter_->answers["list"] = R"({"items": [{"path": "k", "block": [8]}], "fred": []})";
+  const std::string text = unchecked_in("bucket b; put b/k; list b");
+  for (const char* warning :
+       {"`can` word 'deletes'; did you mean 'delete'?", "'repeat'; did you mean 'repeats'?",
+        "'block'; did you mean 'blocks'?", "'fred'; did you mean 'freed'?"}) {
+    EXPECT_THAT(text, HasSubstr(warning));
+  }
 }
 
 TEST_F(OmRemote, APageGoesOnFromItsLastKeyOrCommonPrefix) {

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "reclaimsim/adapter.h"
+#include "sim/core/unchecked.h"
 #include "tests/vsst/tampered_run.h"
 
 namespace reclaimsim::vsst {
@@ -101,6 +102,39 @@ TEST(VsstRemote, SeesAFileThatNoReaderCouldHold) {
   EXPECT_EQ(verdict_of("delete a\nsettle", stray), "no-leak");
   EXPECT_EQ(verdict_of("snapshot s\ndelete a\nsettle", stray), "none");
   EXPECT_EQ(verdict_of("snapshot s\nflush\ndelete a\nsettle", stray), "no-leak");
+}
+
+std::string unchecked_in(const std::string& events, const Answers& answers) {
+  const UncheckedListener listener;
+  EXPECT_EQ(verdict_of(events, answers), "none");
+  std::string lines;
+  for (const auto& [property, reason] : listener.heard()) lines += property + ": " + reason + "\n";
+  return lines;
+}
+
+TEST(VsstRemote, SaysThatItCannotJudgeFilesThatItIsNotShown) {
+  EXPECT_EQ(unchecked_in("put a\nflush", {{"flush", kOneTable}}), "");
+  EXPECT_EQ(unchecked_in("flush", {}), "");
+  EXPECT_EQ(unchecked_in("put a\nflush", {{"flush", R"({"file":["1.sst"],"did":null})"}}),
+            "levels-ordered: no answer has `tables`, though keys were flushed\n"
+            "no-leak: no answer has `files`, though keys were flushed\n"
+            "no-referenced-reclaim: no answer has `files`, though keys were flushed\n"
+            "protocol: ignored the unknown answer member 'file'; did you mean 'files'?\n");
+}
+
+TEST(VsstRemote, AWrongTypeNamesItsMember) {
+  for (const auto& [answer, member] : Answers{{R"({"files":[7]})", "`files`"},
+                                              {R"({"applied":-1})", "`applied`"},
+                                              {R"({"rows":[[[256],"v"]]})", "`rows`"},
+                                              {R"({"tables":[{"level":"6"}]})", "`level`"}}) {
+    std::string said;
+    try {
+      verdict_of("scan", {{"scan", answer}});
+    } catch (const HarnessError& error) {
+      said = error.what();
+    }
+    EXPECT_NE(said.find(member), std::string::npos) << answer << ": " << said;
+  }
 }
 
 TEST(VsstRemote, AMalformedAnswerIsNoFinding) {

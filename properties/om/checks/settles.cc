@@ -108,7 +108,12 @@ void settle_and_check(Rig& rig) {
       rig.can("exact-reclaim") || std::ranges::all_of(rig.model.buckets, [](const auto& each) {
         return each.second.snapshots.empty();
       });
-  if (all_reclaimed) check_no_leak(rig);
+  if (all_reclaimed) {
+    check_no_leak(rig);
+  } else {
+    Recorder::unchecked(std::string(kNoLeak),
+                        "`can` lacks `exact-reclaim`, so a `settle` with snapshots is not judged");
+  }
   if (rig.failed()) return;
   if (all_reclaimed) rig.model.settled();
   check_quota_now(rig);

@@ -1,6 +1,7 @@
 #include "properties/om/remote/fields.h"
 
 #include "properties/om/target/abilities.h"
+#include "reclaimsim/adapter.h"
 
 namespace reclaimsim::om {
 
@@ -14,9 +15,21 @@ Fields Fields::into(nlohmann::json& object) {
   return {nullptr, &object};
 }
 
-const nlohmann::json* Fields::find(const char* name) const {
+const nlohmann::json* Fields::find(const char* name) {
+  if (named_.empty() || named_.back() != name) named_.emplace_back(name);
   const auto found = in_->find(name);
   return found == in_->end() || found->is_null() ? nullptr : &*found;
+}
+
+void Fields::warn_of_rest(std::string_view what, std::initializer_list<const char*> others) const {
+  for (auto member = in_->begin(); member != in_->end(); ++member) {
+    if (std::ranges::find(named_, member.key()) != named_.end()) continue;
+    std::vector<std::string> known(named_.begin(), named_.end());
+    for (const char* other : others) {
+      if (std::ranges::find(known, other) == known.end()) known.emplace_back(other);
+    }
+    Adapter::warn_if_unknown(what, member.key(), known);
+  }
 }
 
 // What is not UTF-8 travels as an array of bytes.

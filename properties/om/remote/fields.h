@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <span>
@@ -46,6 +47,9 @@ class Fields {
     if (reading() ? find(name) != nullptr : is_set(value)) need(name, value);
   }
 
+  // After reading: warns of the members that no call has named, but for `others`.
+  void warn_of_rest(std::string_view what, std::initializer_list<const char*> others = {}) const;
+
   // An enum or a bool, as the word at its position.
   template <typename Choice>
   void choice(const char* name, Choice& value, std::initializer_list<std::string_view> words) {
@@ -60,7 +64,7 @@ class Fields {
   Fields(const nlohmann::json* in, nlohmann::json* out) : in_(in), out_(out) {}
 
   // Null for what is absent, or null.
-  [[nodiscard]] const nlohmann::json* find(const char* name) const;
+  [[nodiscard]] const nlohmann::json* find(const char* name);
 
   template <typename Value>
   static bool is_set(const Value& value) {
@@ -91,6 +95,7 @@ class Fields {
     } else {
       Fields fields = from(json);
       members(fields, value);
+      fields.warn_of_rest("item member");
     }
   }
 
@@ -109,6 +114,7 @@ class Fields {
 
   const nlohmann::json* in_;
   nlohmann::json* out_;
+  boost::container::small_vector<std::string_view, 16> named_;
 };
 
 }  // namespace reclaimsim::om

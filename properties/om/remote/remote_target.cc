@@ -4,6 +4,8 @@
 #include <tuple>
 #include <utility>
 
+#include "properties/om/remote/unchecked.h"
+
 namespace reclaimsim::om {
 namespace {
 
@@ -27,6 +29,7 @@ bool names_nothing(const Request& request) {
 RemoteTarget::RemoteTarget(std::shared_ptr<Adapter> adapter,
                            std::shared_ptr<const Abilities> abilities, const Setup& setup)
     : adapter_(std::move(adapter)), abilities_(std::move(abilities)) {
+  tell_unchecked(*adapter_, *abilities_);
   adapter_->open(setup);
 }
 
@@ -37,6 +40,7 @@ Answer RemoteTarget::call(const Request& request) {
     WireAnswer wire = read_answer(request, json);
     if (wire.hints) hints_ = std::move(*wire.hints);
     follow(request, wire.answer);
+    tell_unchecked(wire.answer.objects);
     return std::move(wire.answer);
   } catch (const Malformed& error) {
     adapter_->malformed(error.what());

@@ -158,6 +158,10 @@ WireAnswer read_answer(const Request& request, const nlohmann::json& json) {
   WireAnswer answer;
   Fields fields = Fields::from(json);
   answer_members(fields, request, answer);
+  // A refusal may bring the members of a success, and one answer those of another.
+  fields.warn_of_rest("answer member",
+                      {"writer", "upload", "reader", "count", "items", "more", "prefixes", "etag",
+                       "story", "used", "retained", "did", "state", "changed", "crash", "error"});
   return answer;
 }
 

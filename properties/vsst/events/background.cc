@@ -51,6 +51,7 @@ std::string apply_step(Rig& rig, const Event& event) {
 std::string apply_flush(Rig& rig, const Event& /*event*/) {
   if (!rig.succeeded(rig.target->flush(), "a flush")) return kInterrupted;
   rig.durability.sync();
+  if (!rig.model.live.empty()) rig.target->holds_flushed_keys();
   return "ok";
 }
 

@@ -1,5 +1,6 @@
 // What any answer of an adapter may carry.
 #include "properties/vsst/remote/remote_target.h"
+#include "properties/vsst/remote/shape.h"
 #include "properties/vsst/remote/wire.h"
 
 namespace reclaimsim::vsst {
@@ -8,13 +9,16 @@ using nlohmann::json;
 
 Result RemoteTarget::call(const char* op, json request, const Read& read) {
   request["op"] = op;
-  return adapter_.call(request, [&](const json& answer) {
+  const json answer = checked_answer(adapter_, adapter_.call(request));
+  try {
     Result result = read_result(answer);
     read_tree(answer);
     if (recorder_.narrating()) read_notes(answer);
     if (read && result.error.empty()) read(answer);
     return result;
-  });
+  } catch (const json::exception& error) {
+    adapter_.malformed(error.what());
+  }
 }
 
 void RemoteTarget::call_for_nothing(const char* op, json request) {
@@ -58,7 +62,18 @@ Result RemoteTarget::read_result(const json& answer) {
   return result;
 }
 
+void RemoteTarget::holds_flushed_keys() {
+  if (!has_shown_files_) {
+    for (const char* property : {"no-leak", "no-referenced-reclaim"})
+      Recorder::unchecked(property, "no answer has `files`, though keys were flushed");
+  }
+  if (!has_shown_tables_)
+    Recorder::unchecked("levels-ordered", "no answer has `tables`, though keys were flushed");
+}
+
 void RemoteTarget::read_tree(const json& answer) {
+  has_shown_tables_ = has_shown_tables_ || answer.contains("tables");
+  has_shown_files_ = has_shown_files_ || answer.contains("files");
   if (answer.contains("tables") || answer.contains("also-uses")) {
     Holdings::Contents contents = holdings_.latest();
     if (answer.contains("also-uses")) answer["also-uses"].get_to(contents.other_files);

@@ -18,7 +18,13 @@ void put_on_adapter(Subject& subject, const std::shared_ptr<Adapter>& adapter) {
   }
   if (adapter->can(kDropsDeletes)) subject.probes.emplace_back("emptied-store-compacted");
   if (adapter->can("io-error")) subject.probes.emplace_back("read-after-disk-error");
-  subject.open = [adapter](const Setup& setup, Recorder& recorder) {
+  std::vector<std::string> words = ability_words();
+  for (const SettingSpec& setting : subject.settings) words.push_back("set:" + setting.field.name);
+  subject.open = [adapter, words](const Setup& setup, Recorder& recorder) {
+    adapter->warn_of_greeting(words);
+    if (!adapter->can("kill") && !adapter->can("power-loss")) {
+      Recorder::unchecked("recovers", "`can` lacks `kill` and `power-loss`, so no crash is tried");
+    }
     return open_world(setup, recorder, std::make_unique<RemoteTarget>(*adapter, setup, recorder));
   };
   subject.cannot = [adapter, system = subject.system](const Event& event) {

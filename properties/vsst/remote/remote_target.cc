@@ -5,6 +5,7 @@
 #include <array>
 #include <utility>
 
+#include "properties/vsst/remote/shape.h"
 #include "properties/vsst/remote/wire.h"
 #include "properties/vsst/target/words.h"
 
@@ -40,7 +41,8 @@ bool offers(const Adapter& adapter, std::string_view ability) {
 
 RemoteTarget::RemoteTarget(Adapter& adapter, const Setup& setup, Recorder& recorder)
     : adapter_(adapter), recorder_(recorder) {
-  if (adapter_.open(setup).contains("storage-error")) adapter_.malformed("no empty store opens");
+  if (checked_answer(adapter_, adapter_.open(setup)).contains("storage-error"))
+    adapter_.malformed("no empty store opens");
 }
 
 Result RemoteTarget::write(const model::Change& change, bool sync) {
@@ -62,6 +64,8 @@ Answer<std::vector<std::optional<std::string>>> RemoteTarget::get(
   for (const std::string& key : keys) request["keys"].push_back(wire::text(key));
   std::vector<std::optional<std::string>> values(keys.size());
   Result result = call("get", std::move(request), [&](const json& answer) {
+    if (!keys.empty() && answer.at("values").size() < keys.size())
+      adapter_.malformed("its `values` are fewer than the keys");
     for (std::size_t index = 0; index < keys.size(); ++index) {
       const json& value = answer.at("values").at(index);
       if (!value.is_null()) values[index] = wire::text_in(value);
@@ -104,6 +108,8 @@ Answer<std::vector<std::optional<model::Row>>> RemoteTarget::move(
   request["moves"] = wire::moves(moves);
   std::vector<std::optional<model::Row>> rows(moves.size());
   Result result = call("move", std::move(request), [&](const json& answer) {
+    if (!moves.empty() && answer.at("rows").size() < moves.size())
+      adapter_.malformed("its `rows` are fewer than the moves");
     for (std::size_t index = 0; index < moves.size(); ++index) {
       const json& pair = answer.at("rows").at(index);
       if (!pair.is_null()) rows[index] = wire::row_in(pair);

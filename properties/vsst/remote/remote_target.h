@@ -20,6 +20,7 @@ class RemoteTarget final : public Target {
   [[nodiscard]] bool can(std::string_view ability) const override {
     return offers(adapter_, ability);
   }
+  void holds_flushed_keys() override;
   [[nodiscard]] Halt halt() const override { return halt_; }
   [[nodiscard]] bool is_busy(Service service) const override { return busy_.contains(service); }
 
@@ -69,6 +70,8 @@ class RemoteTarget final : public Target {
   bool lost_power_ = false;
   std::set<Service> busy_;
   std::size_t prepared_ = 0;
+  bool has_shown_tables_ = false;
+  bool has_shown_files_ = false;
   Changes untold_;
 };
 

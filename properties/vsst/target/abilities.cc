@@ -2,6 +2,18 @@
 
 namespace reclaimsim::vsst {
 
+std::vector<std::string> ability_words() {
+  std::vector<std::string> words = {"ingest",     "ingest-excise", "excise",           "prepare",
+                                    "snapshot",   "checkpoint",    "start-compaction", "iterator",
+                                    "power-loss", "kill",          "io-error",         "read-error",
+                                    "reorder"};
+  for (const std::string_view word :
+       {kWritesThrough, kDeletesPromptly, kDropsDeletes, kCompactsByLevel}) {
+    words.emplace_back(word);
+  }
+  return words;
+}
+
 std::vector<std::string> abilities_needed(const Event& event) {
   std::vector<std::string> needed;
   const auto need = [&](bool when, std::string_view ability) {

@@ -16,6 +16,9 @@ inline constexpr std::string_view kDropsDeletes = "drops-deletes";
 
 inline constexpr std::string_view kCompactsByLevel = "levels";
 
+// All that an adapter may say, but for `set:NAME`.
+std::vector<std::string> ability_words();
+
 // Every target has puts, deletes, batches, gets, scans, flushes, steps and `reopen`.
 std::vector<std::string> abilities_needed(const Event& event);
 

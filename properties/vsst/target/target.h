@@ -64,6 +64,8 @@ class Target {
   virtual ~Target() = default;
 
   [[nodiscard]] virtual bool can(std::string_view ability) const = 0;
+  // Tells it that keys are on its disk, so that one which shows no files there can say so.
+  virtual void holds_flushed_keys() {}
   [[nodiscard]] virtual Halt halt() const = 0;
   // Whether the service is midway, or has work queued.
   [[nodiscard]] virtual bool is_busy(Service service) const = 0;

@@ -7,6 +7,7 @@
 #include <functional>
 #include <nlohmann/json.hpp>
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -59,6 +60,14 @@ class Adapter {
   [[noreturn]] void malformed(std::string_view cause) {
     throw HarnessError(describe_malformed(cause));
   }
+
+  // While a world is open, these list a misspelt word in the report, with the nearest known one.
+  // The second does so for the words of `can`, and for the greeting's members beside the
+  // envelope's.
+  static void warn_if_unknown(std::string_view what, std::string_view word,
+                              std::span<const std::string> known);
+  void warn_of_greeting(std::span<const std::string> known_words,
+                        std::vector<std::string> own_members = {}) const;
 
  private:
   [[nodiscard]] virtual std::string describe_malformed(std::string_view cause) = 0;

@@ -38,6 +38,7 @@ class MishapWorld final : public World {
       damaged_ ? fault_while_dented(in_this_process) : fault_while_whole(in_this_process);
     if (event.word == "sleep")
       sleep(to_number(event.argument(0)), event.option("progress") == "yes");
+    if (event.word == "blind") Recorder::unchecked("intact", "the <lights> are out");
     if (event.word == "overflow") throw InputError("over the limit of 3 things");
     if (event.word == "write" &&
         !rocksdb::WriteStringToFile(disk_.env(), "x", "/file", true).ok()) {
@@ -59,6 +60,7 @@ class MishapWorld final : public World {
 
   [[nodiscard]] Generator generator(std::string_view focus, Choices& /*swarm*/) const override {
     if (focus == "threads") return [](Choices&) { return Event{"thread"}; };
+    if (focus == "blind") return [](Choices&) { return Event{"blind"}; };
     return [](Choices& choices) {
       if (choices.below(100) == 0) return Event{"scratch"};
       return Event{choices.one_of({"noise", "check", "dent"})};
@@ -89,13 +91,13 @@ Subject mishaps_subject() {
                   .settings = {{choice_field("mode", {"plain", "risky", "unopenable"}), "plain"},
                                {number_field("size", 0, 100), "0"}},
                   .probes = {"never-reached"},
-                  .focuses = {{"threads", ""}, {"as-ever", ""}},
+                  .focuses = {{"threads", ""}, {"as-ever", ""}, {"blind", ""}},
                   .events_per_seed = 60,
                   .open = [](const Setup& setup, Recorder& recorder) {
                     return std::make_unique<MishapWorld>(setup, recorder);
                   }};
   for (const char* word : {"noise", "check", "dent", "scratch", "segfault", "check-and-segfault",
-                           "overflow", "write", "thread"}) {
+                           "overflow", "write", "thread", "blind"}) {
     subject.events.push_back({word});
   }
   subject.events.push_back(
