@@ -94,6 +94,10 @@ std::vector<std::string> expand_directories(const std::vector<std::string>& path
       // Hidden files are editors' locks and macOS's resource forks.
       const std::string name = lower_case(entry->path().filename().string());
       if (name.ends_with(extension) && name[0] != '.' && !entry->is_directory()) {
+        // Reading a pipe or a device may never end.
+        if (entry->is_other()) {
+          throw InputError(printable(entry->path().string()) + " is not a regular file");
+        }
         found.push_back(entry->path().string());
       }
     }

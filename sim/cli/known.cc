@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sim/cli/files.h"
+#include "sim/trace/releases.h"
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
@@ -21,15 +22,44 @@ std::optional<Result> replay_finding(const Subject& subject, const KnownBug& bug
   return result;
 }
 
-std::string remark_on_replay(const KnownBug& bug, const Result& result) {
-  if (!result.input_error.empty())
-    return "cannot be tried here, so it excuses nothing: " + result.input_error;
-  if (!result.failure && !bug.repeats)
-    return "fails only by chance, and did not now; it stays known";
-  if (!result.failure) return "no longer fails, so it excuses nothing";
-  if (bug.describes(*result.failure)) return {};
-  return fmt::format("its own trace now fails otherwise, with {}: {}", result.failure->property,
-                     result.failure->message);
+// A trace need not spell out a setting that it needs at its default, which a system may lack.
+std::string lacking_setting(const Subject& subject, const KnownBug& bug) {
+  if (!subject.cannot_set) return {};
+  for (const Trigger& trigger : bug.triggers) {
+    if (!trigger.events.empty() || trigger.settings.size() != 1) continue;
+    const auto& [key, value] = trigger.settings[0];
+    if (std::string cause = value ? subject.cannot_set(key, *value) : ""; !cause.empty())
+      return cause;
+  }
+  return {};
+}
+
+struct Standing {
+  std::string status;
+  std::string remark = {};
+  bool excuses = false;
+};
+
+Standing standing_of(const Subject& subject, const KnownBug& bug, const Result& result) {
+  if (result.failure && bug.describes(*result.failure)) return {"fails", "", true};
+  const std::string obstacle =
+      result.input_error.empty() ? lacking_setting(subject, bug) : result.input_error;
+  if (!obstacle.empty())
+    return {"cannot-run", "cannot be tried here, so it excuses nothing: " + obstacle};
+  if (result.failure) {
+    return {"fails-otherwise",
+            fmt::format("its own trace now fails otherwise, {}, with {}: {}",
+                        bug.repeats ? "so it excuses nothing" : "though it stays known",
+                        result.failure->property, result.failure->message),
+            !bug.repeats};
+  }
+  if (!bug.repeats)
+    return {"by-chance", "fails only by chance, and did not now; it stays known", true};
+  if (const auto later = first_if_all_later(bug.releases, subject.system)) {
+    return {"later-release",
+            fmt::format("belongs to a later release, {}, so it excuses nothing", *later)};
+  }
+  return {"passes", "no longer fails, so it excuses nothing"};
 }
 
 }  // namespace
@@ -54,10 +84,13 @@ std::vector<KnownBug> still_failing(const Invocation& invocation, const Subject&
     const std::optional<Result> result = replay_finding(subject, bug, worker);
     if (!result) break;
     check_installation(subject, *result, invocation.hang_limit());
+    const Standing standing = standing_of(subject, bug, *result);
     report.known.push_back({.path = bug.path,
                             .fails = result->failure.has_value(),
-                            .remark = remark_on_replay(bug, *result)});
-    if (!result->failure && (bug.repeats || !result->input_error.empty())) continue;
+                            .remark = standing.remark,
+                            .status = standing.status,
+                            .digest = to_hex(bug.digest)});
+    if (!standing.excuses) continue;
     failing.push_back(bug);
     if (bug.properties.empty()) failing.back().properties = {lower_case(result->failure->property)};
   }

@@ -11,8 +11,8 @@ namespace reclaimsim {
 // Throws InputError.
 std::vector<KnownBug> load_known(const Invocation& invocation);
 
-// Replays each of this subject's, and lists it in the report. Returns those that still fail: one
-// that has been fixed must not excuse a new failure.
+// Replays each of this subject's, and lists it in the report. Returns those that fail as they say:
+// one that has been fixed must not excuse a new failure.
 std::vector<KnownBug> still_failing(const Invocation& invocation, const Subject& subject,
                                     std::span<const KnownBug> known, Report& report);
 

@@ -37,8 +37,8 @@ std::string known_cause(const Invocation& invocation, const Subject& subject,
                         std::span<const KnownBug> known, const Result& failed) {
   Triage triage(subject, known, failed);
   Worker worker(subject, invocation.hang_limit());
-  while (std::optional<Trace> question = triage.question()) {
-    std::optional<Result> answer = worker.run({.trace = std::move(*question)});
+  while (const std::optional<Job> question = triage.question()) {
+    std::optional<Result> answer = worker.run(*question);
     if (!answer) return {};
     triage.answer(std::move(*answer));
   }
@@ -57,6 +57,11 @@ void record_replay(const Invocation& invocation, const TraceFile& file, const Re
   report.traces.back().known = known_cause(invocation, *file.subject, known, result);
   if (!report.traces.back().known.empty()) {
     ++count_of(report.traces.back().known, report).count;
+    if (!same_file(file.path, report.traces.back().known)) return;
+    std::vector<KnownBug> others(known.begin(), known.end());
+    std::erase_if(others,
+                  [&](const KnownBug& bug) { return bug.path == report.traces.back().known; });
+    report.traces.back().passes_for = known_cause(invocation, *file.subject, others, result);
     return;
   }
   std::vector<std::string> options = invocation.repeated({"--bug"});
@@ -73,6 +78,10 @@ void record_replay(const Invocation& invocation, const TraceFile& file, const Re
 
 std::string suite_line(const Report& report, Style style) {
   const ReplayedTrace& trace = report.traces.back();
+  if (!trace.passes_for.empty()) {
+    return fmt::format("known   {}; left out, it would pass for {}\n", printable(trace.path),
+                       printable(trace.passes_for));
+  }
   if (!trace.known.empty()) {
     return fmt::format("known   {}{}\n", printable(trace.path),
                        same_file(trace.path, trace.known) ? "" : ", as " + printable(trace.known));

@@ -26,6 +26,8 @@ Json known_json(const KnownCount& known) {
   Json json;
   json["finding"] = known.path;
   json["fails"] = known.fails;
+  if (!known.status.empty()) json["status"] = known.status;
+  if (!known.digest.empty()) json["digest"] = known.digest;
   if (!known.remark.empty()) json["remark"] = printable(known.remark);
   json["count"] = known.count;
   json["seeds"] = known.seeds;
@@ -141,6 +143,7 @@ std::string report_json(const Report& report) {
     entry["trace"] = trace.path;
     entry["ok"] = !trace.finding;
     if (!trace.known.empty()) entry["known"] = trace.known;
+    if (!trace.passes_for.empty()) entry["passes_for"] = trace.passes_for;
     entry["events"] = trace.events;
     entry["digest"] = to_hex(trace.digest);
   }

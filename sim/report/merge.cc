@@ -17,6 +17,10 @@ Values shared_facts(const Report& report) {
   facts["system"] = report.system;
   facts["version"] = report.build.words();
   facts["number of shards"] = std::to_string(report.shard.value_or(Shard()).count);
+  for (const KnownCount& known : report.known) {
+    facts["the finding " + known.path] =
+        known.digest.empty() ? "it" : "content " + known.digest.substr(0, 16);
+  }
   return facts;
 }
 

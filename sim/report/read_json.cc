@@ -48,7 +48,9 @@ KnownCount read_known(const Json& json) {
           .fails = json.at("fails").get<bool>(),
           .remark = json.value("remark", ""),
           .count = count_in(json.at("count")),
-          .seeds = json.at("seeds").get<std::vector<std::uint64_t>>()};
+          .seeds = json.at("seeds").get<std::vector<std::uint64_t>>(),
+          .status = json.value("status", ""),
+          .digest = json.value("digest", "")};
 }
 
 HitTable read_table(const Json& json) {

@@ -46,6 +46,8 @@ struct KnownCount {
   std::string remark = {};                // if that does not fail as it says
   std::uint64_t count = 0;                // of the seeds or traces that it ended
   std::vector<std::uint64_t> seeds = {};  // the lowest of them
+  std::string status = {};                // one word for the remark; this and the digest are
+  std::string digest = {};                // empty in the reports of earlier releases
 };
 
 // One event of a replay.
@@ -69,6 +71,7 @@ struct ReplayedTrace {
   double seconds = 0;
   std::optional<std::size_t> finding = {};  // an index into Report::findings
   std::string known = {};                   // the path of the known finding that ended it
+  std::string passes_for = {};  // if that is this file: the one that would, were it left out
 };
 
 // What `explore` covered. Its transitions are the report's events.

@@ -115,8 +115,8 @@ class CampaignRunner {
     } else {
       return Judged{std::move(*result)};
     }
-    if (std::optional<Trace> question = lane.triage->question()) {
-      lane.worker.start({.trace = std::move(*question)});
+    if (const std::optional<Job> question = lane.triage->question()) {
+      lane.worker.start(*question);
       return std::nullopt;
     }
     Judged judged{std::move(lane.triage->result()), lane.triage->cause()};

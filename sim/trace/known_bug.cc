@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "sim/trace/finding_comment.h"
 #include "sim/trace/grammar.h"
+#include "sim/trace/releases.h"
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
@@ -17,13 +19,9 @@ void read_properties(std::string text, KnownBug& bug) {
   for (const Token& token : tokens) bug.properties.push_back(lower_case(token.value));
 }
 
-void read_comment(const Subject& subject, std::string_view line, KnownBug& bug) {
-  line = trimmed(line);
-  const std::size_t colon = line.find(':');
-  if (!line.starts_with('#') || colon == std::string_view::npos) return;
-  const std::string key = lower_case(trimmed(line.substr(1, colon - 1)));
-  const std::string_view text = trimmed(line.substr(colon + 1));
-  if (key == "breaks") read_properties(std::string(text), bug);
+void take_comment(const Subject& subject, const FindingComment& comment, KnownBug& bug) {
+  const auto& [key, text] = comment;
+  if (key == "breaks") read_properties(text, bug);
   if (key == "says") {
     if (text.empty()) throw InputError("`# says:` needs some words of the failure's message");
     bug.phrases.emplace_back(text);
@@ -31,6 +29,10 @@ void read_comment(const Subject& subject, std::string_view line, KnownBug& bug) 
   if (key == "within") {
     if (text.empty()) throw InputError("`# within:` needs the name of a function");
     bug.callers.emplace_back(text);
+  }
+  if (key == "through") {
+    if (text.empty()) throw InputError("`# through:` needs some words of an event's note");
+    bug.waypoints.push_back(text);
   }
   if (key == "repeats") {
     const std::string answer = lower_case(text);
@@ -83,13 +85,22 @@ KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
   const Subject& subject = find_subject(grammars, bug.trace.subject);
   const std::string text = decode_text(bytes, path);
   std::string_view rest = text;
+  FindingComments comments(subject);
+  Hasher hasher;
+  hasher.add(print_trace(bug.trace));
   for (std::size_t line = 1; !rest.empty(); ++line) {
     try {
-      read_comment(subject, take_line(rest), bug);
+      const std::string_view words = take_line(rest);
+      if (const auto release = failing_release_in(words)) bug.releases.push_back(*release);
+      if (const std::optional<FindingComment> comment = comments.read(words)) {
+        take_comment(subject, *comment, bug);
+        hasher.add(comment->key + ":" + comment->text);
+      }
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}:{}: {}", printable(path), line, error.what()));
     }
   }
+  bug.digest = hasher.finish();
   if (!bug.repeats && (bug.properties.empty() || bug.phrases.empty())) {
     throw InputError(printable(path) +
                      ": with `# repeats: no` its trace cannot show the failure, so it needs `# "
@@ -104,14 +115,18 @@ KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
 }
 
 const KnownBug* likeliest_cause(std::span<const KnownBug> known, const Subject& subject,
-                                const Trace& failing, const Failure& failure) {
+                                const Trace& failing, const Failure& failure,
+                                std::span<const KnownBug* const> cleared) {
   const auto closeness = [&](const KnownBug& bug) {
     return std::tuple(bug.trace == failing, !bug.phrases.empty() || !bug.callers.empty(),
                       bug.triggers.size());
   };
   const KnownBug* likeliest = nullptr;
   for (const KnownBug& bug : known) {
-    if (!bug.could_cause(subject, failing, failure)) continue;
+    if (std::ranges::find(cleared, &bug) != cleared.end() ||
+        !bug.could_cause(subject, failing, failure)) {
+      continue;
+    }
     if (likeliest == nullptr || closeness(bug) > closeness(*likeliest)) likeliest = &bug;
   }
   return likeliest;

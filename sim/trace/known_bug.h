@@ -20,7 +20,10 @@ struct KnownBug {
   std::vector<std::string> properties = {};  // from `# breaks:`
   std::vector<std::string> phrases = {};     // from `# says:`; none for any message
   std::vector<std::string> callers = {};     // from `# within:`; none for any backtrace
+  std::vector<std::string> waypoints = {};   // from `# through:`
+  std::vector<std::string> releases = {};    // on which it is said to fail
   std::vector<Trigger> triggers = {};
+  Hash digest = {};     // of all that decides what it excuses
   bool repeats = true;  // from `# repeats:`
 
   // Whether the failure has one of its properties, phrases and callers, where it names any.
@@ -34,8 +37,10 @@ struct KnownBug {
 KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
                          std::span<const Subject> subjects);
 
-// Of those that could be the cause, the one that is described most closely; or null.
+// Of those that could be the cause and are not `cleared`, the one that is described most closely;
+// or null.
 const KnownBug* likeliest_cause(std::span<const KnownBug> known, const Subject& subject,
-                                const Trace& failing, const Failure& failure);
+                                const Trace& failing, const Failure& failure,
+                                std::span<const KnownBug* const> cleared = {});
 
 }  // namespace reclaimsim

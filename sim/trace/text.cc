@@ -7,31 +7,6 @@
 #include <vector>
 
 namespace reclaimsim {
-namespace {
-
-// Edits are insertions, deletions, replacements, and swaps of neighbours.
-std::size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<std::vector<std::size_t>> cost(from.size() + 1,
-                                             std::vector<std::size_t>(to.size() + 1));
-  for (std::size_t row = 0; row <= from.size(); ++row) {
-    for (std::size_t column = 0; column <= to.size(); ++column) {
-      std::size_t& best = cost[row][column];
-      if (row == 0 || column == 0) {
-        best = row + column;
-        continue;
-      }
-      best = std::min({cost[row - 1][column] + 1, cost[row][column - 1] + 1,
-                       cost[row - 1][column - 1] + (from[row - 1] == to[column - 1] ? 0 : 1)});
-      if (row > 1 && column > 1 && from[row - 1] == to[column - 2] &&
-          from[row - 2] == to[column - 1]) {
-        best = std::min(best, cost[row - 2][column - 2] + 1);
-      }
-    }
-  }
-  return cost.back().back();
-}
-
-}  // namespace
 
 Character first_character(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
@@ -112,6 +87,27 @@ std::optional<std::uint64_t> parse_number(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
   return number;
+}
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::vector<std::size_t>> cost(from.size() + 1,
+                                             std::vector<std::size_t>(to.size() + 1));
+  for (std::size_t row = 0; row <= from.size(); ++row) {
+    for (std::size_t column = 0; column <= to.size(); ++column) {
+      std::size_t& best = cost[row][column];
+      if (row == 0 || column == 0) {
+        best = row + column;
+        continue;
+      }
+      best = std::min({cost[row - 1][column] + 1, cost[row][column - 1] + 1,
+                       cost[row - 1][column - 1] + (from[row - 1] == to[column - 1] ? 0 : 1)});
+      if (row > 1 && column > 1 && from[row - 1] == to[column - 2] &&
+          from[row - 2] == to[column - 1]) {
+        best = std::min(best, cost[row - 2][column - 2] + 1);
+      }
+    }
+  }
+  return cost.back().back();
 }
 
 std::string unknown_word(std::string_view what, std::string_view word,

@@ -42,6 +42,9 @@ std::string counted(std::uint64_t count, std::string_view noun);
 // Decimal digits and nothing else.
 std::optional<std::uint64_t> parse_number(std::string_view text);
 
+// Edits are insertions, deletions, replacements, and swaps of neighbours.
+std::size_t edit_distance(std::string_view from, std::string_view to);
+
 // "unknown WHAT 'word'", then the nearest of `valid`, or all of them when none is near.
 std::string unknown_word(std::string_view what, std::string_view word,
                          std::span<const std::string> valid);

@@ -111,6 +111,15 @@ class AdapterTest(ScratchTest):
         self.assertIn("adapter is one for relay", self.against(2, "replay", "t.trace"))
         self.assertIn("adapter is one for relay", self.against(2, "run", "--subject", "toy"))
 
+    def test_says_why_a_finding_does_not_fail_here(self):
+        os.mkdir("known")
+        Path("known/cannot-run.trace").write_text("subject relay\nsend fly")
+        Path("known/later-release.trace").write_text("# On 1.10: fails.\nsubject relay\nsend a")
+        Path("known/passes.trace").write_text("# On 1.1: fails.\nsubject relay\nsend a")
+        known = self.against(0, "run", "--seed", "1", "--known", "known")["known"]
+        statuses = [each["status"] for each in known]
+        self.assertEqual(statuses, ["cannot-run", "later-release", "passes"])
+
     def test_a_failure_is_confirmed_on_a_fresh_process(self):
         words = ("run", "--seeds", "1..3", "--rerun-every", "0")
         report = self.against(3, *words, mode="leaks-state")

@@ -54,12 +54,27 @@ std::string run_make_directory(Rig& rig, const Event& event) {
   return client.finish();
 }
 
+// A finding names these words in `# through:`.
+void note_if_name_is_new(Rig& rig, const Path& path) {
+  const model::Bucket* bucket = rig.model.bucket(path.bucket);
+  if (!rig.chronicle || bucket == nullptr || bucket->snapshots.empty()) return;
+  const model::Tree& before = *bucket->snapshots.back().tree;
+  for (const std::string& name : {std::string(path.key), std::string(path.key) + '/'}) {
+    const auto now = bucket->tree.entries.find(name);
+    if (now == bucket->tree.entries.end()) continue;
+    const auto then = before.entries.find(name);
+    if (then == before.entries.end() || then->second.identity != now->second.identity)
+      rig.recorder.note("it got this name after the last snapshot");
+  }
+}
+
 std::string run_rename(Rig& rig, const Event& event) {
   const Path from(event.arguments[0]);
   const Path to(event.arguments[1]);
   // The server has no request that could say this.
   if (from.bucket != to.bucket) return "not sent: the buckets differ";
   rig.spent.note_path(event.arguments[1]);
+  note_if_name_is_new(rig, from);
   return change(rig, request::Rename{from.bucket, from.key, to.key},
                 {from.bucket, {from.key, to.key}},
                 [&] { return rig.model.rename(from.bucket, from.key, to.key); });

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "properties/rocksdb/checks/checks.h"
+#include "properties/rocksdb/explain/situations.h"
 #include "properties/rocksdb/explain/story.h"
 #include "reclaimsim/recovery.h"
 
@@ -49,6 +50,7 @@ void resume(Rig& rig) {
   if (fault.on == Fault::On::syncs) rig.least_loss = Loss::failed_sync;
   rig.may_have_strays = true;
   rig.disk.heal();
+  note_before_resume(rig);
   rig.resuming = true;
   const Status status = rig.db().Resume();
   rig.resuming = false;
@@ -110,6 +112,8 @@ void open_and_check(Rig& rig, std::string after) {
   }
   rig.undone.reset();
   rig.failed_writes.clear();
+  const Loss loss = std::max(recovery.loss, rig.least_loss);
+  note_before_recovery(rig, loss);
   const std::string what = "after " + after + ", the database";
   if (!status.ok()) {
     rig.recorder.fail(
@@ -121,7 +125,8 @@ void open_and_check(Rig& rig, std::string after) {
   }
   if (rig.recorder.narrating()) rig.recorder.note("opens with " + in_words(found));
   if (found != rig.latest()) rig.recorder.probe("unsynced-write-lost");
-  check_prefix(rig, "recovers", what, rig.history, std::max(recovery.loss, rig.least_loss), found);
+  check_prefix(rig, "recovers", what, rig.history, loss, found);
+  note_after_recovery(rig);
   if (!recovery.faults.empty()) rig.least_loss = Loss::process;
   rig.families_agree = rig.config.logs() || rig.config.is("atomic_flush", "true");
 }

@@ -6,6 +6,7 @@
 
 #include "properties/rocksdb/checks/checks.h"
 #include "properties/rocksdb/events/operation.h"
+#include "properties/rocksdb/explain/situations.h"
 #include "properties/rocksdb/explain/story.h"
 #include "properties/rocksdb/target/files.h"
 
@@ -95,6 +96,7 @@ std::string follow_primary(Rig& rig, const Event&) {
     rig.secondary = Instance::open(
         rig.config, rig.disk, {Opening::Mode::secondary, kDirectory, rig.wal_directory()}, status);
   } else {
+    note_before_catching_up(rig);
     status = rig.secondary->db().TryCatchUpWithPrimary();
   }
   const Ending ending = rig.judge(opens ? "OpenAsSecondary" : "TryCatchUpWithPrimary", status);

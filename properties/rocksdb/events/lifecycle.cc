@@ -3,6 +3,7 @@
 
 #include "properties/rocksdb/checks/checks.h"
 #include "properties/rocksdb/events/operation.h"
+#include "properties/rocksdb/explain/situations.h"
 #include "properties/rocksdb/target/knobs.h"
 
 namespace reclaimsim::rocksdb_subject {
@@ -21,6 +22,7 @@ std::string reopen_database(Rig& rig, const Event& event) {
   if (any_prepared && rig.config.writes_before_commit()) {
     return refused("such a database cannot close while a transaction is prepared");
   }
+  note_before_close(rig);
   const Ending ending = rig.judge("Close", rig.close_primary());
   // Closing writes out the WAL's buffer, or without a WAL the memtables, but hides errors in that.
   if (ending.done() && !rig.disk.struck()) {

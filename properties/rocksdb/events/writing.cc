@@ -124,6 +124,8 @@ void remember_keys(Rig& rig, const Writes& writes) {
       rig.keys.insert(write.key);
       continue;
     }
+    if (rig.recorder.narrating())
+      rig.recorder.note(fmt::format("deletes the range [{}, {})", write.key, write.end));
     for (const std::string& key : rig.keys) {
       if (is_write_once(key) && write.touches(write.family, key)) rig.spent_keys.insert(key);
     }

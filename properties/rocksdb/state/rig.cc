@@ -24,6 +24,7 @@ class Watcher final : public rocksdb::EventListener {
     reach(Job::compaction);
   }
   void OnBackgroundError(rocksdb::BackgroundErrorReason, Status* error) override {
+    if (rig_.recorder.narrating()) note_error(*error);
     if (!error->IsColumnFamilyDropped()) rig_.judge("background work", *error);
   }
   // It would take a thread. The world calls Resume() itself.
@@ -32,6 +33,13 @@ class Watcher final : public rocksdb::EventListener {
   }
 
  private:
+  // Findings name these words in `# through:`.
+  void note_error(const Status& error) {
+    if (error.severity() != Status::kSoftError) rig_.recorder.note("the error is not a soft one");
+    if (rig_.env().GetThreadPoolQueueLen(rocksdb::Env::HIGH) > 0)
+      rig_.recorder.note("background work fails while a flush is scheduled");
+  }
+
   void stop_compacting() {
     if (!rig_.primary) return;
     for (const auto& [name, family] : rig_.primary->families()) {
@@ -107,6 +115,7 @@ Status Rig::open(Opening::Mode mode) {
   primary = Instance::open(
       config, disk, {mode, kDirectory, wal_directory(), std::make_shared<Watcher>(*this)}, status);
   may_have_strays = false;
+  has_resumed = false;
   deletions_disabled = 0;
   return status;
 }

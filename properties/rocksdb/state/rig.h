@@ -115,6 +115,7 @@ struct Rig {
   bool families_agree = true;       // a crash leaves them all at one point in time
   bool may_have_strays = false;     // an error kept RocksDB from tidying up since it opened
   bool resuming = false;            // nothing promises that Resume() succeeds
+  bool has_resumed = false;         // since it opened; kept only while narrating
   Loss least_loss = Loss::process;  // worse once the database has gone on after a failed sync
   std::size_t strikes_told = 0;
   bool auditing = false;  // all was read before this event, and is being read again

@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <csignal>
+#include <filesystem>
 #include <thread>
 
 #include "reclaimsim/disk.h"
@@ -33,6 +34,9 @@ class MishapWorld final : public World {
   std::string apply(const Event& event) override {
     static int in_this_process = 0;
     if (event.word == "dent" || (event.word == "scratch" && risky_)) damaged_ = true;
+    if (event.word == "scratch" && risky_) recorder_.note("the scratch goes deep");
+    // Only the first to try it in a directory is harmed.
+    if (event.word == "once" && std::filesystem::create_directory("tried")) damaged_ = true;
     if (event.word == "check" || event.word == "check-and-segfault") settle();
     if (event.word.ends_with("segfault"))
       damaged_ ? fault_while_dented(in_this_process) : fault_while_whole(in_this_process);
@@ -97,7 +101,7 @@ Subject mishaps_subject() {
                     return std::make_unique<MishapWorld>(setup, recorder);
                   }};
   for (const char* word : {"noise", "check", "dent", "scratch", "segfault", "check-and-segfault",
-                           "overflow", "write", "thread", "blind"}) {
+                           "overflow", "write", "thread", "blind", "once"}) {
     subject.events.push_back({word});
   }
   subject.events.push_back(

@@ -1,4 +1,7 @@
+#include <sys/stat.h>
+
 #include "sim/search/worker.h"
+#include "sim/trace/releases.h"
 #include "tests/harness/unit/fixture.h"
 
 namespace reclaimsim {
@@ -85,6 +88,97 @@ TEST_F(Known, OneThatNoLongerFailsIsNamedAndExcusesNothing) {
   EXPECT_THAT(output_of(search({"--seeds", "1..40"}), 1),
               HasSubstr("known/dent.trace: no longer fails"));
   EXPECT_EQ(report_of(search({"--seeds", "1..40"}), 1)["known"][0]["fails"], false);
+}
+
+TEST_F(Known, OneThatFailsOtherwiseExcusesNothing) {
+  write("known/dent.trace", "# breaks: intact\n# trigger: dent\nsubject mishaps\ndent reply=no\n");
+  EXPECT_EQ(report_of(search({"--seeds", "1..40"}), 1)["known"][0]["status"], "fails-otherwise");
+}
+
+TEST_F(Known, AFailureThatDoesNotComeBackIsNotExcused) {
+  write("known/dent.trace", "# trigger: dent | once\nsubject mishaps\ndent\ncheck\n");
+  write("t.trace", "subject mishaps\nonce\ncheck\n");
+  output_of({"replay", "t.trace", "--known", "known"}, 1);
+}
+
+TEST_F(Known, ARunMustPassThroughItsNoteAndNeedThat) {
+  write("known/dent.trace",
+        "# through: goes deep\n# trigger: scratch | dent\nsubject mishaps\nset mode=risky\n"
+        "scratch\ncheck\n");
+  for (const auto& [events, status] : std::map<std::string, int>{
+           {"noise\nscratch\ncheck", 0}, {"dent\ncheck", 1}, {"scratch\ndent\ncheck", 1}}) {
+    write("t.trace", "subject mishaps\nset mode=risky\n" + events);
+    output_of({"replay", "t.trace", "--known", "known"}, status);
+  }
+}
+
+TEST_F(Known, AKnownFailureThatATestMeetsDoesNotExplainTheFirst) {
+  // Without `dent`, the trace ends in a known crash. But its own failure needs no `noise`.
+  write("known/dent.trace",
+        "# trigger: dent\n# trigger: noise\nsubject mishaps\nnoise\ndent\ncheck\n");
+  write("known/crash.trace", "subject mishaps\ncheck-and-segfault\n");
+  write("t.trace", "subject mishaps\nnoise\ndent\ncheck-and-segfault\n");
+  output_of({"replay", "t.trace", "--known", "known"}, 1);
+}
+
+TEST_F(Known, AReplayOfTheListSaysWhichWouldPassForAnother) {
+  write("known/twin.trace", "# trigger: noise | dent\nsubject mishaps\nnoise\ndent\ncheck\n");
+  write("known/crash.trace", "subject mishaps\nsegfault\n");
+  const Json traces = report_of({"replay", "known", "--known", "known"}, 0)["traces"];
+  EXPECT_FALSE(traces[0].contains("passes_for"));
+  EXPECT_EQ(traces[2]["passes_for"], "known/dent.trace");
+}
+
+TEST_F(Known, AMistypedCommentIsRefusedWithItsLine) {
+  for (const std::string line :
+       {"# triggers: dent", "# trigger dent", "## trigger: dent", "# tigger: dent",
+        "# trigger = dent", "# Trigger\xef\xbc\x9a dent", "# say: damaged", "# says damaged",
+        "# breaks intact", "# break: intact", "# within settle", "# repeats no", "# trough: x"}) {
+    write("known/dent.trace", "# It is a dent.\n" + line + "\nsubject mishaps\ndent\ncheck\n");
+    EXPECT_THAT(output_of(search({"--check"}), 2), HasSubstr("dent.trace:2: ")) << line;
+  }
+}
+
+TEST_F(Known, ProseIsLeftAloneAndOddBlanksAreBlanks) {
+  write("known/dent.trace",
+        "# Trigger it by a dent, and the check\n# says damaged, as it\n# breaks the promise.\n"
+        "# Status: open.\n# Within a day it shows.\n# though: it may not\n"
+        "#\xc2\xa0says\xc2\xa0:\tis\xc2\xa0"
+        "damaged\xc2\xa0\nsubject mishaps\ndent\ncheck\n");
+  EXPECT_EQ(parse_known_bug(read("known/dent.trace"), "dent", toys()).phrases, Words{"is damaged"});
+}
+
+TEST_F(Known, APipeInTheFolderIsRefused) {
+  ASSERT_EQ(mkfifo("known/pipe.trace", 0600), 0);
+  EXPECT_THAT(output_of(search({}), 2), HasSubstr("pipe.trace is not a regular file"));
+}
+
+TEST_F(Known, ShardsWithOtherFindingsUnderOnePathDoNotMerge) {
+  const auto run_shard = [](const std::string& index) {
+    report_of(search({"--seeds", "1..10", "--shard", index + "/2"}), 0, index + ".json");
+  };
+  const std::string finding = read("known/dent.trace");
+  run_shard("0");
+  write("known/dent.trace", "# Other prose.\r\n" + finding);
+  run_shard("1");
+  output_of({"merge", "0.json", "1.json"}, 0);
+  write("known/dent.trace", "# says: damaged\n" + finding);
+  run_shard("1");
+  EXPECT_THAT(output_of({"merge", "0.json", "1.json"}, 2), HasSubstr("the finding known/dent"));
+  write("known/dent.trace", finding);
+  write("known/more.trace", "subject mishaps\nsegfault\n");
+  run_shard("1");
+  EXPECT_THAT(output_of({"merge", "0.json", "1.json"}, 2), HasSubstr("the finding known/more"));
+}
+
+TEST(Releases, AFindingIsOfALaterOneOnlyIfItFailsOnNoneSoEarly) {
+  EXPECT_EQ(failing_release_in("# On 9.10.0: fails."), "9.10.0");
+  EXPECT_EQ(failing_release_in("# Release: v2.1.7, with default options."), "v2.1.7");
+  EXPECT_EQ(failing_release_in("# On 7.8.3: passes."), std::nullopt);
+  const Words failing = {"11.8.1", "9.10.0"};
+  EXPECT_EQ(first_if_all_later(failing, "RocksDB 9.9.3"), "9.10.0");
+  EXPECT_EQ(first_if_all_later(failing, "RocksDB 9.10.0"), std::nullopt);
+  EXPECT_EQ(first_if_all_later(failing, "Store nightly"), std::nullopt);
 }
 
 TEST_F(Known, OneThatFailsByChanceStaysKnownThoughItsTracePasses) {

@@ -1,0 +1,50 @@
+#include "sim/trace/releases.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <sstream>
+#include <vector>
+
+#include "sim/trace/text.h"
+
+namespace reclaimsim {
+namespace {
+
+// Empty unless it is numbers joined by dots, perhaps after a `v`.
+std::vector<std::uint64_t> release_numbers(std::string_view release) {
+  if (release.starts_with('v')) release.remove_prefix(1);
+  std::vector<std::uint64_t> numbers;
+  std::istringstream parts{std::string(release)};
+  for (std::string part; std::getline(parts, part, '.');) {
+    const std::optional<std::uint64_t> number = parse_number(part);
+    if (!number) return {};
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+}  // namespace
+
+std::optional<std::string> failing_release_in(std::string_view line) {
+  std::string sign;
+  std::string key;
+  std::string release;
+  std::string result;
+  std::istringstream(lower_case(line)) >> sign >> key >> release >> result;
+  if (sign != "#" || !(key == "release:" || (key == "on" && result.starts_with("fails"))))
+    return std::nullopt;
+  release.erase(release.find_last_not_of(":,.") + 1);
+  if (release_numbers(release).empty()) return std::nullopt;
+  return release;
+}
+
+std::optional<std::string> first_if_all_later(std::span<const std::string> releases,
+                                              std::string_view system) {
+  const std::vector<std::uint64_t> here = release_numbers(system.substr(system.rfind(' ') + 1));
+  const auto first = std::ranges::min_element(releases, {}, release_numbers);
+  if (here.empty() || first == releases.end() || release_numbers(*first) <= here)
+    return std::nullopt;
+  return *first;
+}
+
+}  // namespace reclaimsim
