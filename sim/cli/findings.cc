@@ -38,6 +38,8 @@ std::string remark_on(const Shrunk& shrunk, Seconds shrink_time) {
                      shrink_time.count());
 }
 
+}  // namespace
+
 void save_shrunk(const Invocation& invocation, const Subject& subject, const Shrunk& shrunk,
                  const std::string& stem, Finding& finding, Report& report) {
   const std::string property = printable(finding.failure.property);
@@ -62,6 +64,22 @@ void save_shrunk(const Invocation& invocation, const Subject& subject, const Shr
   }
 }
 
+void describe_shrunk(const Subject& subject, const Shrunk& shrunk, Seconds allowed,
+                     Finding& finding) {
+  finding.failure = shrunk.failure;
+  finding.shrink_replays = shrunk.replays;
+  finding.events = shrunk.trace.events.size();
+  finding.trace_text = print_trace(shrunk.trace);
+  finding.minimal =
+      shrunk.end == Shrunk::End::minimal && allowed > Seconds(0) && shrunk.came_back > 0;
+  finding.remark = remark_on(shrunk, allowed);
+  finding.beside_stray_thread = shrunk.beside_stray_thread;
+  if (!subject.repeats || shrunk.beside_stray_thread) {
+    finding.tries = shrunk.tries;
+    finding.came_back = shrunk.came_back;
+  }
+}
+
 Shrunk shrink_finding(const Invocation& invocation, const Subject& subject, const Trace& trace,
                       ShrinkPlan plan, Finding& finding) {
   const std::string doing = "shrinking " + printable(finding.failure.property);
@@ -75,22 +93,9 @@ Shrunk shrink_finding(const Invocation& invocation, const Subject& subject, cons
   const Clock::time_point start = Clock::now();
   Shrunk shrunk = shrink(subject, trace, finding.failure, plan);
   finding.shrink_seconds = Seconds(Clock::now() - start).count();
-  finding.failure = shrunk.failure;
-  finding.shrink_replays = shrunk.replays;
-  finding.events = shrunk.trace.events.size();
-  finding.trace_text = print_trace(shrunk.trace);
-  finding.minimal =
-      shrunk.end == Shrunk::End::minimal && plan.time > Seconds(0) && shrunk.came_back > 0;
-  finding.remark = remark_on(shrunk, plan.time);
-  finding.beside_stray_thread = shrunk.beside_stray_thread;
-  if (!subject.repeats || shrunk.beside_stray_thread) {
-    finding.tries = shrunk.tries;
-    finding.came_back = shrunk.came_back;
-  }
+  describe_shrunk(subject, shrunk, plan.time, finding);
   return shrunk;
 }
-
-}  // namespace
 
 std::string replay_command_line(const Invocation& invocation, const std::string& path,
                                 const std::vector<std::string>& options) {
@@ -117,7 +122,8 @@ std::string save_trace(const Invocation& invocation, std::string_view stem,
 }
 
 void report_failures(const Invocation& invocation, const Subject& subject,
-                     std::vector<Failed> failures, const ShrinkPlan& plan, Report& report) {
+                     std::vector<Failed> failures, const ShrinkPlan& plan, Report& report,
+                     Explain explain) {
   std::size_t index = report.findings.size();
   for (Failed& failed : failures) {
     announce(invocation, failed, plan.time);
@@ -143,7 +149,8 @@ void report_failures(const Invocation& invocation, const Subject& subject,
                           : ""));
     }
     save_shrunk(invocation, subject, shrunk, failed.stem, finding, report);
-    invocation.print(explanation(finding, invocation.style) + "\n");
+    if (explain == Explain::each_at_once)
+      invocation.print(explanation(finding, invocation.style) + "\n");
   }
 }
 

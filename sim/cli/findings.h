@@ -26,10 +26,23 @@ struct Failed {
   std::string stem;  // of the files to save
 };
 
+// Shrinks the trace, and puts the result into `finding`, as describe_shrunk() does.
+Shrunk shrink_finding(const Invocation& invocation, const Subject& subject, const Trace& trace,
+                      ShrinkPlan plan, Finding& finding);
+void describe_shrunk(const Subject& subject, const Shrunk& shrunk, Seconds allowed,
+                     Finding& finding);
+
+// Saves the trace and its picture, and puts their paths into `finding`.
+void save_shrunk(const Invocation& invocation, const Subject& subject, const Shrunk& shrunk,
+                 const std::string& stem, Finding& finding, Report& report);
+
+enum class Explain { each_at_once, not_yet };
+
 // Adds each to the report, which is written before shrinking and after each failure. One that does
 // not come back, on a subject that should repeat itself, goes into the report's errors too.
 void report_failures(const Invocation& invocation, const Subject& subject,
-                     std::vector<Failed> failures, const ShrinkPlan& plan, Report& report);
+                     std::vector<Failed> failures, const ShrinkPlan& plan, Report& report,
+                     Explain explain = Explain::each_at_once);
 
 // From --hang-after and --shrink-time, keeping the settings of --set and --store.
 ShrinkPlan shrink_plan(const Invocation& invocation, const Subject& subject);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "sim/cli/causes.h"
 #include "sim/cli/files.h"
 #include "sim/cli/findings.h"
 #include "sim/cli/known.h"
@@ -157,7 +158,19 @@ int run_seeds(const Invocation& invocation) {
   for (const FailingSeeds& failing : campaign.failures) {
     failures.push_back(failed_seed(invocation, subject, plan, failing, report));
   }
-  report_failures(invocation, subject, std::move(failures), shrinking, report);
+  // How many seeds fail each way is known only once the samples are sorted.
+  const bool has_samples = !campaign.samples.empty();
+  report_failures(invocation, subject, std::move(failures), shrinking, report,
+                  has_samples ? Explain::not_yet : Explain::each_at_once);
+  if (plan.keep_going) {
+    const auto save = [&](const FailingSeeds& failing) {
+      return failed_seed(invocation, subject, plan, failing, report);
+    };
+    report_other_causes(invocation, subject, campaign, shrinking, save, report);
+  }
+  for (const Finding& finding : report.findings) {
+    if (has_samples) invocation.print(explanation(finding, invocation.style) + "\n");
+  }
   // A run that a failure cut short says nothing about what the generator can reach.
   if (report.findings.empty() || plan.keep_going) {
     invocation.print(coverage(report));
@@ -188,7 +201,7 @@ Command run_seeds_command() {
            {"--store", "NAME", "Short for --set store=NAME; or both, for most seeds in memory"},
            {"--bug", "NAME", "Switch on a planted bug"},
            {"--shard", "I/N", "Run every Nth seed, from the Ith; I counts from 0"},
-           {"--keep-going", "", "Go on after a failure, and shrink one of each kind"},
+           {"--keep-going", "", "Go on after a failure, and shrink one of each cause"},
            known_option(),
            shrink_time_option(),
            require_probes_option(),

@@ -71,6 +71,10 @@ Json finding_json(const Finding& finding) {
   if (!finding.seed) return json;
   json["seed_command"] = finding.seed_command;
   json["kind"] = printable(finding.kind);
+  if (!finding.cause.empty()) {
+    json["cause"] = printable(finding.cause);
+    json["compared"] = finding.compared;
+  }
   json["count"] = finding.count;
   json["seeds"] = finding.seeds;
   json["seeds_to_find"] = finding.seeds_to_find;

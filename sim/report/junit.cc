@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <sstream>
 
 #include "sim/report/text.h"
@@ -69,8 +70,12 @@ std::vector<TestCase> test_cases(const Report& report) {
     cases.push_back({"unchecked: " + printable(property), 0, "skipped", "", printable(reason)});
   }
   if (report.traces.empty()) {
+    std::map<std::string, int> causes;  // so far, of each kind
     for (const Finding& finding : report.findings) {
-      cases.push_back(failed_case(printable(finding.kind), finding.shrink_seconds, finding));
+      const int number = ++causes[finding.kind];
+      const std::string name =
+          printable(finding.kind) + (number == 1 ? "" : fmt::format(" (cause {})", number));
+      cases.push_back(failed_case(name, finding.shrink_seconds, finding));
     }
     const bool cut_short = report.search && !report.search->complete();
     if (report.findings.empty()) {

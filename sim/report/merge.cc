@@ -77,16 +77,18 @@ void add_seeds(std::vector<std::uint64_t>& lowest, std::span<const std::uint64_t
   lowest.resize(std::min(lowest.size(), kListedSeeds));
 }
 
-// The lowest seed speaks for its kind, as it does in one run.
+// The lowest seed speaks for its cause, as it does in one run.
 void add_finding(std::vector<Finding>& findings, Finding finding) {
-  const auto same = std::find_if(findings.begin(), findings.end(),
-                                 [&](const Finding& other) { return other.kind == finding.kind; });
+  const auto same = std::find_if(findings.begin(), findings.end(), [&](const Finding& other) {
+    return other.kind == finding.kind && other.cause == finding.cause;
+  });
   if (same == findings.end()) {
     findings.push_back(std::move(finding));
     return;
   }
   if (finding.seed < same->seed) std::swap(finding, *same);
   same->count += finding.count;
+  same->compared += finding.compared;
   add_seeds(same->seeds, finding.seeds);
 }
 

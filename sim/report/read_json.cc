@@ -40,6 +40,8 @@ Finding read_finding(const Json& json) {
   finding.remark = json.value("remark", "");
   finding.tries = count_in(json.value("tries", Json(0U)));
   finding.came_back = count_in(json.value("came_back", Json(0U)));
+  finding.cause = json.value("cause", "");
+  finding.compared = count_in(json.value("compared", Json(1U)));
   return finding;
 }
 

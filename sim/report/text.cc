@@ -100,6 +100,10 @@ std::string explanation(const Finding& finding, Style style, bool with_trace) {
     }
     if (finding.seed) source = fmt::format("Seed {}: {}", *finding.seed, source);
     if (finding.count > 1) source += fmt::format(" ({} seeds fail this way)", finding.count);
+    if (!finding.cause.empty() && finding.compared < finding.count) {
+      source += fmt::format("; {} of them were not shrunk, and may have other causes",
+                            finding.count - finding.compared);
+    }
     text += fmt::format("\n  {}\n\n{}", source, indented_trace(finding.trace_text, finding.events));
   }
   if (!finding.failure.story.empty()) text += "\n";

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "sim/search/cause.h"
 #include "sim/search/interrupt.h"
 #include "sim/search/triage.h"
 #include "sim/search/twin_failure.h"
@@ -168,17 +169,39 @@ class CampaignRunner {
     std::string kind = std::move(result.kind);
     if (group_of(kind) == groups.end() && groups.size() >= kMostKinds)
       kind = result.failure->property;
-    if (group_of(kind) == groups.end()) {
-      groups.push_back({.kind = kind,
-                        .seeds = {},
-                        .failure = std::move(*result.failure),
-                        .trace = std::move(result.trace),
-                        .seeds_to_find = campaign_.seeds,
-                        .events_to_find = campaign_.totals.events,
-                        .time_to_find = campaign_.elapsed});
+    const bool may_differ = may_have_other_causes(*result.failure, result.trace);
+    std::string wording = may_differ ? wording_of(*result.failure, result.trace) : "";
+    FailingSeeds failing{.kind = kind,
+                         .seeds = {seed},
+                         .count = 1,
+                         .failure = std::move(*result.failure),
+                         .trace = std::move(result.trace),
+                         .seeds_to_find = campaign_.seeds,
+                         .events_to_find = campaign_.totals.events,
+                         .time_to_find = campaign_.elapsed,
+                         .wording = std::move(wording)};
+    const auto group = group_of(kind);
+    if (group == groups.end()) return groups.push_back(std::move(failing));
+    if (group->count++ < kListedSeeds) group->seeds.push_back(seed);
+    if (may_differ) add_sample(*group, std::move(failing));
+  }
+
+  void add_sample(const FailingSeeds& group, FailingSeeds failing) {
+    // Of one kind: so many seeds, and then so many in all with a wording that is new.
+    constexpr std::ptrdiff_t kFirstSamples = 15;
+    constexpr std::ptrdiff_t kMostSamples = 30;
+    std::vector<FailingSeeds>& samples = campaign_.samples;
+    const std::ptrdiff_t taken = std::ranges::count(samples, group.kind, &FailingSeeds::kind);
+    if (taken < kFirstSamples) return samples.push_back(std::move(failing));
+    if (failing.wording == group.wording) return;
+    const auto alike = std::ranges::find_if(samples, [&](const FailingSeeds& sample) {
+      return sample.kind == group.kind && sample.wording == failing.wording;
+    });
+    if (alike == samples.end()) {
+      if (taken < kMostSamples) samples.push_back(std::move(failing));
+    } else if (alike->count++ < kListedSeeds) {
+      alike->seeds.push_back(failing.seeds[0]);
     }
-    FailingSeeds& group = *group_of(kind);
-    if (group.count++ < kListedSeeds) group.seeds.push_back(seed);
   }
 
   const Subject& subject_;

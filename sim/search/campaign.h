@@ -43,6 +43,7 @@ struct FailingSeeds {
   std::uint64_t seeds_to_find = 0;
   std::uint64_t events_to_find = 0;
   Seconds time_to_find{};
+  std::string wording = {};  // of the message
 };
 
 constexpr std::size_t kListedSeeds = 100;
@@ -64,7 +65,10 @@ struct Campaign {
   std::uint64_t seeds = 0;
   std::uint64_t reruns = 0;
   Totals totals;
-  std::vector<FailingSeeds> failures;
+  std::vector<FailingSeeds> failures;  // one for each kind
+  // Some later seeds of those kinds, which may have other causes. A seed that is neither here nor
+  // worded as the lowest of its kind counts for the first of these with its wording.
+  std::vector<FailingSeeds> samples;
   std::map<std::string, KnownSeeds> known;  // by the finding's path
   std::vector<SeedError> errors;            // the first few
   std::uint64_t errors_left_out = 0;

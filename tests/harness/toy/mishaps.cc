@@ -62,9 +62,14 @@ class MishapWorld final : public World {
 
   [[nodiscard]] std::vector<Event> enabled() const override { return {}; }
 
-  [[nodiscard]] Generator generator(std::string_view focus, Choices& /*swarm*/) const override {
+  [[nodiscard]] Generator generator(std::string_view focus, Choices& swarm) const override {
     if (focus == "threads") return [](Choices&) { return Event{"thread"}; };
     if (focus == "blind") return [](Choices&) { return Event{"blind"}; };
+    if (focus == "two-ways") {
+      return [harm = swarm.one_of({"dent", "scratch"})](Choices& choices) {
+        return Event{choices.below(4) == 0 ? harm : "noise"};
+      };
+    }
     return [](Choices& choices) {
       if (choices.below(100) == 0) return Event{"scratch"};
       return Event{choices.one_of({"noise", "check", "dent"})};
@@ -95,7 +100,7 @@ Subject mishaps_subject() {
                   .settings = {{choice_field("mode", {"plain", "risky", "unopenable"}), "plain"},
                                {number_field("size", 0, 100), "0"}},
                   .probes = {"never-reached"},
-                  .focuses = {{"threads", ""}, {"as-ever", ""}, {"blind", ""}},
+                  .focuses = {{"threads", ""}, {"as-ever", ""}, {"blind", ""}, {"two-ways", ""}},
                   .events_per_seed = 60,
                   .open = [](const Setup& setup, Recorder& recorder) {
                     return std::make_unique<MishapWorld>(setup, recorder);
