@@ -141,7 +141,6 @@ int replay_traces(const Invocation& invocation) {
     if (!result) break;
     record_replay(invocation, file, *result, known[file.subject->name], Clock::now() - start,
                   report);
-    report.seconds += report.traces.back().seconds;
     if (file.subject->name != report.subject) report.subject = report.system = "";
     if (suite) {
       invocation.print(suite_line(report, invocation.style));
@@ -149,6 +148,7 @@ int replay_traces(const Invocation& invocation) {
       show_whole(invocation, file, *result, report);
     }
   }
+  report.seconds = invocation.progress->elapsed().count();
   return finish(invocation, report);
 }
 

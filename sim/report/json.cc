@@ -124,6 +124,7 @@ std::string report_json(const Report& report) {
   json["version"] = report.build.version;
   json["commit"] = report.build.commit;
   json["modified"] = report.build.modified;
+  if (!report.build.program.empty()) json["program"] = report.build.program;
   json["subject"] = report.subject;
   if (!report.system.empty()) json["system"] = printable(report.system);
   json["options"] = object(report.options);

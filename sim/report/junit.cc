@@ -111,17 +111,18 @@ std::string report_junit(const Report& report) {
   };
   const std::string suite =
       xml_text(report.subject.empty() ? "reclaimsim" : "reclaimsim." + report.subject);
-  const std::string totals = fmt::format(
-      R"(tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}")", cases.size(),
-      count_of("failure"), count_of("error"), count_of("skipped"), report.seconds);
+  const std::string totals = fmt::format(R"(tests="{}" failures="{}" errors="{}")", cases.size(),
+                                         count_of("failure"), count_of("error"));
+  // Jenkins' schema has no `skipped` on the outer element.
   std::string xml = fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
-      "  <testsuite name=\"{1}\" {0}>\n    <properties>\n",
-      totals, suite);
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0} time=\"{3:.3f}\">\n"
+      "  <testsuite name=\"{1}\" {0} skipped=\"{2}\" time=\"{3:.3f}\">\n    <properties>\n",
+      totals, suite, count_of("skipped"), report.seconds);
   Values properties = report.options;
   properties["version"] = report.build.version;
   properties["commit"] = report.build.commit;
   properties["modified"] = report.build.modified ? "yes" : "no";
+  if (!report.build.program.empty()) properties["program"] = report.build.program;
   if (!report.system.empty()) properties["system"] = report.system;
   properties["digest"] = to_hex(report.digest);
   for (const auto& [name, value] : properties) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "sim/trace/text.h"
 
@@ -15,7 +16,9 @@ Values shared_facts(const Report& report) {
   for (const auto& [name, value] : report.options) facts["--" + name] = value;
   facts["subject"] = report.subject;
   facts["system"] = report.system;
-  facts["version"] = report.build.words();
+  Identity library = report.build;
+  facts["program"] = std::exchange(library.program, "");
+  facts["version"] = library.words();
   facts["number of shards"] = std::to_string(report.shard.value_or(Shard()).count);
   for (const KnownCount& known : report.known) {
     facts["the finding " + known.path] =

@@ -86,7 +86,8 @@ Report read_report(const Json& json) {
   // Members that are read with a default are absent from the reports of earlier releases.
   report.build = {.version = json.at("version").get<std::string>(),
                   .commit = json.value("commit", ""),
-                  .modified = json.value("modified", false)};
+                  .modified = json.value("modified", false),
+                  .program = json.value("program", "")};
   report.system = json.value("system", "");
   json.at("subject").get_to(report.subject);
   for (const auto& option : json.at("options").items()) {

@@ -25,6 +25,8 @@ if(TARGET reclaimsim AND NOT RECLAIMSIM_SANITIZE)
 endif()
 add_test(NAME Harness.Identity
   COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/identity_test.py ${CMAKE_COMMAND})
+add_test(NAME Harness.SlurmCluster
+  COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/slurm_cluster_test.py $<TARGET_FILE:toy>)
 add_test(NAME Harness.Slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm_test.sh
   ${PROJECT_SOURCE_DIR}/sim/cli/reclaimsim-slurm $<TARGET_FILE:toy>)
 set_tests_properties(Harness.Slurm PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 400)

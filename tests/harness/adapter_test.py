@@ -104,6 +104,10 @@ class AdapterTest(ScratchTest):
             report = self.against(3, "run", "--hang-after", "1", **options)
             self.assertIn(cause, report["errors"][0])
 
+    def test_the_time_of_a_replay_includes_its_start(self):
+        report = self.send(0, "ping", mode="slow-start")
+        self.assertGreaterEqual(report["seconds"], 2 * 0.5)  # one process says hello, one serves
+
     def test_a_trace_that_needs_more_is_refused_with_its_line(self):
         self.assertIn("t.trace:2: ", self.send(2, "ping", "fly"))
         self.send(0, "ping", "fly", can=["fly"])

@@ -54,6 +54,8 @@ def main():
     record("pids", os.getpid())
     if MODE == "mute":
         time.sleep(600)
+    if MODE == "slow-start":
+        time.sleep(0.5)
     worlds = 0
     for line in sys.stdin:
         op = json.loads(line)["op"]

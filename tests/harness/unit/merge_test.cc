@@ -59,6 +59,7 @@ TEST_F(MergeCommand, RefusesAnythingButOneWholeCampaign) {
   for (const auto& [patch, cause] : std::map<std::string, std::string>{
            {R"({"version": "0.0.1"})", "differ in version"},
            {R"({"commit": "another"})", "differ in version"},
+           {R"({"program": "another"})", "differ in program"},
            {R"({"system": "Other 1.0"})", "differ in system"},
            {R"({"subject": "bare"})", "differ in subject"},
            {R"({"options": {"seeds": "1..7"}})", "differ in --seeds"},

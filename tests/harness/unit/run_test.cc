@@ -203,9 +203,10 @@ TEST_F(RunCommand, EveryCommandHasHelpWithExamples) {
   for (const std::string command : {"run", "replay", "shrink", "merge", "bugs", "subjects"}) {
     EXPECT_THAT(output_of({command, "--help"}, 0), HasSubstr("Examples:\n  reclaimsim " + command));
   }
-  EXPECT_THAT(output_of({"--version"}, 0),
-              ::testing::MatchesRegex(
-                  R"(reclaimsim [0-9.]+ \(commit ([0-9a-f]{12}|unknown)(, modified)?\).)"));
+  EXPECT_THAT(
+      output_of({"--version"}, 0),
+      ::testing::MatchesRegex(R"(reclaimsim [0-9.]+ \(commit ([0-9a-f]{12}|unknown)(, modified)?\))"
+                              R"(, as a library in program [0-9a-f]{16}.)"));
 }
 
 }  // namespace

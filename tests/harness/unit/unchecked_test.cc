@@ -26,6 +26,14 @@ TEST_F(NotChecked, IsNamedOnceInTextJsonAndJunitAndFailsNothing) {
   EXPECT_THAT(read("report.xml"), HasSubstr("<skipped message=\"the &#60;lights&#62; are out\""));
 }
 
+TEST_F(NotChecked, IsCountedAsSkippedOnlyWhereJenkinsAllowsIt) {
+  write("t.trace", "subject mishaps\nblind\n");
+  output_of({"replay", "t.trace", "--junit", "report.xml"}, 0);
+  EXPECT_THAT(read("report.xml"),
+              HasSubstr(R"(<testsuites tests="2" failures="0" errors="0" time=)"));
+  EXPECT_THAT(read("report.xml"), HasSubstr(R"(errors="0" skipped="1" time=)"));
+}
+
 TEST_F(NotChecked, OutlivesTheDeathOfItsWorker) {
   write("t.trace", "subject mishaps\nblind\nsegfault\n");
   EXPECT_EQ(report_of({"replay", "t.trace"}, 1)["unchecked"], blindness());
