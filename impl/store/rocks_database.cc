@@ -96,7 +96,13 @@ std::optional<std::string> RocksDatabase::get(Column column, std::string_view ke
 
 void RocksDatabase::scan(Column column, std::string_view prefix, std::string_view from,
                          const RowVisitor& visit) const {
-  const std::unique_ptr<rocksdb::Iterator> rows(database_->NewIterator({}, family(column)));
+  // Without a bound, the last step walks over every deleted row beyond the prefix.
+  std::string end(prefix.substr(0, prefix.find_last_not_of('\xff') + 1));
+  if (!end.empty()) ++end.back();
+  const rocksdb::Slice bound = end;
+  rocksdb::ReadOptions options;
+  if (!end.empty()) options.iterate_upper_bound = &bound;
+  const std::unique_ptr<rocksdb::Iterator> rows(database_->NewIterator(options, family(column)));
   for (rows->Seek(std::max(prefix, from));
        rows->Valid() && rows->key().ToStringView().starts_with(prefix); rows->Next()) {
     if (!visit(rows->key().ToStringView(), rows->value().ToStringView())) return;

@@ -1,7 +1,6 @@
 #include "model/rocksdb/store.h"
 
 #include <algorithm>
-#include <iterator>
 
 namespace reclaimsim::rocksdb_model {
 
@@ -16,11 +15,11 @@ void Store::apply(std::span<const Write> writes) {
     if (family == families.end()) continue;
     Rows& rows = family->second;
     if (write.kind == Write::Kind::merge && rows.contains(write.key)) {
-      rows[write.key] += "+" + write.value;
+      rows.put(write.key, rows.at(write.key)->second + "+" + write.value);
     } else if (write.kind == Write::Kind::merge || write.kind == Write::Kind::put) {
-      rows[write.key] = write.value;
+      rows.put(write.key, write.value);
     } else {
-      std::erase_if(rows, [&](const auto& row) { return write.touches(write.family, row.first); });
+      rows.erase(write.key, write.kind == Write::Kind::erase_range ? write.end : write.key + '\0');
     }
   }
 }
@@ -32,24 +31,19 @@ bool Store::has_families_of(const Store& other) const {
 }
 
 std::optional<std::string> find(const Rows& rows, std::string_view key) {
-  const auto row = rows.find(key);
-  return row == rows.end() ? std::nullopt : std::optional(row->second);
+  const Rows::Row* row = rows.at(key);
+  return row == nullptr ? std::nullopt : std::optional(row->second);
 }
 
 Rows between(const Rows& rows, std::string_view lower, std::string_view upper) {
-  Rows inside;
-  for (const auto& row : rows) {
-    if (row.first >= lower && (upper.empty() || row.first < upper)) inside.insert(row);
-  }
+  Rows inside = rows;
+  if (!upper.empty() && !rows.empty()) inside.erase(upper, rows.last()->first + '\0');
+  inside.erase("", lower);
   return inside;
 }
 
-void Cursor::stand_on(Rows::const_iterator row) {
-  key_ = row == rows_.end() ? std::nullopt : std::optional(row->first);
-}
-
-void Cursor::stand_before(Rows::const_iterator row) {
-  stand_on(row == rows_.begin() ? rows_.end() : std::prev(row));
+void Cursor::stand_on(const Rows::Row* row) {
+  key_ = row == nullptr ? std::nullopt : std::optional(row->first);
 }
 
 }  // namespace reclaimsim::rocksdb_model

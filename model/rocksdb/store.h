@@ -8,9 +8,9 @@
 #include <span>
 #include <string>
 
-namespace reclaimsim::rocksdb_model {
+#include "model/rocksdb/rows.h"
 
-using Rows = std::map<std::string, std::string, std::less<>>;
+namespace reclaimsim::rocksdb_model {
 
 struct Write {
   enum class Kind { put, merge, erase, erase_once, erase_range };
@@ -48,16 +48,15 @@ class Cursor {
   [[nodiscard]] const Rows& rows() const { return rows_; }
   [[nodiscard]] const std::optional<std::string>& key() const { return key_; }
 
-  void first() { stand_on(rows_.begin()); }
-  void last() { stand_before(rows_.end()); }
-  void next() { stand_on(rows_.upper_bound(*key_)); }
-  void previous() { stand_before(rows_.lower_bound(*key_)); }
-  void at_or_after(std::string_view key) { stand_on(rows_.lower_bound(key)); }
-  void at_or_before(std::string_view key) { stand_before(rows_.upper_bound(key)); }
+  void first() { at_or_after(""); }
+  void last() { stand_on(rows_.last()); }
+  void next() { stand_on(rows_.after(*key_)); }
+  void previous() { stand_on(rows_.before(*key_)); }
+  void at_or_after(std::string_view key) { stand_on(rows_.at_or_after(key)); }
+  void at_or_before(std::string_view key) { stand_on(rows_.at_or_before(key)); }
 
  private:
-  void stand_on(Rows::const_iterator row);
-  void stand_before(Rows::const_iterator row);
+  void stand_on(const Rows::Row* row);
 
   Rows rows_;
   std::optional<std::string> key_;

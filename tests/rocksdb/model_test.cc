@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
 
+#include <map>
 #include <vector>
 
 #include "model/rocksdb/store.h"
+#include "reclaimsim/choices.h"
 #include "reclaimsim/prefixes.h"
 
 namespace reclaimsim::rocksdb_model {
@@ -18,6 +20,33 @@ TEST(RocksModel, AppliesWritesInOrderAndToTheirOwnFamily) {
                                      {put, "dropped", "a", "7"}};
   store.apply(writes);
   EXPECT_EQ(store, (Store{{{"f", {{"b", "5"}, {"c", "3+6"}}}, {"g", {{"a", "4"}}}}}));
+}
+
+TEST(RocksModel, RowsAndTheirCopiesBehaveAsPlainMaps) {
+  using Plain = std::map<std::string, std::string>;
+  Prng choices(1);
+  std::vector<std::pair<Rows, Plain>> copies(1);
+  for (int change = 0; change < 2000; ++change) {
+    auto [rows, plain] = copies[copies.size() - 1 - choices.below(std::min(change + 1, 3))];
+    const std::string key = std::to_string(choices.below(300));
+    const std::string end = key + std::to_string(choices.below(10));
+    if (choices.one_in(5)) {
+      rows.erase(key, end);
+      plain.erase(plain.lower_bound(key), plain.lower_bound(end));
+    } else {
+      rows.put(key, end);
+      plain[key] = end;
+    }
+    EXPECT_EQ(rows == copies.back().first, plain == copies.back().second);
+    copies.emplace_back(rows, plain);
+  }
+  for (const auto& [rows, plain] : copies) {
+    Rows afresh;
+    for (const auto& [key, value] : plain) afresh.put(key, value);
+    ASSERT_TRUE(rows == afresh);
+    ASSERT_EQ(Plain(rows.begin(), rows.end()), plain);
+    ASSERT_EQ(rows.size(), plain.size());
+  }
 }
 
 TEST(RocksModel, CursorStopsAtTheBounds) {

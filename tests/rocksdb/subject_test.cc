@@ -5,6 +5,7 @@
 
 #include "properties/rocksdb/subject.h"
 #include "reclaimsim/run.h"
+#include "sim/core/unchecked.h"
 #include "tests/rocksdb/files.h"
 
 namespace reclaimsim::rocksdb_subject {
@@ -37,6 +38,18 @@ TEST(RocksSubject, ScenariosUseEveryEventAndReachEveryProbe) {
   }
   for (const EventSpec& spec : real.events) EXPECT_TRUE(words.contains(spec.word)) << spec.word;
   for (const std::string& name : real.probes) EXPECT_GT(probes[name], 0) << name;
+}
+
+TEST(RocksSubject, SaysSoOnceAStoreIsTooLargeToReadAfterEachEvent) {
+  const auto unchecked_with = [](int keys) {
+    Event batch{"batch"};
+    for (int key = 0; key < keys; ++key) batch.arguments.push_back("k" + std::to_string(key));
+    const UncheckedListener listener;
+    EXPECT_FALSE(replay(subject(), {.subject = "rocksdb", .events = {batch, {"settle"}}}).failure);
+    return listener.heard().size();
+  };
+  EXPECT_EQ(unchecked_with(1000), 0);
+  EXPECT_EQ(unchecked_with(1001), 1);
 }
 
 TEST(RocksSubject, PicksAmongMarkedFilesTheSameWayWhereverItsObjectsLie) {

@@ -72,13 +72,18 @@ void Comparison::everything(const Instance& instance, const rocksdb::Snapshot* s
   Family* const handle = instance.family(family);
   const rocksdb::ReadOptions options = reading_at(snapshot);
   const std::vector<std::string> keys(rig.keys.begin(), rig.keys.end());
-  for (const std::string& key : keys) answer("Get", key, get(db, handle, options, key));
+  for (const std::string& key : keys) {
+    answer("Get", key, get(db, handle, options, key));
+    Recorder::progress();
+  }
   if (rig.config.is("audit", "operands") && rig.config.gives_operands()) {
     for (const std::string& key : keys) {
       answer("GetMergeOperands", key, get_operands(db, handle, options, key));
+      Recorder::progress();
     }
   }
   const std::vector<Answer> answers = multi_get(rig.config, db, handle, options, keys);
+  Recorder::progress();
   for (std::size_t index = 0; index < keys.size(); ++index) {
     answer("MultiGet", keys[index], answers[index]);
   }

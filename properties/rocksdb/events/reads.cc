@@ -82,7 +82,7 @@ std::string get_keys(Rig& rig, const Event& event) {
   for (std::size_t index = 0; index < answers.size(); ++index) {
     source.comparison(rig).answer("MultiGet", event.arguments[index], answers[index]);
     if (!answers[index].status.ok()) found.status = answers[index].status;
-    if (answers[index].value) found.rows[event.arguments[index]] = *answers[index].value;
+    if (answers[index].value) found.rows.put(event.arguments[index], *answers[index].value);
   }
   return reply_with_rows(rig, found);
 }
@@ -110,10 +110,12 @@ std::string scan_prefix(Rig& rig, const Event& event) {
   if (extractor == nullptr) return refused("there is no prefix extractor");
   const std::string& start = event.arguments[0];
   const bool backward = is_set(event, "backward");
-  std::erase_if(source.rows, [&](const auto& row) {
-    return extractor->Transform(row.first) != extractor->Transform(start) ||
-           (backward ? row.first > start : row.first < start);
-  });
+  for (const auto& [key, value] : std::exchange(source.rows, {})) {
+    if (extractor->Transform(key) == extractor->Transform(start) &&
+        (backward ? key <= start : key >= start)) {
+      source.rows.put(key, value);
+    }
+  }
   source.options.total_order_seek = false;
   source.options.prefix_same_as_start = true;
   const std::unique_ptr<rocksdb::Iterator> iterator(rig.db().NewIterator(source.options, family));

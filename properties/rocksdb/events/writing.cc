@@ -126,8 +126,9 @@ void remember_keys(Rig& rig, const Writes& writes) {
     }
     if (rig.recorder.narrating())
       rig.recorder.note(fmt::format("deletes the range [{}, {})", write.key, write.end));
-    for (const std::string& key : rig.keys) {
-      if (is_write_once(key) && write.touches(write.family, key)) rig.spent_keys.insert(key);
+    for (auto key = rig.keys.lower_bound(write.key); key != rig.keys.end() && *key < write.end;
+         ++key) {
+      if (is_write_once(*key)) rig.spent_keys.insert(*key);
     }
   }
 }

@@ -82,11 +82,11 @@ Listing scan_on(rocksdb::Iterator& iterator, Direction direction) {
   for (model::Rows& rows = listing.rows; iterator.Valid();
        forward ? iterator.Next() : iterator.Prev()) {
     std::string key = iterator.key().ToString();
-    if (!rows.empty() && (forward ? key <= rows.rbegin()->first : key >= rows.begin()->first)) {
+    if (!rows.empty() && (forward ? key <= rows.last()->first : key >= rows.begin()->first)) {
       listing.misplaced = key;
       break;
     }
-    rows.emplace(std::move(key), label_of(iterator.value().ToStringView()));
+    rows.put(std::move(key), label_of(iterator.value().ToStringView()));
   }
   listing.status = iterator.status();
   return listing;

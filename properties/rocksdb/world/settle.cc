@@ -13,6 +13,7 @@ void step(Rig& rig, const Event& event) {
   if (rig.recorder.failed()) return;
   if (rig.recorder.narrating() && event.word != "background") rig.recorder.note(print_event(event));
   perform(rig, event);
+  Recorder::progress();
 }
 
 void for_each_held(Rig& rig, const std::string& word, const auto& held) {
@@ -80,7 +81,6 @@ void check_backups(Rig& rig) {
   if (rig.backups.empty() && !rig.backup_engine) return;
   for (std::size_t age = 0; age < rig.backups.size(); ++age) {
     step(rig, {"restore", {}, {{"age", std::to_string(age)}}});
-    Recorder::progress();
   }
   step(rig, {"purge-backups"});
   check_no_files(rig, kBackupDirectory + "/shared_checksum", "deleting every backup");

@@ -84,7 +84,19 @@ class RocksWorld final : public World {
 
   void audit() {
     if (rig_.config.is("audit", "rarely") || rig_.recorder.failed()) return;
-    rig_.auditing = true;
+    // Reading all of a large store after every event would take quadratic time. So each event then
+    // pays for some reads, and all is read once that is paid for.
+    constexpr std::size_t kMostReadsAlways = 1000;
+    constexpr std::size_t kReadsPerEvent = 50;
+    const std::size_t reads = rig_.keys.size() * (1 + rig_.snapshots.size());
+    if (reads > kMostReadsAlways && reads > kReadsPerEvent * (audits_put_off_ + 1)) {
+      if (audits_put_off_++ == 0) {
+        Recorder::unchecked("read-matches-model",
+                            "the store is large, so all of it is read only after some events");
+      }
+      return;
+    }
+    rig_.auditing = std::exchange(audits_put_off_, 0) == 0;
     check_reads(rig_);
     rig_.auditing = false;
   }
@@ -125,6 +137,7 @@ class RocksWorld final : public World {
 
   Rig rig_;
   std::uint64_t events_ = 0;
+  std::size_t audits_put_off_ = 0;
   std::vector<Waiting> waiting_;
   bool inside_job_ = false;
 };
