@@ -141,8 +141,9 @@ std::string read_only_crashes_on_tracked_wal() {
   DB* db = open(options);
   must(db->Put({}, "a", "1"));
   queue_flush(db, {db->DefaultColumnFamily()}, 60);
-  must(db->SyncWAL());  // a closed WAL is tracked once it is synced
-  return unless_reads(open_read_only({}), "a", "1");
+  must(db->SyncWAL());         // a closed WAL is tracked once it is synced
+  copy_files("db", "killed");  // beside a writer, a read-only instance is undefined
+  return unless_reads(open_read_only({}, "killed"), "a", "1");
 }
 
 std::string follower_fails_on_operands() {

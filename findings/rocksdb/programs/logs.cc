@@ -97,8 +97,7 @@ std::string recycled_wal_fails_second_open() {
 }
 
 std::string secondary_hangs_on_recycled_wal() {
-  Options options = creating();
-  options.recycle_log_file_num = 1;
+  Options options = recycling();
   options.max_open_files = -1;
   reuse_wal(open(options));
   alarm(kHangSeconds);

@@ -48,9 +48,9 @@ DB* open(const Options& options, const std::string& path) {
   return db.release();
 }
 
-DB* open_read_only(const Options& options) {
+DB* open_read_only(const Options& options, const std::string& path) {
   Opened db;
-  must(DB::OpenForReadOnly(options, "db", db.out()));
+  must(DB::OpenForReadOnly(options, path, db.out()));
   return db.release();
 }
 

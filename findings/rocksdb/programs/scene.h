@@ -38,7 +38,7 @@ Options creating();
 Options appending();  // as its merge operator
 Options rolling();    // a new manifest for each change
 DB* open(const Options& options, const std::string& path = "db");
-DB* open_read_only(const Options& options);
+DB* open_read_only(const Options& options, const std::string& path = "db");
 TransactionDB* open_locking(const Options& options, const std::string& path = "db",
                             TxnDBWritePolicy policy = WRITE_COMMITTED);
 ColumnFamilyHandle* create_family(DB* db, const Options& options = {});

@@ -23,8 +23,9 @@ std::string pipelined_write_loses_prepare() {
   Transaction* transaction = prepare_put(db, "b", "2");
   must(db->Flush({}));
   must(transaction->Commit());
-  copy_files("db", "killed");
-  return unless_reads(open_locking(options, "killed"), "b", "2");
+  delete transaction;
+  must(db->Close());
+  return unless_reads(open_locking(options), "b", "2");
 }
 
 std::string recovery_shows_unprepared_write() {
