@@ -26,6 +26,13 @@ func setReleaseOptions(o *pebble.Options, s settings) func() {
 			Enabled: true, MinimumSize: least, MaxBlobReferenceDepth: 3,
 			TargetGarbageRatio: float64(s.number("blob-garbage-percent")) / 100})
 	}
+	// The error of a rewrite does not reach BackgroundError by itself.
+	listener := o.EventListener
+	listener.BlobFileRewriteEnd = func(info pebble.BlobFileRewriteInfo) {
+		if info.Err != nil {
+			listener.BackgroundError(info.Err)
+		}
+	}
 	o.FileCache = pebble.NewFileCache(1, max(1, s.number("open-readers")))
 	return o.FileCache.Unref
 }
