@@ -3,7 +3,7 @@ foreach(subject om vsst log)
     continue()
   endif()
   add_test(NAME Released.TracesAndReports.${subject}
-    COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/files_test.py $<TARGET_FILE:reclaimsim> ${subject})
+    COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/files_test.py $<TARGET_FILE:reclaimsim> ${subject})
   list(APPEND folders tests/released/${subject})
   list(APPEND libraries ${subject}_impl)
 endforeach()
@@ -15,4 +15,9 @@ endif()
 if(NOT RECLAIMSIM_SANITIZE)
   add_test(NAME Released.Example COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/example_test.sh
     ${PROJECT_BINARY_DIR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} "-G${CMAKE_GENERATOR}")
+  # The findings name crashes as they look without a sanitizer.
+  foreach(subject IN LISTS RECLAIMSIM_SUBJECTS)
+    add_test(NAME Released.Second.${subject} COMMAND python3 -B
+      ${CMAKE_CURRENT_SOURCE_DIR}/second_test.py $<TARGET_FILE:reclaimsim> ${subject})
+  endforeach()
 endif()

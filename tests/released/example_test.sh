@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The first release's example, unchanged, against today's library as it is installed.
+# Each release's example, unchanged, against today's library as it is installed.
 # Usage: example_test.sh BUILD_DIR [CMAKE_OPTION]...
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
@@ -10,12 +10,17 @@ trap 'rm -rf "$work"' EXIT
 (cd "$here/example" && sha256sum --quiet --check ../example.sha256)
 cd "$work"
 cmake --install "$build" --prefix "$work/prefix" >/dev/null
-cmake -S "$here/example" -B built -DCMAKE_PREFIX_PATH="$work/prefix" \
-  -DCMAKE_REQUIRE_FIND_PACKAGE_GTest=ON "${@:2}" >/dev/null
-cmake --build built
-built/store_test
+tar -xzf "$here/6a1b5a8.tar.gz" examples/store
 
-status=0
-built/store_sim run --seeds 1..50 --out out || status=$?
-((status == 1)) || { echo "FAILED: the example exited with $status, not 1"; exit 1; }
-built/store_sim replay out/store-seed-*[0-9].trace --set sync-directory=yes
+for example in "$here/example" examples/store; do
+  rm -rf built out
+  cmake -S "$example" -B built -DCMAKE_PREFIX_PATH="$work/prefix" \
+    -DCMAKE_REQUIRE_FIND_PACKAGE_GTest=ON "${@:2}" >/dev/null
+  cmake --build built
+  built/store_test
+
+  status=0
+  built/store_sim run --seeds 1..50 --out out || status=$?
+  ((status == 1)) || { echo "FAILED: $example exited with $status, not 1"; exit 1; }
+  built/store_sim replay out/store-seed-*[0-9].trace --set sync-directory=yes
+done

@@ -7,6 +7,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from report_case import ReportTest
+
 HERE = Path(__file__).resolve().parent
 PROGRAM, SUBJECT = sys.argv[1:]
 REPORTS = HERE / "reports" / SUBJECT
@@ -18,23 +20,11 @@ def count_in(reply):
     return int(reply.removesuffix(" found"))
 
 
-class ReleasedFilesTest(unittest.TestCase):
+class ReleasedFilesTest(ReportTest):
     def ask(self, status, *words):
         done = subprocess.run([PROGRAM, *words, "--json", "-"], capture_output=True, text=True)
         self.assertEqual(done.returncode, status, done.stderr[-2000:])
         return json.loads(done.stdout)
-
-    def assert_keeps(self, old, new, path):
-        """Objects may have gained fields."""
-        if isinstance(old, dict):
-            for key, value in old.items():
-                self.assertIn(key, new, path)
-                self.assert_keeps(value, new[key], f"{path}.{key}")
-        elif isinstance(old, list):
-            for index, pair in enumerate(zip(old, new, strict=True)):
-                self.assert_keeps(*pair, f"{path}[{index}]")
-        else:
-            self.assertEqual(old, new, path)
 
     def test_each_event_gets_the_same_reply(self):
         traces = sorted(HERE.glob(f"traces/{SUBJECT}-*.trace"))
