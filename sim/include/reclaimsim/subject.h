@@ -6,7 +6,7 @@
 //  - Any subsequence of a trace is a trace: an event that makes no sense now is refused or does
 //    nothing.
 //  - Every subject has the event `settle`, which the harness adds to the grammar and which ends
-//    every generated run.
+//    every generated run, but for some of those with threads.
 #pragma once
 
 #include <cstdint>
