@@ -37,8 +37,8 @@ struct Finding {
   std::uint64_t tries = 0;  // replays in a fresh process, of a system that may not repeat itself
   std::uint64_t came_back = 0;
   bool beside_stray_thread = false;  // so a replay proves nothing either way
-  std::string cause = {};      // under --keep-going, what sets it apart within its kind
-  std::uint64_t compared = 1;  // of its seeds, those whose shrunk traces were found alike
+  std::string cause = {};            // under --keep-going, what sets it apart within its kind
+  std::uint64_t compared = 1;        // of its seeds, those whose shrunk traces were found alike
 };
 
 // One finding of `--known`.

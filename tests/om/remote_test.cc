@@ -47,7 +47,8 @@ class OmRemote : public testing::Test {
     const UncheckedListener listener;
     EXPECT_EQ(broken_by(lines), "");
     std::string text;
-    for (const auto& [property, reason] : listener.heard()) text += property + ": " + reason + "\n";
+    for (const auto& [property, reason] : listener.heard())
+      text.append(property).append(": ").append(reason).append("\n");
     return text;
   }
 

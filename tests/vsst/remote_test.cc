@@ -108,7 +108,8 @@ std::string unchecked_in(const std::string& events, const Answers& answers) {
   const UncheckedListener listener;
   EXPECT_EQ(verdict_of(events, answers), "none");
   std::string lines;
-  for (const auto& [property, reason] : listener.heard()) lines += property + ": " + reason + "\n";
+  for (const auto& [property, reason] : listener.heard())
+    lines.append(property).append(": ").append(reason).append("\n");
   return lines;
 }
 
