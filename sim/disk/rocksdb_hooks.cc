@@ -68,9 +68,12 @@ RECLAIMSIM_HOOK_AS(RECLAIMSIM_HASH, std::size_t, hash, const void* bytes, std::s
 // All databases of a process share one timer. Where this hook is called, it keeps those whose time
 // stands still off that timer, so that it can run for real ones. Elsewhere it is a companion.
 rocksdb::Status start_timer_hook(rocksdb::DB* database) {
+  const auto start = RECLAIMSIM_ORIGINAL_OF(RECLAIMSIM_START_TIMER, start_timer);
+  // Each task shifts the times of all later ones, so the trial must have its own in every build.
+  if (database->GetName() == kTrialDatabase) return start(database);
   if (database->GetEnv()->GetSystemClock()->Name() == SimulatedClock::kName) return {};
   const threads::NoCompanions for_a_real_database;
-  return RECLAIMSIM_ORIGINAL_OF(RECLAIMSIM_START_TIMER, start_timer)(database);
+  return start(database);
 }
 
 // One of each file of hooks. Their addresses also make the linker take those files.

@@ -26,7 +26,7 @@ std::string try_a_flush() {
   options.max_file_opening_threads = 1;
   options.stats_dump_period_sec = options.stats_persist_period_sec = 0;
   std::unique_ptr<rocksdb::DB> database;
-  rocksdb::Status status = open_rocksdb(options, "/probe", database);
+  rocksdb::Status status = open_rocksdb(options, std::string(kTrialDatabase), database);
   if (status.ok()) status = database->Put({}, "key", "value");
   rocksdb::FlushOptions in_the_background;
   in_the_background.wait = false;
