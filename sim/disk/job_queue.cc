@@ -67,7 +67,8 @@ bool JobQueue::is_awaited_with(const void* mutex) const {
   return std::ranges::find(jobs_, mutex, &Job::mutex) != jobs_.end() || is_of_a_database(mutex);
 }
 
-bool JobQueue::work_for_waiter(threads::Time deadline) {
+// Stored findings match this function's name in their `# says:`.
+bool JobQueue::run_for_waiter(threads::Time deadline) {
   constexpr std::size_t kMostRetries = 100'000;
   if (jobs_.empty() || (volume_.failing() && ++runs_while_failing_ > kMostRetries)) {
     if (deadline != threads::kNever) {

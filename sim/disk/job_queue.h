@@ -41,7 +41,7 @@ class JobQueue final : public threads::Backlog {
   [[nodiscard]] bool is_awaited_with(const void* mutex) const override;
   // Runs one job only, because the next might wait for the caller in turn, as a compaction does for
   // an ingestion. Aborts if nothing can end the wait.
-  bool work_for_waiter(threads::Time deadline) override;
+  bool run_for_waiter(threads::Time deadline) override;
 
  private:
   [[nodiscard]] bool is_of_a_database(const void* mutex) const;

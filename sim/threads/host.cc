@@ -228,7 +228,7 @@ std::optional<int> work_instead_of_waiting(pthread_mutex_t* mutex, Time deadline
   Backlog* const backlog = backlog_awaited_with(mutex);
   if (backlog == nullptr && !companions_may_have_work()) return std::nullopt;
   pthread_mutex_unlock(mutex);
-  const bool in_time = backlog == nullptr || backlog->work_for_waiter(deadline);
+  const bool in_time = backlog == nullptr || backlog->run_for_waiter(deadline);
   if (backlog == nullptr) run_companions();
   pthread_mutex_lock(mutex);
   return in_time ? 0 : ETIMEDOUT;

@@ -28,7 +28,7 @@ class Backlog {
   // Whether a wait with this mutex is a wait for these jobs.
   [[nodiscard]] virtual bool is_awaited_with(const void* mutex) const = 0;
   // With the mutex released. False if the deadline has come instead.
-  virtual bool work_for_waiter(Time deadline) = 0;
+  virtual bool run_for_waiter(Time deadline) = 0;
 };
 
 // Makes a backlog known to the hooks. While one exists, a thread that has called
