@@ -21,6 +21,8 @@ install(FILES cmake/reclaimsim-config.cmake cmake/system_libraries.cmake
 
 if(RECLAIMSIM_PROGRAM)
   install(TARGETS reclaimsim)
+  install(DIRECTORY findings DESTINATION ${CMAKE_INSTALL_DATADIR}/reclaimsim
+    FILES_MATCHING PATTERN *.trace PATTERN programs EXCLUDE)
 endif()
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
@@ -41,3 +43,17 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "librocksdb-dev, libfmt-dev, libxxhash-dev")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgtest-dev, rocksdb-tools")
 include(CPack)
+
+# Relative to the file itself, so that the package works wherever it is unpacked.
+file(RELATIVE_PATH PREFIX_FROM_PKGCONFIG /${CMAKE_INSTALL_LIBDIR}/pkgconfig /)
+get_target_property(rocksdb_links reclaimsim::rocksdb INTERFACE_LINK_LIBRARIES)
+get_target_property(disk_options reclaimsim_disk INTERFACE_LINK_OPTIONS)
+list(FILTER rocksdb_links INCLUDE REGEX "^/")
+list(TRANSFORM disk_options REPLACE "^LINKER:" "-Wl,")
+get_target_property(rocksdb_library reclaimsim::rocksdb IMPORTED_LOCATION)
+if(NOT rocksdb_library)
+  set(rocksdb_library -lrocksdb)
+endif()
+string(JOIN " " PKGCONFIG_LIBRARIES ${disk_options} ${rocksdb_library} ${rocksdb_links})
+configure_file(cmake/reclaimsim.pc.in reclaimsim.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/reclaimsim.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -3,8 +3,11 @@
 #include <rocksdb/version.h>
 
 #include "properties/rocksdb/events/operation.h"
+#include "properties/rocksdb/program/program.h"
 #include "properties/rocksdb/search/generator.h"
+#include "properties/rocksdb/target/configuration.h"
 #include "properties/rocksdb/target/knobs.h"
+#include "properties/rocksdb/target/native_settings.h"
 #include "properties/rocksdb/world/world.h"
 
 namespace reclaimsim::rocksdb_subject {
@@ -20,7 +23,12 @@ Subject subject() {
       .events_per_seed = 60,
       .open = open_world,
       .draw_settings = [](std::string_view, Choices& choices) { return draw_settings(choices); },
-      .system = "RocksDB " + rocksdb::GetRocksVersionAsString()};
+      .system = "RocksDB " + rocksdb::GetRocksVersionAsString(),
+      .native = std::make_shared<Native>(Native{.read_setting = read_native_setting,
+                                                .read_options = read_configuration,
+                                                .rules_out = setting_rules_out,
+                                                .open_for_export = open_scripted_world,
+                                                .write_program = write_program})};
   for (const Operation& operation : operations()) real.events.push_back(operation.spec);
   return real;
 }

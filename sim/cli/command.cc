@@ -31,6 +31,10 @@ Option known_option() {
           true};
 }
 
+Option options_file_option() {
+  return {"--options-file", "FILE", "Take the system's options from this file; --set goes on top"};
+}
+
 Option against_option() {
   return {"--against", "PROGRAM", "Test the system behind this adapter in place of our own"};
 }

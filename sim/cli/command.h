@@ -17,10 +17,11 @@ constexpr int kExitBadInput = 2;
 constexpr int kExitHarnessFailed = 3;
 
 struct Option {
-  std::string name;   // "--seed"; or "FILE" for a positional argument, which is required
+  std::string name;   // "--seed"; or "FILE" for a positional argument
   std::string value;  // what the help calls its value; empty for a flag
-  std::string help;   // empty for a flag that the help does not show
+  std::string help;   // empty for an option that the help does not show
   bool repeats = false;
+  bool optional = false;  // of a positional argument
 };
 
 struct Command {
@@ -30,6 +31,8 @@ struct Command {
   std::vector<std::string> examples;
   int (*run)(const Invocation&);
   std::string details = {};  // in the help, before the examples
+  bool writes_json = true;
+  bool listed = true;  // in the help
 };
 
 // Options that several commands have.
@@ -42,12 +45,15 @@ Option require_probes_option();
 Option shrink_time_option();
 Option known_option();
 Option against_option();
+Option options_file_option();
 
 Command run_seeds_command();
 Command replay_command();
 Command shrink_command();
 Command explore_command(std::span<const Subject> subjects);
 Command merge_command();
+Command findings_command();
+Command export_command();
 Command bugs_command();
 Command subjects_command();
 

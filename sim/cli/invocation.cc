@@ -100,7 +100,8 @@ const Subject& Invocation::subject() const {
   }
   if (has("--focus")) return owner_of(subjects, &Subject::focuses, "focus", *value("--focus"));
   if (has("--scope")) return owner_of(subjects, &Subject::scopes, "scope", *value("--scope"));
-  return subjects[0];
+  const auto configurable = std::ranges::find_if(subjects, reads_options);
+  return has("--options-file") && configurable != subjects.end() ? *configurable : subjects[0];
 }
 
 bool Invocation::both_stores(const Subject& subject) const {

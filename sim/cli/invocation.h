@@ -38,8 +38,8 @@ struct Invocation {
   [[nodiscard]] std::vector<std::string> repeated(std::initializer_list<const char*> options) const;
   void refuse_together(std::string_view option, std::string_view other) const;
 
-  // The adapter's; or from --subject; or else the one that has the --bug, --focus or --scope; or
-  // else the first.
+  // The adapter's; or from --subject; or else the one that has the --bug, --focus or --scope, or
+  // takes the --options-file; or else the first.
   [[nodiscard]] const Subject& subject() const;
   // Whether this is `run --store both`, which fixes no setting.
   [[nodiscard]] bool both_stores(const Subject& subject) const;

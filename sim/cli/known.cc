@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sim/cli/files.h"
+#include "sim/cli/installed.h"
 #include "sim/trace/releases.h"
 #include "sim/trace/text.h"
 
@@ -64,14 +65,18 @@ Standing standing_of(const Subject& subject, const KnownBug& bug, const Result& 
 
 }  // namespace
 
-std::vector<KnownBug> load_known(const Invocation& invocation) {
+std::vector<KnownBug> load_findings(const Invocation& invocation, std::vector<std::string> paths) {
   std::vector<KnownBug> known;
-  for (const std::string& path : expand_directories(invocation.values("--known"), ".trace")) {
+  for (const std::string& path : trace_paths(std::move(paths))) {
     if (std::ranges::any_of(known, [&](const KnownBug& bug) { return same_file(bug.path, path); }))
       continue;
     known.push_back(parse_known_bug(read_file(path), path, invocation.subjects));
   }
   return known;
+}
+
+std::vector<KnownBug> load_known(const Invocation& invocation) {
+  return load_findings(invocation, invocation.values("--known"));
 }
 
 std::vector<KnownBug> still_failing(const Invocation& invocation, const Subject& subject,

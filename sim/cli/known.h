@@ -8,7 +8,8 @@
 
 namespace reclaimsim {
 
-// Throws InputError.
+// Both throw InputError.
+std::vector<KnownBug> load_findings(const Invocation& invocation, std::vector<std::string> paths);
 std::vector<KnownBug> load_known(const Invocation& invocation);
 
 // Replays each of this subject's, and lists it in the report. Returns those that fail as they say:

@@ -11,6 +11,7 @@
 
 #include "reclaimsim/run.h"
 #include "sim/adapter/client.h"
+#include "sim/cli/help.h"
 #include "sim/cli/outputs.h"
 #include "sim/cli/parser.h"
 #include "sim/search/waiting.h"
@@ -27,11 +28,14 @@ struct Stream {
 
 std::vector<Command> all_commands(std::span<const Subject> subjects) {
   std::vector<Command> commands = {run_seeds_command(),       replay_command(), shrink_command(),
-                                   explore_command(subjects), merge_command(),  bugs_command(),
-                                   subjects_command()};
+                                   explore_command(subjects), merge_command(),  findings_command(),
+                                   export_command(),          bugs_command(),   subjects_command()};
   for (Command& command : commands) {
+    if (command.name == "run") command.details = subject_list(subjects);
+    if (!command.writes_json) continue;
     command.options.push_back({"--json", "FILE", "Write the result as JSON; - is standard output"});
   }
+  hide_what_does_not_apply(subjects, commands);
   return commands;
 }
 
@@ -103,8 +107,9 @@ int run_program(std::span<const Subject> subjects, const std::string& program,
                         .progress = &progress};
   CommandLine line;
   try {
-    line = parse_command_line(commands, std::filesystem::path(program).filename(),
-                              "reclaimsim " + this_build().words(), arguments);
+    line =
+        parse_command_line(commands, std::filesystem::path(program).filename(),
+                           "reclaimsim " + this_build().words(), subject_list(subjects), arguments);
     if (line.command == nullptr) {
       (line.asked ? out : err).stream << line.text;
       return line.asked ? kExitHeld : kExitBadInput;

@@ -28,7 +28,8 @@ bool is_rewritable(const Invocation& invocation, std::string_view option) {
 
 void check_outputs(const Invocation& invocation) {
   std::vector<std::string> taken;
-  for (const char* option : {"FILE", "--save-trace", "--known", "--against"}) {
+  for (const char* option :
+       {"FILE", "PATH", "--save-trace", "--known", "--against", "--options-file"}) {
     for (std::string& path : invocation.values(option)) taken.push_back(std::move(path));
   }
   std::erase(taken, "-");

@@ -17,6 +17,7 @@ bool is_positional(const Option& option) { return !option.name.starts_with("-");
 
 void declare(CLI::App& app, const Command& command, const std::string& name) {
   CLI::App* parser = app.add_subcommand(command.name, command.summary);
+  if (!command.listed) parser->group("");
   for (const Option& option : command.options) {
     if (option.value.empty() && !is_positional(option)) {
       CLI::Option* flag = parser->add_flag(option.name)->description(option.help);
@@ -25,6 +26,7 @@ void declare(CLI::App& app, const Command& command, const std::string& name) {
     }
     CLI::Option* added = parser->add_option(option.name)->description(option.help);
     added->type_name(option.value)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    if (option.help.empty()) added->group("");
     if (is_positional(option) && option.repeats) added->expected(1, -1)->allow_extra_args();
   }
   std::string examples = "Examples:";
@@ -61,7 +63,7 @@ void read_options(const CLI::App& parser, const Command& command, CommandLine& l
   refuse_extras(parser.remaining(), "option", names);
   for (const Option& option : command.options) {
     const std::vector<std::string>& values = parser.get_option(option.name)->results();
-    if (values.empty() && is_positional(option)) {
+    if (values.empty() && is_positional(option) && !option.optional) {
       throw InputError(
           fmt::format("{} needs a {}, as in: {}", command.name, option.name, command.examples[0]));
     }
@@ -75,7 +77,8 @@ void read_options(const CLI::App& parser, const Command& command, CommandLine& l
 }  // namespace
 
 CommandLine parse_command_line(std::span<const Command> commands, const std::string& name,
-                               const std::string& version, std::vector<std::string> arguments) {
+                               const std::string& version, const std::string& details,
+                               std::vector<std::string> arguments) {
   CLI::App app("Deterministic simulation and model checking for storage code", name);
   app.allow_extras()->require_subcommand(0, 1);
   app.set_version_flag("--version", version);
@@ -85,6 +88,7 @@ CommandLine parse_command_line(std::span<const Command> commands, const std::str
     names.push_back(command.name);
   }
   app.footer(
+      details +
       fmt::format("Start with `{0} run`. `{0} COMMAND --help` has options and examples.\n"
                   "Exit status: 0 all held, 1 a property failed, 2 bad usage or input, 3 the "
                   "harness failed.",

@@ -19,8 +19,9 @@ struct CommandLine {
   bool asked = false;
 };
 
-// Throws InputError.
+// `details` go into the program's help. Throws InputError.
 CommandLine parse_command_line(std::span<const Command> commands, const std::string& name,
-                               const std::string& version, std::vector<std::string> arguments);
+                               const std::string& version, const std::string& details,
+                               std::vector<std::string> arguments);
 
 }  // namespace reclaimsim

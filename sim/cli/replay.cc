@@ -4,9 +4,11 @@
 
 #include "sim/cli/files.h"
 #include "sim/cli/findings.h"
+#include "sim/cli/installed.h"
 #include "sim/cli/known.h"
 #include "sim/cli/outputs.h"
 #include "sim/cli/trace_file.h"
+#include "sim/cli/usage_options.h"
 #include "sim/picture/page.h"
 #include "sim/search/interrupt.h"
 #include "sim/search/triage.h"
@@ -64,7 +66,7 @@ void record_replay(const Invocation& invocation, const TraceFile& file, const Re
     report.traces.back().passes_for = known_cause(invocation, *file.subject, others, result);
     return;
   }
-  std::vector<std::string> options = invocation.repeated({"--bug"});
+  std::vector<std::string> options = invocation.repeated({"--bug", "--options-file"});
   for (const auto& [key, value] : invocation.settings(*file.subject)) {
     options.insert(options.end(), {"--set", fmt::format("{}={}", key, value)});
   }
@@ -74,6 +76,29 @@ void record_replay(const Invocation& invocation, const TraceFile& file, const Re
                              .trace_text = print_trace(result.trace),
                              .events = result.trace.events.size(),
                              .command = replay_command_line(invocation, file.path, options)});
+}
+
+// A trace that needs other options passes under the file's, and that must not read as an all-clear.
+void impose_options_file(const Invocation& invocation, std::span<TraceFile> files, Report& report) {
+  using enum Configuration::Basis;
+  const Subject& subject = *files[0].subject;
+  const Usage usage = read_usage(invocation, subject);
+  report_usage(invocation, usage, report);
+  bool replaced_any = false;
+  for (TraceFile& file : files) {
+    if (file.subject != &subject) {
+      throw InputError(fmt::format("{}: --options-file is for the subject {}, not for {}",
+                                   printable(file.path), subject.name, file.subject->name));
+    }
+    const Values own = file.trace.settings;
+    usage.impose(subject, usage.configuration.variants[0], {implied, guessed}, file.trace.settings);
+    replaced_any = replaced_any || file.trace.settings != own;
+  }
+  if (!replaced_any) return;
+  add_unchecked(report.unchecked,
+                {{{"options-file",
+                   "a trace ran with other options than its own, so a pass does not show that its "
+                   "bug cannot strike; the command `findings` judges that"}}});
 }
 
 std::string suite_line(const Report& report, Style style) {
@@ -115,8 +140,13 @@ void show_whole(const Invocation& invocation, const TraceFile& file, const Resul
 }
 
 int replay_traces(const Invocation& invocation) {
-  const std::vector<std::string> paths = expand_directories(invocation.values("FILE"), ".trace");
-  const bool suite = paths.size() > 1 || paths != invocation.values("FILE");
+  const std::vector<std::string> paths = trace_paths(invocation.values("FILE"));
+  const bool suite = paths.size() > 1 || paths[0] != locate_trace(invocation.values("FILE")[0]);
+  for (const char* option : {"--in-process", "--stop-at"}) {
+    if (invocation.has(option) && suite) {
+      throw InputError(fmt::format("{} takes one trace, not several", option));
+    }
+  }
   const std::string keep = invocation.value("--keep").value_or("");
   if (!keep.empty() && suite) throw InputError("--keep takes one trace, not several");
   if (invocation.has("--html") && suite) throw InputError("--html takes one trace, not several");
@@ -129,6 +159,7 @@ int replay_traces(const Invocation& invocation) {
   Report report{
       .command = "replay", .subject = files[0].subject->name, .system = files[0].subject->system};
   if (invocation.has("--bug")) report.options["bug"] = *invocation.value("--bug");
+  if (invocation.has("--options-file")) impose_options_file(invocation, files, report);
   const InterruptScope interruptible;
   std::map<std::string, std::vector<KnownBug>> known;  // by subject
   for (const TraceFile& file : files) {
@@ -161,12 +192,15 @@ Command replay_command() {
       .options = {{"FILE", "", "Traces, or directories of .trace files", true},
                   trace_bug_option(),
                   trace_set_option(),
+                  options_file_option(),
                   {"--store", "NAME", "Short for --set store=NAME"},
                   against_option(),
                   known_option(),
                   {"--file-operations", "", "List what each event did on the simulated disk"},
                   {"--keep", "DIR", "Write the simulated disk out as real files"},
                   {"--html", "FILE", "Draw the run as one self-contained page"},
+                  {"--in-process", "", "For a debugger: no worker process, and no limit on time"},
+                  {"--stop-at", "N", "The same, with a trap before event N"},
                   hang_option(),
                   junit_option()},
       .examples = {"replay failure.trace", "replay failure.trace --keep disk --html failure.html",

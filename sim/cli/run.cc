@@ -6,6 +6,7 @@
 #include "sim/cli/known.h"
 #include "sim/cli/outputs.h"
 #include "sim/cli/run_plan.h"
+#include "sim/cli/usage_options.h"
 #include "sim/search/interrupt.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/text.h"
@@ -36,6 +37,7 @@ Report empty_report(const Invocation& invocation, const Subject& subject, const 
       {"hang-after", fmt::format("{}s", plan.hang_limit.count())},
       {"keep-going", plan.keep_going ? "yes" : ""}};
   std::erase_if(report.options, [](const auto& option) { return option.second.empty(); });
+  report_usage(invocation, plan.usage, report);
   if (invocation.has("--shard")) report.shard = plan.shard;
   if (!plan.generate.focus.empty()) {
     const Focus& focus = find_focus(subject, plan.generate.focus);
@@ -49,8 +51,9 @@ std::string seed_command_line(const Invocation& invocation, const Subject& subje
                               const Plan& plan, std::uint64_t seed) {
   std::vector<std::string> words = {invocation.program, "run",    "--subject",
                                     subject.name,       "--seed", std::to_string(seed)};
-  for (std::string& word : invocation.repeated(
-           {"--events", "--focus", "--bug", "--hang-after", "--against", "--known"})) {
+  for (std::string& word :
+       invocation.repeated({"--events", "--focus", "--bug", "--hang-after", "--against", "--known",
+                            "--options-file", "--without"})) {
     words.push_back(std::move(word));
   }
   if (plan.both_stores) words.insert(words.end(), {"--store", "both"});
@@ -133,6 +136,7 @@ int run_seeds(const Invocation& invocation) {
   const Subject& subject = invocation.subject();
   Plan plan = read_plan(invocation, subject);
   ShrinkPlan shrinking = shrink_plan(invocation, subject);
+  std::ranges::copy(plan.usage.fixed_settings(), std::back_inserter(shrinking.fixed_settings));
   if (invocation.has("--out")) output_directory(invocation);
   const std::vector<KnownBug> listed = load_known(invocation);
   if (invocation.has("--check")) return kExitHeld;
@@ -198,6 +202,8 @@ Command run_seeds_command() {
            {"--jobs", "N", "Worker processes (one for each processor, up to 8; 1 with --against)"},
            {"--focus", "NAME", "Bias the generator, and count hits in a table"},
            {"--set", "KEY=VALUE", "Fix a setting that each seed would choose; may repeat", true},
+           options_file_option(),
+           {"--without", "WORD", "Never draw this event; may repeat", true},
            {"--store", "NAME", "Short for --set store=NAME; or both, for most seeds in memory"},
            {"--bug", "NAME", "Switch on a planted bug"},
            {"--shard", "I/N", "Run every Nth seed, from the Ith; I counts from 0"},
@@ -213,7 +219,8 @@ Command run_seeds_command() {
            junit_option()},
       .examples = {"run", "run --seeds 1..5000",
                    "run --seeds-from \"$GIT_COMMIT\" --time 5m --junit report.xml",
-                   "run --seed 7 --save-trace seed-7.trace"},
+                   "run --seed 7 --save-trace seed-7.trace",
+                   "run --options-file db/OPTIONS-000007 --without secondary --known rocksdb"},
       .run = run_seeds};
 }
 

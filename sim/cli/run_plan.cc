@@ -1,6 +1,7 @@
 #include "sim/cli/run_plan.h"
 
 #include "sim/cli/files.h"
+#include "sim/cli/usage_options.h"
 #include "sim/search/stores.h"
 #include "sim/trace/grammar.h"
 #include "sim/trace/limits.h"
@@ -59,6 +60,7 @@ Plan read_plan(const Invocation& invocation, const Subject& subject) {
     plan.generate.focus = find_focus(subject, *invocation.value("--focus")).name;
   }
   plan.generate.settings = invocation.settings(subject);
+  plan.usage = read_usage(invocation, subject);
   plan.both_stores = invocation.both_stores(subject);
   if (plan.both_stores && plan.generate.settings.contains(kStoreSetting)) {
     throw InputError("--store both and --set store do not go together");

@@ -31,11 +31,18 @@ TraceFile load_trace_file(const Invocation& invocation, const std::string& path)
 std::optional<Result> replay_file(const Invocation& invocation, const TraceFile& file,
                                   const std::string& keep) {
   invocation.show_progress("replaying " + printable(file.path));
-  std::optional<Result> result = Worker(*file.subject, invocation.hang_limit())
-                                     .run({.trace = file.trace,
-                                           .narrating = true,
-                                           .file_operations = invocation.has("--file-operations"),
-                                           .keep = keep});
+  if (invocation.has("--stop-at") && file.trace.events.empty()) {
+    throw InputError("--stop-at: the trace has no event");
+  }
+  const Job job{.trace = file.trace,
+                .narrating = true,
+                .file_operations = invocation.has("--file-operations"),
+                .keep = keep,
+                .stop_at = invocation.number("--stop-at", 1, file.trace.events.size()).value_or(0)};
+  Worker worker(*file.subject, invocation.hang_limit());
+  std::optional<Result> result = invocation.has("--in-process") || invocation.has("--stop-at")
+                                     ? worker.run_in_this_process(job)
+                                     : worker.run(job);
   if (result && !result->input_error.empty()) {
     const std::string line =
         result->refused_event == 0 ? "" : fmt::format(":{}", file.lines[result->refused_event - 1]);

@@ -45,7 +45,8 @@ class CampaignRunner {
   // A worker, and the seed that it is running, confirming or triaging.
   struct Lane {
     Lane(const Subject& subject, const Plan& plan)
-        : worker(subject, plan.hang_limit, {plan.generate, plan.known, plan.both_stores}) {}
+        : worker(subject, plan.hang_limit,
+                 {plan.generate, plan.known, plan.both_stores, plan.usage}) {}
 
     Worker worker;
     std::uint64_t turn = 0;

@@ -20,6 +20,7 @@ struct Shard {
 
 struct Plan {
   GenerateOptions generate = {};
+  Usage usage = {};
   std::span<const KnownBug> known = {};
   std::uint64_t first_seed = 1;
   std::uint64_t last_seed = std::numeric_limits<std::uint64_t>::max();

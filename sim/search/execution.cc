@@ -6,7 +6,9 @@
 #include "sim/schedule/threaded_run.h"
 #include "sim/search/avoidance.h"
 #include "sim/search/executor.h"
+#include "sim/search/usage.h"
 #include "sim/trace/grammar.h"
+#include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 namespace {
@@ -50,15 +52,22 @@ Outcome final_outcome(const std::unique_ptr<Executor>& executor) {
 
 std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& choices,
                                             const GenerateOptions& options, Observers observers,
-                                            Avoidance* avoidance) {
+                                            Avoidance* avoidance, const Usage* usage) {
   const Focus* focus = options.focus.empty() ? nullptr : &find_focus(subject, options.focus);
   const std::string_view focus_name = focus == nullptr ? std::string_view() : focus->name;
   Trace header{.subject = subject.name, .bug = options.bug};
   for (const auto& [key, value] : options.settings) {
     read_setting(subject, key, value, header.settings);
   }
-  const Values fixed = header.settings;
+  Values fixed = header.settings;
   if (subject.draw_settings) header.settings.merge(subject.draw_settings(focus_name, choices));
+  if (usage != nullptr && !usage->configuration.variants.empty()) {
+    fixed = choices.pick(usage->configuration.variants);
+    usage->impose(subject, fixed, {Configuration::Basis::scaled}, header.settings);
+  }
+  const auto may_draw = [&](const Event& event) {
+    return usage == nullptr || usage->may_draw(event);
+  };
   if (avoidance != nullptr) avoidance->begin(subject, fixed, header);
 
   auto executor = std::make_unique<Executor>(subject, header, observers, focus);
@@ -68,14 +77,17 @@ std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& cho
     Generator next = executor->world().generator(focus_name, choices);
     if (!next) next = pick_among_enabled(subject, executor->world(), choices);
     if (schedule::ThreadedRun* threads = executor->threads()) {
-      threads->follow(schedule::draw_strategy(choices));
+      if (may_draw({std::string(kPauseThread)})) threads->follow(schedule::draw_strategy(choices));
       next = with_pacing(std::move(next), *threads, choices);
       // Some worlds must close while their threads are in the middle of something.
       settles = !choices.one_in(8);
     }
     const std::uint64_t events = options.events.value_or(subject.events_per_seed);
     for (std::uint64_t count = settles ? 1 : 0; count < events && !executor->failed(); ++count) {
+      constexpr int kMostDraws = 50;  // a seed's mix may hold nothing else
       Event event = next(choices);
+      for (int draws = 1; draws < kMostDraws && !may_draw(event); ++draws) event = next(choices);
+      if (!may_draw(event)) continue;
       if (avoidance == nullptr || !avoidance->skips(event)) executor->apply(std::move(event));
     }
   } catch (const InputError& error) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <csignal>
 #include <utility>
 
 #include "reclaimsim/disk.h"
@@ -159,20 +160,35 @@ void Executor::end_threads() {
   if (observers_.digests != nullptr) observers_.digests->push_back(digest());
 }
 
+// On the thread that is about to apply the event, so that a debugger can step into it.
+void Executor::trap_if_asked() const {
+  if (observers_.stop_at == event_number()) std::raise(SIGTRAP);
+}
+
 std::string Executor::apply_to_world(const Event& event) {
   std::string reply;
   if (event.word == kSettle) {
-    const auto settle = [&] { world_->settle(); };
+    const auto settle = [&] {
+      trap_if_asked();
+      world_->settle();
+    };
     threads_ ? fail_if_hung(threads_->settle(settle)) : settle();
     if (!failed()) reply = "settled";
   } else if (!threads_) {
+    trap_if_asked();
     reply = world_->apply(event);
   } else {
     // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a chosen pause moves `event`
     const Event steady = event;
-    fail_if_hung(is_thread_event(subject_, event)
-                     ? threads_->apply(steady, reply)
-                     : threads_->run([&] { reply = world_->apply(steady); }));
+    if (is_thread_event(subject_, event)) {
+      trap_if_asked();
+      fail_if_hung(threads_->apply(steady, reply));
+    } else {
+      fail_if_hung(threads_->run([&] {
+        trap_if_asked();
+        reply = world_->apply(steady);
+      }));
+    }
   }
   return reply;
 }

@@ -18,6 +18,7 @@ namespace reclaimsim {
 
 class Avoidance;
 class Journal;
+struct Usage;
 namespace schedule {
 class ThreadedRun;
 }
@@ -78,6 +79,7 @@ struct Observers {
   std::vector<Hash>* digests = nullptr;  // receives the digest after each event
   // How many steps the threads of a world may take in one event.
   std::uint64_t step_limit = kStepsForEachSecond * 10;
+  std::uint64_t stop_at = 0;  // the number of an event before which to raise SIGTRAP
 };
 
 class Executor : public Recorder {
@@ -119,6 +121,7 @@ class Executor : public Recorder {
   void add_chosen_pause(Event pause);
   void add_turn(schedule::Turn turn);
   void fail_if_hung(std::optional<Failure> hang);
+  void trap_if_asked() const;
   std::string apply_to_world(const Event& event);
   void fail_with_current_exception();
   std::vector<std::string> take_file_changes();
@@ -150,7 +153,8 @@ class Executor : public Recorder {
 // Both return the executor after its last event, with the world still open.
 std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& choices,
                                             const GenerateOptions& options, Observers observers,
-                                            Avoidance* avoidance = nullptr);
+                                            Avoidance* avoidance = nullptr,
+                                            const Usage* usage = nullptr);
 std::unique_ptr<Executor> execute_trace(const Subject& subject, const Trace& trace,
                                         Observers observers);
 

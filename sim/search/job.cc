@@ -25,7 +25,7 @@ std::unique_ptr<Executor> execute_job(const Subject& subject, const Generation& 
     const GenerateOptions options = generation.both_stores
                                         ? on_either_store(subject, generation.options, *job.seed)
                                         : generation.options;
-    return execute_generated(subject, choices, options, observers, &avoidance);
+    return execute_generated(subject, choices, options, observers, &avoidance, &generation.usage);
   }
   if (job.bytes) {
     ByteChoices choices(*job.bytes);
@@ -134,6 +134,7 @@ Result perform(const Subject& subject, const Generation& generation, const Job& 
     std::vector<Hash> digests;
     observers.narrating = job.narrating;
     observers.file_operations = job.file_operations;
+    observers.stop_at = job.stop_at;
     observers.digests = job.rerun ? &digests : nullptr;
     std::unique_ptr<Executor> executor =
         job.branching ? execute_and_branch(subject, job.trace, observers, result.branches)

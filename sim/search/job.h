@@ -8,6 +8,7 @@
 
 #include "sim/search/executor.h"
 #include "sim/search/journal.h"
+#include "sim/search/usage.h"
 #include "sim/search/watchdog.h"
 #include "sim/trace/known_bug.h"
 
@@ -18,6 +19,7 @@ struct Generation {
   GenerateOptions options = {};
   std::span<const KnownBug> known = {};  // which some seeds avoid
   bool both_stores = false;
+  Usage usage = {};
 };
 
 struct Job {
@@ -29,10 +31,11 @@ struct Job {
   bool file_operations = false;  // adds them to the steps
   std::string keep = {};         // a directory that receives the simulated disk
   bool branching = false;        // fills Result::branches, and settles after the trace
+  std::uint64_t stop_at = 0;     // the number of an event before which to trap
 
   static auto parts(auto& self) {
     return std::tie(self.seed, self.bytes, self.trace, self.rerun, self.narrating,
-                    self.file_operations, self.keep, self.branching);
+                    self.file_operations, self.keep, self.branching, self.stop_at);
   }
 };
 

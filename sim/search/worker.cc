@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 
 #include <algorithm>
+#include <csignal>
 #include <utility>
 
 #include "sim/schedule/story.h"
@@ -122,6 +123,13 @@ std::optional<Result> Worker::collect() {
   std::string_view bytes = *reply;
   auto result = wire::read<Result>(bytes);
   schedule::learn_addresses(std::exchange(result.code_addresses, {}));
+  complete(result);
+  // An exception may have left the process's global state in pieces.
+  if (result.failure && result.failure->property == kNoAbort) process_.reset();
+  return result;
+}
+
+void Worker::complete(Result& result) const {
   if (narrating_ || result.failure || !result.harness_error.empty() || !result.divergence.empty()) {
     JournalEntries entries = journal_.read();
     result.trace = std::move(entries.trace);
@@ -129,8 +137,18 @@ std::optional<Result> Worker::collect() {
   }
   blame_unsimulated_calls(result);
   if (result.failure) result.kind = failure_kind(*result.failure);
-  // An exception may have left the process's global state in pieces.
-  if (result.failure && result.failure->property == kNoAbort) process_.reset();
+}
+
+Result Worker::run_in_this_process(const Job& job) {
+  // A command catches these to stop its workers, which would leave no way to end a hang here.
+  const auto on_interrupt = std::signal(SIGINT, SIG_DFL);
+  const auto on_terminate = std::signal(SIGTERM, SIG_DFL);
+  narrating_ = job.narrating;
+  journal_.clear();
+  Result result = perform(subject_, generation_, job, journal_, hang_limit_);
+  std::signal(SIGINT, on_interrupt);
+  std::signal(SIGTERM, on_terminate);
+  complete(result);
   return result;
 }
 

@@ -31,6 +31,9 @@ class Worker {
   // Nothing if the program was interrupted first, or the deadline came.
   std::optional<Result> run(const Job& job, Clock::time_point deadline = Clock::time_point::max());
 
+  // For a debugger. An abort ends this process, and nothing watches for a hang.
+  Result run_in_this_process(const Job& job);
+
   // The next job gets a new process, and with it a new adapter.
   void retire_process() { process_.reset(); }
 
@@ -43,6 +46,7 @@ class Worker {
   std::optional<Result> collect();
 
  private:
+  void complete(Result& result) const;
   Result result_of_death(std::string_view property, std::string message);
 
   const Subject& subject_;

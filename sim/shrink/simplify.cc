@@ -164,6 +164,10 @@ void simplify_settings(Reduction& reduction) {
     while (simplify_setting(reduction, setting.field)) {
     }
   }
+  for (const auto& setting : Values(reduction.trace().settings)) {
+    if (declared_setting(reduction.subject(), setting.first) != nullptr) continue;
+    reduction.attempt_edit([&](Trace& trace) { trace.settings.erase(setting.first); });
+  }
 }
 
 void simplify_events(Reduction& reduction) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "reclaimsim/native.h"
 #include "sim/trace/limits.h"
 #include "sim/trace/text.h"
 #include "sim/trace/thread_events.h"
@@ -85,6 +86,30 @@ void check_argument_count(const EventSpec& spec, const Event& event) {
 
 std::string field_usage(const Field& field, std::string_view otherwise) {
   return field.kind == Field::Kind::choice ? joined(field.choices, "|") : std::string(otherwise);
+}
+
+// Nothing for what the subject declares, and for what nobody knows.
+std::optional<Values> read_native_setting(const Subject& subject, std::string_view key,
+                                          std::string_view value) {
+  if (!subject.native || !subject.native->read_setting) return std::nullopt;
+  const SettingSpec* spec = declared_setting(subject, key);
+  if (spec != nullptr && std::ranges::count(spec->field.choices, value) > 0) return std::nullopt;
+  try {
+    return subject.native->read_setting(key, value);
+  } catch (const InputError& error) {
+    throw InputError(printable(error.what()));
+  }
+}
+
+void add_setting(const Subject& subject, const std::string& key, const std::string& canonical,
+                 Values& settings) {
+  const std::string cause = subject.cannot_set ? subject.cannot_set(key, canonical) : "";
+  if (!cause.empty()) throw InputError(cause);
+  const std::string& kept = settings.emplace(key, canonical).first->second;
+  if (kept != canonical) {
+    throw InputError(
+        fmt::format("{} is set twice: to {} and to {}", key, cited(kept), cited(canonical)));
+  }
 }
 
 }  // namespace
@@ -231,16 +256,31 @@ const SettingSpec& find_setting(const Subject& subject, std::string_view key) {
   return find_named(subject.settings, subject.name + " setting", key);
 }
 
+const SettingSpec* declared_setting(const Subject& subject, std::string_view key) {
+  const auto found = std::ranges::find_if(
+      subject.settings, [&](const SettingSpec& spec) { return spec.field.name == key; });
+  return found == subject.settings.end() ? nullptr : &*found;
+}
+
+bool is_key_of(std::string_view key, std::string_view name) {
+  return key.ends_with(name) &&
+         (key.size() == name.size() || key[key.size() - name.size() - 1] == '.');
+}
+
+bool reads_options(const Subject& subject) {
+  return subject.native && subject.native->read_options;
+}
+
+Values canonical_settings(const Subject& subject, std::string_view key, std::string_view value) {
+  if (std::optional<Values> meant = read_native_setting(subject, key, value)) return *meant;
+  const Field& field = find_setting(subject, key).field;
+  return {{field.name, read_value(field, value)}};
+}
+
 void read_setting(const Subject& subject, std::string_view key, std::string_view value,
                   Values& settings) {
-  const Field& field = find_setting(subject, key).field;
-  const std::string canonical = read_value(field, value);
-  const std::string cause = subject.cannot_set ? subject.cannot_set(field.name, canonical) : "";
-  if (!cause.empty()) throw InputError(cause);
-  const std::string& kept = settings.emplace(field.name, canonical).first->second;
-  if (kept != canonical) {
-    throw InputError(
-        fmt::format("{} is set twice: to {} and to {}", field.name, cited(kept), cited(value)));
+  for (const auto& [name, canonical] : canonical_settings(subject, key, value)) {
+    add_setting(subject, name, canonical, settings);
   }
 }
 

@@ -49,6 +49,16 @@ std::string read_value(const Field& field, std::string_view text);
 Event read_event(const Subject& subject, std::vector<Token> tokens);
 
 const SettingSpec& find_setting(const Subject& subject, std::string_view key);
+// Null for one that only Native::read_setting knows.
+const SettingSpec* declared_setting(const Subject& subject, std::string_view key);
+// Whether `key` is the setting `name`, for the whole system or, as PART.NAME, for a part of it.
+bool is_key_of(std::string_view key, std::string_view name);
+
+// Whether it takes --options-file.
+bool reads_options(const Subject& subject);
+
+// What key=value stands for: mostly one setting.
+Values canonical_settings(const Subject& subject, std::string_view key, std::string_view value);
 
 // Adds the canonical form of key=value to `settings`. Refuses a second, different value.
 void read_setting(const Subject& subject, std::string_view key, std::string_view value,

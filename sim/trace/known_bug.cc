@@ -91,7 +91,9 @@ KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
   for (std::size_t line = 1; !rest.empty(); ++line) {
     try {
       const std::string_view words = take_line(rest);
-      if (const auto release = failing_release_in(words)) bug.releases.push_back(*release);
+      if (const auto result = release_result_in(words); result && result->second) {
+        bug.releases.push_back(result->first);
+      }
       if (const std::optional<FindingComment> comment = comments.read(words)) {
         take_comment(subject, *comment, bug);
         hasher.add(comment->key + ":" + comment->text);
@@ -101,6 +103,8 @@ KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
     }
   }
   bug.digest = hasher.finish();
+  bug.head = read_finding_head(text);
+  bug.states_triggers = !bug.triggers.empty();
   if (!bug.repeats && (bug.properties.empty() || bug.phrases.empty())) {
     throw InputError(printable(path) +
                      ": with `# repeats: no` its trace cannot show the failure, so it needs `# "

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/trace/finding_head.h"
 #include "sim/trace/trigger.h"
 
 namespace reclaimsim {
@@ -23,8 +24,10 @@ struct KnownBug {
   std::vector<std::string> waypoints = {};   // from `# through:`
   std::vector<std::string> releases = {};    // on which it is said to fail
   std::vector<Trigger> triggers = {};
-  Hash digest = {};     // of all that decides what it excuses
-  bool repeats = true;  // from `# repeats:`
+  Hash digest = {};              // of all that decides what it excuses
+  bool repeats = true;           // from `# repeats:`
+  bool states_triggers = false;  // or they are only what its trace happens to have
+  FindingHead head = {};
 
   // Whether the failure has one of its properties, phrases and callers, where it names any.
   [[nodiscard]] bool describes(const Failure& failure) const;

@@ -25,17 +25,22 @@ std::vector<std::uint64_t> release_numbers(std::string_view release) {
 
 }  // namespace
 
-std::optional<std::string> failing_release_in(std::string_view line) {
+std::optional<std::pair<std::string, bool>> release_result_in(std::string_view line) {
   std::string sign;
   std::string key;
   std::string release;
   std::string result;
   std::istringstream(lower_case(line)) >> sign >> key >> release >> result;
-  if (sign != "#" || !(key == "release:" || (key == "on" && result.starts_with("fails"))))
-    return std::nullopt;
+  const bool fails = key == "release:" || (key == "on" && result.starts_with("fails"));
+  if (sign != "#" || !(fails || (key == "on" && result.starts_with("passes")))) return std::nullopt;
   release.erase(release.find_last_not_of(":,.") + 1);
   if (release_numbers(release).empty()) return std::nullopt;
-  return release;
+  return std::pair(release, fails);
+}
+
+bool is_at_least(std::string_view system, std::string_view release) {
+  const std::vector<std::uint64_t> least = release_numbers(release);
+  return !least.empty() && release_numbers(system.substr(system.rfind(' ') + 1)) >= least;
 }
 
 std::optional<std::string> first_if_all_later(std::span<const std::string> releases,

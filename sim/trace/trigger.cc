@@ -85,11 +85,22 @@ void add_alternative(const Subject& subject, std::span<const Token> tokens, Trig
     return;
   }
   const Token& token = tokens[1];
-  const SettingSpec& spec = find_setting(subject, token.key.empty() ? token.value : token.key);
-  trigger.settings.push_back({.key = spec.field.name});
-  if (!token.key.empty()) trigger.settings.back().value = read_value(spec.field, token.value);
-  if (!harmless_value(trigger, spec)) {
-    throw InputError("the trigger leaves no other value of " + spec.field.name);
+  if (token.key.empty()) {
+    // A finding's own trace must have its triggers, which catches a typo in a native name.
+    const bool is_native =
+        subject.native && declared_setting(subject, lower_case(token.value)) == nullptr;
+    trigger.settings.push_back(
+        {.key = is_native ? token.value : find_setting(subject, token.value).field.name});
+  } else {
+    for (auto& [key, value] : canonical_settings(subject, token.key, token.value)) {
+      trigger.settings.push_back({key, std::move(value)});
+    }
+  }
+  for (const Trigger::Setting& setting : trigger.settings) {
+    const SettingSpec* spec = declared_setting(subject, setting.key);
+    if (spec != nullptr && !harmless_value(trigger, *spec)) {
+      throw InputError("the trigger leaves no other value of " + setting.key);
+    }
   }
 }
 
@@ -100,12 +111,28 @@ bool Trigger::matches(const Event& event) const {
                              [&](const Event& pattern) { return fits_pattern(pattern, event); });
 }
 
+bool Trigger::matches(const Subject& subject, std::string_view key, std::string_view value) const {
+  return std::ranges::any_of(settings, [&](const Setting& setting) {
+    // A declared key is a setting of its own, whatever it ends in.
+    if (!is_key_of(key, setting.key) ||
+        (key != setting.key && declared_setting(subject, key) != nullptr)) {
+      return false;
+    }
+    const SettingSpec* spec = declared_setting(subject, setting.key);
+    return setting.value ? value == *setting.value
+                         : spec == nullptr || value != spec->default_value;
+  });
+}
+
 bool Trigger::is_in(const Subject& subject, const Trace& trace) const {
   return (!bug.empty() && bug == trace.bug) ||
          std::ranges::any_of(subject.settings,
                              [&](const SettingSpec& spec) {
                                return is_triggering(*this, spec, value_in(trace, spec));
                              }) ||
+         std::ranges::any_of(
+             trace.settings,
+             [&](const auto& each) { return matches(subject, each.first, each.second); }) ||
          std::ranges::any_of(trace.events, [&](const Event& event) { return matches(event); });
 }
 
@@ -115,6 +142,10 @@ void Trigger::remove_from(const Subject& subject, Trace& trace) const {
     if (!is_triggering(*this, spec, value_in(trace, spec))) continue;
     trace.settings[spec.field.name] = *harmless_value(*this, spec);
   }
+  std::erase_if(trace.settings, [&](const auto& each) {
+    return matches(subject, each.first, each.second) &&
+           declared_setting(subject, each.first) == nullptr;
+  });
   std::erase_if(trace.events, [&](const Event& event) { return matches(event); });
 }
 
@@ -129,6 +160,21 @@ Trigger read_trigger(const Subject& subject, std::string_view text) {
   }
 }
 
+std::string print_trigger(const Trigger& trigger) {
+  std::vector<std::string> alternatives;
+  if (!trigger.bug.empty()) alternatives.push_back("bug " + trigger.bug);
+  for (const auto& [key, value] : trigger.settings) {
+    alternatives.push_back("set " + key + (value ? "=" + quote_value(*value) : ""));
+  }
+  for (const Event& pattern : trigger.events) {
+    std::string& text = alternatives.emplace_back(print_event({pattern.word, pattern.arguments}));
+    for (const auto& [key, value] : pattern.options) {
+      text += " " + key + "=" + (value.empty() ? "" : quote_value(value));
+    }
+  }
+  return joined(alternatives, " | ");
+}
+
 std::vector<Trigger> evident_triggers(const Subject& subject, const Trace& trace) {
   if (!trace.bug.empty()) return {{.bug = trace.bug}};
   std::vector<Trigger> triggers;
@@ -137,6 +183,9 @@ std::vector<Trigger> evident_triggers(const Subject& subject, const Trace& trace
     Trigger::Setting setting{.key = spec.field.name};
     if (spec.field.kind == Field::Kind::choice) setting.value = value_in(trace, spec);
     triggers.push_back({.settings = {setting}});
+  }
+  for (const auto& [key, value] : trace.settings) {
+    if (declared_setting(subject, key) == nullptr) triggers.push_back({.settings = {{key, value}}});
   }
   for (const Event& event : trace.events) {
     const EventSpec& spec = event_spec(subject, event_spec_index(subject, event.word));

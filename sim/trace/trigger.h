@@ -25,6 +25,8 @@ struct Trigger {
   std::string bug = {};
 
   [[nodiscard]] bool matches(const Event& event) const;
+  [[nodiscard]] bool matches(const Subject& subject, std::string_view key,
+                             std::string_view value) const;
   [[nodiscard]] bool is_in(const Subject& subject, const Trace& trace) const;
   void remove_from(const Subject& subject, Trace& trace) const;
 
@@ -33,6 +35,9 @@ struct Trigger {
 
 // Such as "ingest | fault disk-full | set style=fifo". Throws InputError.
 Trigger read_trigger(const Subject& subject, std::string_view text);
+
+// As read_trigger() takes it.
+std::string print_trigger(const Trigger& trigger);
 
 // For a trace that names none: its planted bug, or else each of its settings and sorts of event.
 std::vector<Trigger> evident_triggers(const Subject& subject, const Trace& trace);

@@ -107,6 +107,13 @@ class ProcessTest(ScratchTest):
         self.assertEqual(done.returncode, 3)
         self.assertIn("held on a replay", done.stdout)
 
+    def test_in_process_an_abort_ends_the_program_itself(self):
+        Path("t.trace").write_text("bug aborts\npin p\nunpin p\n")
+        self.assertEqual(toy("replay", "t.trace").returncode, 1)
+        self.assertEqual(toy("replay", "t.trace", "--in-process").returncode, -signal.SIGABRT)
+        self.assertEqual(toy("replay", "t.trace", "--stop-at", "2").returncode, -signal.SIGTRAP)
+        self.assertIn("from 1 to 2", toy("replay", "t.trace", "--stop-at", "3").stderr)
+
     def test_colour_and_progress_only_on_a_terminal(self):
         shown = on_terminal(["run", "--time", "0.4"])
         self.assertIn("\x1b[1;32mok", shown)

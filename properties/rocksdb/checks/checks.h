@@ -22,6 +22,10 @@ struct Comparison {
   void answer(std::string_view call, const std::string& key, const Answer& found) const;
   void listing(std::string_view call, const Listing& found) const;
 
+  // The same in an exported program.
+  [[nodiscard]] Code as_code(const Instance& instance, const rocksdb::Snapshot* snapshot = nullptr,
+                             const rocksdb::Transaction* transaction = nullptr) const;
+
   // By Get, by MultiGet, by a scan each way, and as `audit` says by GetMergeOperands.
   void everything(const Instance& instance, const rocksdb::Snapshot* snapshot) const;
 };

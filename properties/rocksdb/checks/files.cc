@@ -25,11 +25,15 @@ void check_live_files(Rig& rig) {
   if (rig.disk.struck()) return;
   for (const auto& [name, text] : layout_of(*rig.primary)) {
     if (std::ranges::binary_search(present, name)) continue;
+    rig.script.line(
+        R"(expect_all_in(live_files(), data_files_in("disk/db"), "is live, and deleted");)");
     return fail_over_file(rig, "no-referenced-reclaim", name, "a live file is deleted: " + text);
   }
 }
 
 void check_no_strays(Rig& rig) {
+  rig.script.line(
+      R"(expect_all_in(data_files_in("disk/db"), live_files(), "stays, and is not live");)");
   const Layout live = layout_of(*rig.primary);
   for (const std::string& name : data_files_in(rig.env(), kDirectory)) {
     if (live.contains(name)) continue;
@@ -39,6 +43,8 @@ void check_no_strays(Rig& rig) {
 }
 
 void check_no_files(Rig& rig, const std::string& directory, std::string_view after) {
+  rig.script.line("expect_all_in(data_files_in({}), std::set<uint64_t>(), {});", Path{directory},
+                  fmt::format("stays after {}", after));
   const std::vector<std::string> names = data_files_in(rig.env(), directory);
   if (names.empty()) return;
   // The names of backups' files hold ids that say nothing.

@@ -68,11 +68,16 @@ Failure difference(Rig& rig, Allowed allowed, const model::Store& found) {
 
 bool check_prefix(Rig& rig, std::string_view property, const std::string& what, History& history,
                   Loss loss, const model::Store& found) {
+  rig.script.line(rig.families_agree ? "expect_one_of({});" : "expect_one_of({}, false);",
+                  history.allowed(loss));
+  const bool has_choice = history.allowed(loss).size() > 1;
   if (history.recover(loss, found)) {
+    if (has_choice) rig.script.line("go_on_only_from({});", found);
     if (!rig.config.logs()) history.sync();  // all that it found was in tables
     return true;
   }
   if (!rig.families_agree && each_family_is_allowed(history.allowed(loss), found)) {
+    rig.script.line("go_on_only_from({});", found);
     history = History(found);
     return true;
   }

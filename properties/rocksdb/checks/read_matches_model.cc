@@ -5,7 +5,6 @@
 
 #include "properties/rocksdb/checks/checks.h"
 #include "properties/rocksdb/explain/story.h"
-#include "reclaimsim/rocksdb_options.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
@@ -67,7 +66,26 @@ void Comparison::listing(std::string_view call, const Listing& found) const {
   }
 }
 
+Code Comparison::as_code(const Instance& instance, const rocksdb::Snapshot* snapshot,
+                         const rocksdb::Transaction* transaction) const {
+  Script& script = rig.script;
+  if (!script) return {};
+  Writes undefined;
+  std::ranges::copy_if(blurred, std::back_inserter(undefined),
+                       [&](const model::Write& range) { return range.family == family; });
+  const Code rows = script.code("{}, {}, {}", instance, family, expected);
+  if (transaction != nullptr)
+    return script.code("Expect{{}, nullptr, {}.get()}", rows, transaction);
+  if (snapshot == nullptr) return script.code("Expect{{}}", rows);
+  if (undefined.empty()) return script.code("Expect{{}, {}}", rows, snapshot);
+  return script.code("Expect{{}, {}, nullptr, {}}", rows, snapshot,
+                     std::span<const model::Write>(undefined));
+}
+
 void Comparison::everything(const Instance& instance, const rocksdb::Snapshot* snapshot) const {
+  const bool with_operands = rig.config.is("audit", "operands") && rig.config.gives_operands();
+  rig.script.line(with_operands ? "{}.by_every_read(true);" : "{}.by_every_read();",
+                  as_code(instance, snapshot));
   rocksdb::DB& db = instance.db();
   Family* const handle = instance.family(family);
   const rocksdb::ReadOptions options = reading_at(snapshot);
@@ -76,7 +94,7 @@ void Comparison::everything(const Instance& instance, const rocksdb::Snapshot* s
     answer("Get", key, get(db, handle, options, key));
     Recorder::progress();
   }
-  if (rig.config.is("audit", "operands") && rig.config.gives_operands()) {
+  if (with_operands) {
     for (const std::string& key : keys) {
       answer("GetMergeOperands", key, get_operands(db, handle, options, key));
       Recorder::progress();
@@ -109,6 +127,8 @@ void check_reads(Rig& rig) {
 void check_instance(Rig& rig, std::string_view property, const std::string& where,
                     const Instance& instance, const model::Store& expected) {
   if (family_names(instance.families()) != family_names(expected.families)) {
+    rig.script.line("read_state({});", instance);
+    rig.script.line("expect_one_of({});", std::span(&expected, 1));
     rig.recorder.fail(
         {std::string(property),
          fmt::format("the column families {} are {}, and should be {}", where,
@@ -125,6 +145,7 @@ void check_copy(Rig& rig, std::string_view property, const std::string& what, co
                 Opening::Mode mode) {
   Disk disk(rig.disk);
   disk.disarm();
+  rig.script.call("open_copy({}, {}, \"\")", mode, copy.directory);
   Status status;
   const std::unique_ptr<Instance> instance =
       Instance::open(rig.config, disk, {mode, copy.directory}, status);
@@ -133,8 +154,12 @@ void check_copy(Rig& rig, std::string_view property, const std::string& what, co
                        story_of_directory(rig, disk, copy.directory)});
     return;
   }
-  expect_kill(instance->db());
+  rig.excuse_prepares(*instance);
   check_instance(rig, property, "in " + what, *instance, copy.store);
+  if (instance->locking() != nullptr) {
+    rig.script.line("read_state(copy);");
+    rig.script.line("expect_one_of({});", std::span(&copy.store, 1));
+  }
   model::Store found;
   if ((rig.recorder.narrating() || instance->locking() != nullptr) &&
       read_store(*instance, found).ok()) {
@@ -147,6 +172,7 @@ void check_copy(Rig& rig, std::string_view property, const std::string& what, co
                          story_of_directory(rig, disk, copy.directory)});
     }
   }
+  rig.script.line("close_copy();");
 }
 
 }  // namespace reclaimsim::rocksdb_subject

@@ -5,6 +5,7 @@
 #include "properties/rocksdb/checks/checks.h"
 #include "properties/rocksdb/explain/situations.h"
 #include "properties/rocksdb/explain/story.h"
+#include "properties/rocksdb/state/scripted_faults.h"
 #include "reclaimsim/recovery.h"
 
 namespace reclaimsim::rocksdb_subject {
@@ -13,7 +14,8 @@ namespace {
 void note_fault(Rig& rig) {
   // The harness tells of the armed ones.
   const std::size_t armed = rig.disk.strikes().size();
-  if (std::exchange(rig.strikes_told, armed) < armed) return;
+  if (std::exchange(rig.strikes_told, armed) < armed)
+    return script_last_strike(rig.script, rig.disk);
   const std::string line = to_words(*rig.disk.struck()) + " strikes";
   rig.recorder.note(line);
   rig.journal.happened(rig.event, line);
@@ -22,6 +24,7 @@ void note_fault(Rig& rig) {
 // An error is no excuse for a wrong answer: the interrupted change shows whole, or not at all.
 // Returns whether it shows.
 bool check_reads_after_error(Rig& rig, const std::string& when) {
+  rig.script.line("read_state(db);");
   model::Store found;
   if (!Comparison{rig, "read-matches-model", when, "", {}}.succeeded(
           "a scan", read_store(*rig.primary, found))) {
@@ -29,6 +32,9 @@ bool check_reads_after_error(Rig& rig, const std::string& when) {
   }
   rig.recorder.probe("read-after-error");
   const bool shows = !rig.undone || found.families == rig.latest().families;
+  if (rig.undone && rig.undone->latest().families != rig.latest().families) {
+    rig.script.line("stop_at({});", shows ? rig.undone->latest() : rig.latest());
+  }
   check_instance(rig, "read-matches-model", when, *rig.primary,
                  shows ? rig.latest() : rig.undone->latest());
   return shows;
@@ -44,18 +50,25 @@ bool can_resume(const Rig& rig) {
 void resume(Rig& rig) {
   const Fault fault = *rig.disk.struck();
   note_fault(rig);
-  rig.secondary.reset();
-  rig.backup_engine.reset();
+  rig.close_secondary();
+  rig.close_backups();
+  if (fault.on == Fault::On::reads) rig.script.line("iterators.clear();");
   if (fault.on == Fault::On::reads) rig.iterators.clear();  // one may have kept the error
   if (fault.on == Fault::On::syncs) rig.least_loss = Loss::failed_sync;
   rig.may_have_strays = true;
+  rig.script.line("faults.heal();");
   rig.disk.heal();
   note_before_resume(rig);
   rig.resuming = true;
+  const Code resumed = rig.script.variable("resumed");
+  rig.script.line("resuming = true;\nconst Status {} = db->Resume();\nresuming = false;", resumed);
   const Status status = rig.db().Resume();
+  rig.script.line(R"(if ({}.ok() != {}) leave_course("Resume: " + {}.ToString());)", resumed,
+                  status.ok(), resumed);
   rig.resuming = false;
   rig.recorder.note("Resume: " + status.ToString());
   if (!status.ok()) {
+    rig.script.line("faults.strike(Fault::kill);");
     rig.disk.strike({.kind = Fault::Kind::kill});
     return open_and_check(rig, to_words(fault));
   }
@@ -78,6 +91,10 @@ void adopt_prepared(Rig& rig, const model::Store& found) {
         .id = id,
         .prepared = true,
         .writes = rig.prepared_writes[id]};
+    const std::string name = id.substr(0, id.rfind('@'));
+    const Code held = rig.script.code("transactions[{}]", name);
+    rig.script.name(rig.transactions[name].handle.get(), held);
+    rig.script.line("if (db.handle) {}.reset(db.locking->GetTransactionByName({}));", held, id);
   }
 }
 
@@ -98,11 +115,13 @@ void open_and_check(Rig& rig, std::string after) {
     if (has_opened) rig.recorder.probe("fault-during-recovery");
     note_fault(rig);
     rig.close_all();
+    script_restart(rig.script, rig.disk);
   };
   const auto open = [&] {
     has_opened = true;
     found = {};
     status = rig.open();
+    if (status.ok()) rig.script.line("read_state(db);");
     if (status.ok()) status = read_store(*rig.primary, found);
     if (status.ok()) adopt_prepared(rig, found);
   };

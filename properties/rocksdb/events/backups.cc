@@ -5,7 +5,6 @@
 #include "properties/rocksdb/checks/checks.h"
 #include "properties/rocksdb/events/operation.h"
 #include "properties/rocksdb/explain/story.h"
-#include "properties/rocksdb/target/files.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
@@ -24,6 +23,11 @@ void fail_backup(Rig& rig, std::string message) {
 // Every acknowledged backup must be there. One whose making or deletion was cut short may be, and
 // is deleted, so that both sides agree on the latest.
 Status reconcile_backups(Rig& rig) {
+  if (rig.script) {
+    std::vector<rocksdb::BackupID> ids;
+    for (const auto& backup : rig.backups) ids.push_back(backup.first);
+    rig.script.line("expect_backups({});", ids);
+  }
   std::vector<rocksdb::BackupInfo> listed;
   std::vector<rocksdb::BackupID> unwanted;
   rig.backup_engine->GetBackupInfo(&listed);
@@ -48,13 +52,14 @@ Ending open_engine(Rig& rig) {
   if (rig.backup_engine) return {Ending::Kind::done, "ok"};
   rocksdb::BackupEngineOptions options(kBackupDirectory);
   options.share_table_files = rig.config.is("backup_sharing", "session");
+  rig.script.call("open_backups(/*shares_tables=*/{})", options.share_table_files);
   rocksdb::BackupEngine* engine = nullptr;
   Status status = rocksdb::BackupEngine::Open(options, &rig.env(), &engine);
   rig.backup_engine.reset(engine);
-  if (status.ok()) status = sync_directory(rig.env(), "/");
+  if (status.ok()) status = rig.sync_root();
   if (status.ok()) status = reconcile_backups(rig);
   Ending ending = rig.judge("BackupEngine::Open", status);
-  if (!ending.done()) rig.backup_engine.reset();
+  if (!ending.done()) rig.close_backups();
   return ending;
 }
 
@@ -69,9 +74,11 @@ std::string take_backup(Rig& rig, const Event& event) {
   rocksdb::CreateBackupOptions options;
   options.flush_before_backup = is_set(event, "flush") || !rig.config.logs();
   rocksdb::BackupID id = 0;
+  rig.script.call("take_backup(/*flushes_first=*/{})", options.flush_before_backup);
   const Ending ending =
       rig.judge("CreateNewBackup", rig.backup_engine->CreateNewBackup(options, &rig.db(), &id));
   if (!ending.done()) return ending.reply;
+  rig.script.line("go_on_only_with_backup({});", id);
   rig.backups[id] = {rig.latest(), rig.event};
   return fmt::format("backup {}", id);
 }
@@ -82,6 +89,7 @@ std::string delete_backup(Rig& rig, const Event& event) {
   const rocksdb::BackupID id = backup_of(rig, event)->first;
   rig.backups.erase(id);
   rig.journal.happened(rig.event, fmt::format("backup {} is deleted", id));
+  rig.script.call("backups->DeleteBackup({})", id);
   return rig.judge("DeleteBackup", rig.backup_engine->DeleteBackup(id)).reply;
 }
 
@@ -89,7 +97,9 @@ std::string purge_backups(Rig& rig, const Event& event) {
   if (const Ending opened = open_engine(rig); !opened.done()) return opened.reply;
   const auto keep = static_cast<std::uint32_t>(event.number("keep", 0));
   while (rig.backups.size() > keep) rig.backups.erase(rig.backups.begin());
+  rig.script.call("backups->PurgeOldBackups({})", keep);
   Status status = rig.backup_engine->PurgeOldBackups(keep);
+  if (status.ok()) rig.script.call("backups->GarbageCollect()");
   if (status.ok()) status = rig.backup_engine->GarbageCollect();
   return rig.judge("PurgeOldBackups", status).reply;
 }
@@ -100,9 +110,13 @@ Ending restore_to(Rig& rig, const Event& event, const std::string& directory,
   const bool latest = !event.options.contains("age");
   const rocksdb::BackupEngine& engine = *rig.backup_engine;
   std::string_view call = "VerifyBackup";
+  if (is_set(event, "verify")) rig.script.call("backups->VerifyBackup({}, true)", id);
   Status status = is_set(event, "verify") ? Status(engine.VerifyBackup(id, true)) : Status();
   if (status.ok()) {
     call = latest ? "RestoreDBFromLatestBackup" : "RestoreDBFromBackup";
+    rig.script.call("backups->{}({}{}, {})", Code{std::string(call)},
+                    latest ? Code() : rig.script.code("{}, ", id), Path{directory},
+                    Path{wal_directory});
     status = latest ? engine.RestoreDBFromLatestBackup(directory, wal_directory)
                     : engine.RestoreDBFromBackup(id, directory, wal_directory);
   }
@@ -130,9 +144,9 @@ std::string restore_aside(Rig& rig, const Event& event) {
 std::string restore_in_place(Rig& rig, const Event& event) {
   if (rig.backups.empty()) return refused("there is no backup");
   if (!rig.transactions.empty()) return refused("a transaction is open");
-  rig.disk.disarm();
+  rig.disarm();
   if (const Ending opened = open_engine(rig); !opened.done()) return opened.reply;
-  rig.secondary.reset();
+  rig.close_secondary();
   rig.judge("Close", rig.close_primary());
   const Ending ending = restore_to(rig, event, kDirectory, rig.wal_directory());
   if (!ending.done()) return ending.reply;

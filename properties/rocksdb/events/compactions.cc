@@ -42,6 +42,7 @@ std::string flush_memtables(Rig& rig, const Event& event) {
   rocksdb::FlushOptions options;
   options.wait = event.option("wait") != "no";
   const std::uint64_t before = rig.events_midway;
+  rig.script.call("db->Flush({}, std::vector{})", options, families);
   const Ending ending = rig.judge("Flush", rig.db().Flush(options, families), Refusal::is_allowed);
   if (ending.done() && options.wait && rig.events_midway == before) {
     for (const Family* family : families) promise_flushed(rig, family->GetName());
@@ -50,6 +51,7 @@ std::string flush_memtables(Rig& rig, const Event& event) {
 }
 
 std::string run_jobs(Rig& rig, const Event&) {
+  rig.script.line("env->run_jobs();");
   rig.disk.run_background_jobs();
   return "ok";
 }
@@ -77,6 +79,7 @@ std::string compact_range(Rig& rig, const Event& event) {
     options.blob_garbage_collection_policy = rocksdb::BlobGarbageCollectionPolicy::kForce;
     options.blob_garbage_collection_age_cutoff = 1;
   }
+  rig.script.call("db->CompactRange({}, {}, {}, {})", options, family, bounds.from(), bounds.to());
   const Status status = rig.db().CompactRange(options, family, bounds.from(), bounds.to());
   return rig.judge("CompactRange", status, Refusal::is_allowed).reply;
 }
@@ -84,6 +87,7 @@ std::string compact_range(Rig& rig, const Event& event) {
 struct Picked {
   int level = 0;
   std::vector<rocksdb::SstFileMetaData> files = {};
+  Code code = {};  // that picks them in an exported program
 };
 
 // From the first level at or below `level` that has any: `count` files after the first `skip`.
@@ -93,7 +97,10 @@ Picked pick_files(Rig& rig, Family* family, const Event& event) {
     const std::span rest =
         std::span(level.files).subspan(event.number("skip", 0) % level.files.size());
     const std::span files = rest.first(std::min(rest.size(), event.number("count", rest.size())));
-    return {level.level, {files.begin(), files.end()}};
+    return {level.level,
+            {files.begin(), files.end()},
+            rig.script.code("tables({}, /*level=*/{}, /*skip=*/{}, /*count=*/{})", family,
+                            level.level, level.files.size() - rest.size(), files.size())};
   }
   return {};
 }
@@ -109,6 +116,7 @@ std::string compact_files(Rig& rig, const Event& event) {
   options.compression = rocksdb::kDisableCompressionOption;
   if (is_set(event, "small-files")) options.output_file_size_limit = 1;
   const int level = clamped_level(rig, family, picked.level + event.number("down", 1));
+  rig.script.call("db->CompactFiles({}, {}, {}, {})", options, family, picked.code, level);
   const Status status = rig.db().CompactFiles(options, family, names, level);
   return rig.judge("CompactFiles", status, Refusal::is_allowed).reply;
 }
@@ -116,6 +124,8 @@ std::string compact_files(Rig& rig, const Event& event) {
 std::string suggest_compaction(Rig& rig, const Event& event) {
   const Bounds bounds(event);
   if (bounds.backwards()) return refused("the range is backwards");
+  rig.script.call("experimental::SuggestCompactRange(db.get(), {}, {}, {})",
+                  rig.primary->family(family_of(event)), bounds.from(), bounds.to());
   const Status status = rocksdb::experimental::SuggestCompactRange(
       &rig.db(), rig.primary->family(family_of(event)), bounds.from(), bounds.to());
   return rig.judge("SuggestCompactRange", status, Refusal::is_allowed).reply;
@@ -123,8 +133,9 @@ std::string suggest_compaction(Rig& rig, const Event& event) {
 
 std::string promote_level0(Rig& rig, const Event& event) {
   Family* const family = rig.primary->family(family_of(event));
-  const Status status = rocksdb::experimental::PromoteL0(
-      &rig.db(), family, clamped_level(rig, family, event.number("to-level", 1)));
+  const int level = clamped_level(rig, family, event.number("to-level", 1));
+  rig.script.call("experimental::PromoteL0(db.get(), {}, {})", family, level);
+  const Status status = rocksdb::experimental::PromoteL0(&rig.db(), family, level);
   return rig.judge("PromoteL0", status, Refusal::is_allowed).reply;
 }
 
@@ -149,6 +160,8 @@ std::string drop_files_in_range(Rig& rig, const Event& event) {
   if (!condemned.done()) return condemned.reply;
   const rocksdb::Slice begin = event.arguments[0];
   const rocksdb::Slice end = to;
+  rig.script.call("DeleteFilesInRange(db.get(), {}, {}, {}, {})", rig.primary->family(family),
+                  &begin, &end, inclusive);
   const Status status =
       rocksdb::DeleteFilesInRange(&rig.db(), rig.primary->family(family), &begin, &end, inclusive);
   return rig.judge("DeleteFilesInRange", status, Refusal::is_allowed).reply;
@@ -162,8 +175,11 @@ std::string drop_file([[maybe_unused]] Rig& rig, [[maybe_unused]] const Event& e
   const Picked picked = pick_files(rig, rig.primary->family(family), event);
   if (picked.files.empty()) return refused("no such file");
   const rocksdb::SstFileMetaData& file = picked.files[0];
+  const Code table = rig.script.variable("tables");
+  rig.script.line("const std::vector<string> {} = {};", table, picked.code);
   const Ending condemned = condemn(rig, family, file.smallestkey, file.largestkey + '\1');
   if (!condemned.done()) return condemned.reply;
+  rig.script.call("db->DeleteFile({}[0])", table);
   return rig.judge("DeleteFile", rig.db().DeleteFile(file.name), Refusal::is_allowed).reply;
 #endif
 }

@@ -17,13 +17,15 @@ std::string take_checkpoint(Rig& rig, const Event& event) {
   if (rig.checkpoints.contains(event.arguments[0])) return refused("it exists");
   Copy copy{rig.latest(), rig.event, fmt::format("/checkpoint-{}", rig.event)};
   const bool copies_wal = event.option("flush") == "no" && rig.config.logs();
+  rig.script.call("checkpoint_maker()->CreateCheckpoint({}, {})", Path{copy.directory},
+                  Code{copies_wal ? "UINT64_MAX" : "0"});
   rocksdb::Checkpoint* maker = nullptr;
   Status status = rocksdb::Checkpoint::Create(&rig.db(), &maker);
   if (status.ok()) {
     status = std::unique_ptr<rocksdb::Checkpoint>(maker)->CreateCheckpoint(
         copy.directory, copies_wal ? std::numeric_limits<std::uint64_t>::max() : 0);
   }
-  if (status.ok()) status = sync_directory(rig.env(), "/");
+  if (status.ok()) status = rig.sync_root();
   const Ending ending = rig.judge("CreateCheckpoint", status);
   if (ending.done()) rig.checkpoints.emplace(event.arguments[0], std::move(copy));
   return ending.reply;
@@ -41,6 +43,7 @@ std::string open_checkpoint(Rig& rig, const Event& event) {
 std::string delete_checkpoint(Rig& rig, const Event& event) {
   const auto found = rig.checkpoints.find(event.arguments[0]);
   if (found == rig.checkpoints.end()) return refused("no such checkpoint");
+  rig.script.line("remove_tree({});", Path{found->second.directory});
   remove_tree(rig.env(), found->second.directory);
   rig.checkpoints.erase(found);
   return "ok";
@@ -51,10 +54,12 @@ std::string open_read_only(Rig& rig, const Event&) {
   if (rig.primary->locking() != nullptr) return refused("a TransactionDB has no read-only mode");
   Disk disk(rig.disk);
   disk.disarm();
+  rig.script.call("open_copy(Mode::read_only, {}, {})", kDirectory, rig.wal_directory());
   Status status;
   const std::unique_ptr<Instance> instance = Instance::open(
       rig.config, disk, {Opening::Mode::read_only, kDirectory, rig.wal_directory()}, status);
   model::Store found;
+  rig.script.line("read_state(copy);");
   if (instance) status = read_store(*instance, found);
   if (!status.ok()) {
     rig.recorder.fail({"follower-matches", "a read-only instance fails: " + status.ToString(),
@@ -67,6 +72,7 @@ std::string open_read_only(Rig& rig, const Event&) {
                    found)) {
     check_instance(rig, "follower-matches", "in a read-only instance", *instance, found);
   }
+  rig.script.line("close_copy();");
   return "ok";
 }
 
@@ -93,16 +99,19 @@ std::string follow_primary(Rig& rig, const Event&) {
   Status status;
   const bool opens = !rig.secondary;
   if (opens) {
+    rig.script.call("secondary.open(Mode::secondary, {}, {})", Path{kDirectory},
+                    Path{rig.wal_directory()});
     rig.secondary = Instance::open(
         rig.config, rig.disk, {Opening::Mode::secondary, kDirectory, rig.wal_directory()}, status);
   } else {
     note_before_catching_up(rig);
+    rig.script.call("secondary->TryCatchUpWithPrimary()");
     status = rig.secondary->db().TryCatchUpWithPrimary();
   }
   const Ending ending = rig.judge(opens ? "OpenAsSecondary" : "TryCatchUpWithPrimary", status);
   // It makes a best effort, and an error may cut that short.
   if (!ending.done() || rig.disk.struck()) {
-    rig.secondary.reset();
+    rig.close_secondary();
     return ending.reply;
   }
   model::Store expected = rig.latest();
@@ -115,7 +124,9 @@ std::string follow_primary(Rig& rig, const Event&) {
 }
 
 std::string close_secondary(Rig& rig, const Event&) {
-  return std::exchange(rig.secondary, nullptr) ? "ok" : refused("none is open");
+  if (!rig.secondary) return refused("none is open");
+  rig.close_secondary();
+  return "ok";
 }
 
 }  // namespace

@@ -2,7 +2,6 @@
 #include <rocksdb/utilities/checkpoint.h>
 
 #include "properties/rocksdb/events/operation.h"
-#include "properties/rocksdb/target/files.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
@@ -11,7 +10,8 @@ std::string create_family(Rig& rig, const Event& event) {
   const std::string& name = event.arguments[0];
   if (rig.primary->family(name) != nullptr) return refused("it exists");
   Family* handle = nullptr;
-  const Status status = rig.db().CreateColumnFamily(rig.primary->options(), name, &handle);
+  rig.script.call("create_family({})", name);
+  const Status status = rig.db().CreateColumnFamily(rig.primary->options(name), name, &handle);
   if (handle != nullptr) rig.primary->adopt(handle);
   const Ending ending = rig.judge("CreateColumnFamily", status);
   rig.unlogged(ending, [&](model::Store& store) { store.families[name]; });
@@ -29,10 +29,13 @@ std::string drop_family(Rig& rig, const Event& event) {
     if (synced != "ok") return synced;
   }
   rig.dropped_families.insert(name);
+  rig.script.call("db->DropColumnFamily({})", handle);
   const Status status = rig.db().DropColumnFamily(handle);
+  if (status.ok()) rig.script.line("db.retire({});", name);
   if (status.ok()) rig.primary->retire(name);
   // What a running job was writing for it stays until the next periodic sweep.
   if (event.options.contains("during")) rig.may_have_strays = true;
+  if (rig.secondary) rig.script.line("secondary.retire({});", name);
   if (rig.secondary) rig.secondary->retire(name);
   for (auto& snapshot : rig.snapshots) snapshot.second.store.families.erase(name);
   for (auto& [its_name, iterator] : rig.iterators) {
@@ -52,6 +55,8 @@ std::string export_family(Rig& rig, const Event& event) {
             rig.event,
             fmt::format("/export-{}", rig.event)};
   if (!rig.config.logs()) rig.families_agree = false;  // it flushes this one alone
+  rig.script.call("checkpoint_maker()->ExportColumnFamily({}, {}, &exports[{}])",
+                  rig.primary->family(family), Path{copy.directory}, copy.directory);
   rocksdb::Checkpoint* maker = nullptr;
   rocksdb::ExportImportFilesMetaData* metadata = nullptr;
   Status status = rocksdb::Checkpoint::Create(&rig.db(), &maker);
@@ -60,7 +65,7 @@ std::string export_family(Rig& rig, const Event& event) {
         rig.primary->family(family), copy.directory, &metadata);
   }
   copy.exported.reset(metadata);
-  if (status.ok()) status = sync_directory(rig.env(), "/");
+  if (status.ok()) status = rig.sync_root();
   const Ending ending = rig.judge("ExportColumnFamily", status);
   if (ending.done()) rig.exports.emplace(event.arguments[0], std::move(copy));
   return ending.reply;
@@ -78,8 +83,10 @@ std::string import_family(Rig& rig, const Event& event) {
   if (options.move_files) rig.exports.erase(found);
 
   Family* handle = nullptr;
-  const Status status = rig.db().CreateColumnFamilyWithImport(rig.primary->options(), name, options,
-                                                              *copy.exported, &handle);
+  rig.script.call("import_family({}, {}, /*moves_files=*/{})", name, copy.directory,
+                  options.move_files);
+  const Status status = rig.db().CreateColumnFamilyWithImport(rig.primary->options(name), name,
+                                                              options, *copy.exported, &handle);
   if (status.ok()) rig.primary->adopt(handle);
   if (!status.ok()) rig.dropped_families.insert(name);  // that is how it is undone
   const Ending ending = rig.judge("CreateColumnFamilyWithImport", status);

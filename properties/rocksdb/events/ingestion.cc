@@ -42,15 +42,22 @@ std::vector<Writes> files_of(const Rig& rig, const Event& event) {
 
 Status write_file(Rig& rig, const std::string& path, const Writes& writes) {
   using enum model::Write::Kind;
-  rocksdb::SstFileWriter writer({}, rig.primary->options(), rig.primary->family(writes[0].family));
+  rocksdb::SstFileWriter writer({}, rig.primary->options(writes[0].family),
+                                rig.primary->family(writes[0].family));
+  const Code file = rig.script.variable("writer");
+  rig.script.line("SstFileWriter {}(EnvOptions(), db.options({}), {});", file, writes[0].family,
+                  rig.primary->family(writes[0].family));
+  rig.script.call("{}.Open({})", file, Path{path});
   Status status = writer.Open(path);
   for (const model::Write& write : writes) {
     if (!status.ok()) return status;
+    rig.script.call("{}.{}({})", file, rig.script.verb(write), rig.script.operands(write));
     if (write.kind == put) status = writer.Put(write.key, bytes_of(write.value));
     if (write.kind == merge) status = writer.Merge(write.key, bytes_of(write.value));
     if (write.kind == erase) status = writer.Delete(write.key);
     if (write.kind == erase_range) status = writer.DeleteRange(write.key, write.end);
   }
+  if (status.ok()) rig.script.call("{}.Finish()", file);
   return status.ok() ? writer.Finish() : status;
 }
 
@@ -83,6 +90,7 @@ std::string ingest_files(Rig& rig, const Event& event) {
   }
   remember_keys(rig, writes);
 
+  rig.script.call("env->CreateDirIfMissing({})", Path{kStaging});
   Status status = rig.env().CreateDirIfMissing(kStaging);
   std::vector<rocksdb::IngestExternalFileArg> arguments;
   for (std::size_t index = 0; index < files.size() && status.ok(); ++index) {
@@ -98,6 +106,7 @@ std::string ingest_files(Rig& rig, const Event& event) {
   if (const Ending written = rig.judge("SstFileWriter", status); !written.done()) {
     return written.reply;
   }
+  rig.script.call("db->IngestExternalFiles({})", arguments);
   const Ending ending = rig.judge("IngestExternalFiles", rig.db().IngestExternalFiles(arguments),
                                   Refusal::is_allowed);
   rig.unlogged(ending, [&](model::Store& store) { store.apply(writes); });

@@ -30,22 +30,29 @@ std::string open_iterator(Rig& rig, const Event& event) {
   source.options.total_order_seek = !source.options.auto_prefix_mode;
   source.options.pin_data = is_set(event, "pin");
   source.options.readahead_size = event.number("readahead", 0);
+  rig.script.line("open_iterator({}, {}, {}, {}, {});", event.arguments[0],
+                  rig.primary->family(held.family), source.options, lower, upper);
   held.handle.reset(rig.db().NewIterator(source.options, rig.primary->family(held.family)));
   return "ok";
 }
 
 // False if the move needs a position, and there is none.
-bool make_move(HeldIterator& held, const Event& event) {
+bool make_move(Script& script, HeldIterator& held, const Event& event) {
   rocksdb::Iterator& real = *held.handle;
   model::Cursor& cursor = held.cursor;
+  const std::string& name = event.arguments[0];
   const std::string_view key = event.argument(1);
   const bool backward = is_set(event, "backward");
   if (event.word == "next" || event.word == "prev") {
     if (!cursor.key()) return false;
+    script.line(event.word == "next" ? "iterators[{}]->Next();" : "iterators[{}]->Prev();", name);
     event.word == "next" ? (real.Next(), cursor.next()) : (real.Prev(), cursor.previous());
   } else if (key.empty()) {
+    script.line(backward ? "iterators[{}]->SeekToLast();" : "iterators[{}]->SeekToFirst();", name);
     backward ? (real.SeekToLast(), cursor.last()) : (real.SeekToFirst(), cursor.first());
   } else {
+    script.line(backward ? "iterators[{}]->SeekForPrev({});" : "iterators[{}]->Seek({});", name,
+                key);
     backward ? (real.SeekForPrev(key), cursor.at_or_before(key))
              : (real.Seek(key), cursor.at_or_after(key));
   }
@@ -56,12 +63,19 @@ std::string move_iterator(Rig& rig, const Event& event) {
   const auto found = rig.iterators.find(event.arguments[0]);
   if (found == rig.iterators.end()) return refused("no such iterator");
   HeldIterator& held = found->second;
-  if (!make_move(held, event)) return refused("it stands on no row");
+  if (!make_move(rig.script, held, event)) return refused("it stands on no row");
 
+  if (const std::optional<std::string>& at = held.cursor.key()) {
+    rig.script.line("expect_at(iterators[{}], {}, {});", found->first, *at,
+                    held.cursor.rows().at(*at)->second);
+  } else {
+    rig.script.line("expect_at(iterators[{}], std::nullopt);", found->first);
+  }
   const rocksdb::Iterator& real = *held.handle;
   const Comparison comparison{rig, "read-matches-model", "of iterator " + found->first, held.family,
                               held.cursor.rows()};
   if (!comparison.succeeded(event.word, real.status())) {
+    rig.script.line("iterators.erase({});", found->first);
     rig.iterators.erase(found);
     return "error";
   }
@@ -96,10 +110,13 @@ std::string refresh_iterator(Rig& rig, const Event& event) {
   held.cursor =
       model::Cursor(model::between(rig.latest().families.at(held.family), held.lower, held.upper));
   held.event = rig.event;
+  rig.script.call("iterators[{}]->Refresh()", found->first);
   return rig.judge("Refresh", held.handle->Refresh()).reply;
 }
 
 std::string close_iterator(Rig& rig, const Event& event) {
+  if (rig.iterators.contains(event.arguments[0]))
+    rig.script.line("iterators.erase({});", event.arguments[0]);
   return rig.iterators.erase(event.arguments[0]) > 0 ? "ok" : refused("no such iterator");
 }
 

@@ -4,7 +4,9 @@
 #include "properties/rocksdb/checks/checks.h"
 #include "properties/rocksdb/events/operation.h"
 #include "properties/rocksdb/explain/situations.h"
+#include "properties/rocksdb/state/scripted_faults.h"
 #include "properties/rocksdb/target/knobs.h"
+#include "properties/rocksdb/target/scripted_options.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
@@ -32,15 +34,20 @@ std::string reopen_database(Rig& rig, const Event& event) {
   for (const std::string& name : knobs_that_change(Knob::Change::on_reopen)) {
     if (event.option("without") == name || event.option("without") == "all") suspended.insert(name);
   }
+  const bool changes = suspended != rig.config.suspended();
   rig.config.suspend(std::move(suspended));
+  if (changes) script_options(rig.script, rig.config, rig.disk);
   open_and_check(rig, "a clean close");
   return ending.reply;
 }
 
 std::string set_option(Rig& rig, const Event& event) {
   const Knob& turned = knob(event.arguments[0]);
-  const std::string_view word =
-      event.word == "unset-option" ? turned.choices[0].word : rig.config.header_word(turned.name);
+  const std::string_view word = event.word == "unset-option"
+                                    ? turned.choices[0].word
+                                    : rig.config.of(family_of(event)).header_word(turned.name);
+  rig.script.call("db->SetOptions({}, {{{}, {}}})", rig.primary->family(family_of(event)),
+                  turned.option_name(), turned.text_of(word));
   const Status status =
       rig.db().SetOptions(rig.primary->family(family_of(event)),
                           {{std::string(turned.option_name()), std::string(turned.text_of(word))}});
@@ -49,6 +56,7 @@ std::string set_option(Rig& rig, const Event& event) {
 
 std::string disable_deletions(Rig& rig, const Event&) {
   ++rig.deletions_disabled;
+  rig.script.call("db->DisableFileDeletions()");
   return rig.judge("DisableFileDeletions", rig.db().DisableFileDeletions()).reply;
 }
 
@@ -63,11 +71,13 @@ std::string enable_deletions(Rig& rig, const Event&) {
       return db.EnableFileDeletions();
     }
   };
+  rig.script.call("enable_deletions(*db.get())");
   return rig.judge("EnableFileDeletions", enable(rig.db())).reply;
 }
 
 std::string advance_time(Rig& rig, const Event& event) {
   constexpr std::uint64_t kHour = 3'600'000'000;
+  rig.script.line("env->advance_hours({});", event.number("hours", 3));
   rig.disk.advance_clock(event.number("hours", 3) * kHour);
   return "ok";
 }
@@ -76,6 +86,7 @@ std::string inject_fault(Rig& rig, const Event& event) {
   if (is_error(event) && rig.config.is("transactions", "write-unprepared")) {
     return refused("such a transaction asserts, as it is deleted, that its rollback is written");
   }
+  script_fault_event(rig.script, event);
   apply_fault_event(rig.disk, event);
   return "ok";
 }

@@ -19,6 +19,10 @@ struct Source {
   [[nodiscard]] Comparison comparison(Rig& rig) const {
     return {rig, "read-matches-model", where, family, rows, blurred};
   }
+  [[nodiscard]] Code as_code(Rig& rig) const {
+    return rig.script ? comparison(rig).as_code(*rig.primary, options.snapshot, transaction)
+                      : Code();
+  }
 };
 
 Source source_of(const Rig& rig, const Event& event);

@@ -9,7 +9,11 @@ namespace {
 
 std::string take_snapshot(Rig& rig, const Event& event) {
   if (rig.snapshots.contains(event.arguments[0])) return refused("it exists");
-  rig.snapshots[event.arguments[0]] = {rig.db().GetSnapshot(), rig.latest(), rig.event};
+  const Code held = rig.script.code("snapshots[{}]", event.arguments[0]);
+  rig.script.line("{} = db->GetSnapshot();", held);
+  const rocksdb::Snapshot* const handle = rig.db().GetSnapshot();
+  rig.script.name(handle, held);
+  rig.snapshots[event.arguments[0]] = {handle, rig.latest(), rig.event};
   return "ok";
 }
 
@@ -20,12 +24,14 @@ std::string release_snapshot(Rig& rig, const Event& event) {
   for (const auto& [name, iterator] : rig.iterators) {
     if (iterator.snapshot == held->second.handle) return refused("an iterator reads at it");
   }
+  rig.script.line("db->ReleaseSnapshot(snapshots.extract({}).mapped());", held->first);
   rig.db().ReleaseSnapshot(held->second.handle);
   rig.snapshots.erase(held);
   return "ok";
 }
 
 std::string ask_if_key_may_exist(Rig& rig, const Source& source, const std::string& key) {
+  rig.script.line("{}.may_exist({});", source.as_code(rig), key);
   std::string bytes;
   bool has_value = false;
   if (!rig.db().KeyMayExist(source.options, rig.primary->family(source.family), key, &bytes,
@@ -47,14 +53,17 @@ std::string get_key(Rig& rig, const Event& event) {
   std::string_view call = "Get";
   Answer found;
   if (source.transaction != nullptr) {
+    rig.script.line("{}.get({});", source.as_code(rig), key);
     std::string bytes;
     const Status status = source.transaction->Get(source.options, family, key, &bytes);
     found = answer_of(status, bytes);
   } else if (how == "get" || rig.config.writes_before_commit()) {
+    rig.script.line("{}.get({});", source.as_code(rig), key);
     found = get(rig.db(), family, source.options, key);
   } else if (how == "operands") {
     if (rig.config.is("merge_operator", "none")) return refused("there is no merge operator");
     call = "GetMergeOperands";
+    rig.script.line("{}.operands({});", source.as_code(rig), key);
     found = get_operands(rig.db(), family, source.options, key);
   } else {
     return ask_if_key_may_exist(rig, source, key);
@@ -76,6 +85,7 @@ std::string reply_with_rows(Rig& rig, const Listing& found) {
 std::string get_keys(Rig& rig, const Event& event) {
   const Source source = source_of(rig, event);
   if (!source.objection.empty()) return refused(source.objection);
+  rig.script.line("{}.multi_get(std::vector<string>{});", source.as_code(rig), event.arguments);
   const std::vector<Answer> answers = multi_get(
       rig.config, rig.db(), rig.primary->family(source.family), source.options, event.arguments);
   Listing found;
@@ -91,13 +101,17 @@ std::string scan_family(Rig& rig, const Event& event) {
   const Source source = source_of(rig, event);
   if (!source.objection.empty()) return refused(source.objection);
   Family* const family = rig.primary->family(source.family);
+  rig.script.line("{}.scan(/*backward=*/{});", source.as_code(rig), is_set(event, "backward"));
   const std::unique_ptr<rocksdb::Iterator> iterator(
       source.transaction != nullptr ? source.transaction->GetIterator(source.options, family)
                                     : rig.db().NewIterator(source.options, family));
   const bool backward = is_set(event, "backward");
   const Listing found = scan(*iterator, backward ? Direction::backward : Direction::forward);
   // Before 8.8, a transaction's iterator says so when it meets a merge of its own.
-  if (source.transaction != nullptr && found.status.IsNotSupported()) return refused("a merge");
+  if (source.transaction != nullptr && found.status.IsNotSupported()) {
+    rig.script.drop_last_line();
+    return refused("a merge");
+  }
   source.comparison(rig).listing(backward ? "a backward scan" : "a forward scan", found);
   return reply_with_rows(rig, found);
 }
@@ -109,13 +123,15 @@ std::string scan_prefix(Rig& rig, const Event& event) {
   const auto extractor = rig.db().GetOptions(family).prefix_extractor;
   if (extractor == nullptr) return refused("there is no prefix extractor");
   const std::string& start = event.arguments[0];
+  if (!extractor->InDomain(start)) return refused("the key is shorter than a prefix");
   const bool backward = is_set(event, "backward");
   for (const auto& [key, value] : std::exchange(source.rows, {})) {
-    if (extractor->Transform(key) == extractor->Transform(start) &&
+    if (extractor->InDomain(key) && extractor->Transform(key) == extractor->Transform(start) &&
         (backward ? key <= start : key >= start)) {
       source.rows.put(key, value);
     }
   }
+  rig.script.line("{}.scan_prefix({}, /*backward=*/{});", source.as_code(rig), start, backward);
   source.options.total_order_seek = false;
   source.options.prefix_same_as_start = true;
   const std::unique_ptr<rocksdb::Iterator> iterator(rig.db().NewIterator(source.options, family));
@@ -126,8 +142,10 @@ std::string scan_prefix(Rig& rig, const Event& event) {
 }
 
 std::string verify_files(Rig& rig, const Event&) {
+  rig.script.call("db->VerifyChecksum()");
   Status status = rig.db().VerifyChecksum();
   if (status.ok() && rig.config.is("file_checksums", "true")) {
+    rig.script.call("db->VerifyFileChecksums(ReadOptions())");
     status = rig.db().VerifyFileChecksums({});
   }
   return rig.judge("VerifyChecksum", status).reply;

@@ -17,17 +17,22 @@ std::string begin_transaction(Rig& rig, const Event& event) {
   const rocksdb::WriteOptions options = write_options(rig, false);
   HeldTransaction& held = rig.transactions[name];
   held.id = std::move(id);
-  if (rig.primary->optimistic() != nullptr) {
-    held.handle.reset(rig.primary->optimistic()->BeginTransaction(options));
-    return "ok";
-  }
-  held.handle.reset(rig.primary->locking()->BeginTransaction(options));
+  const bool locks = rig.primary->locking() != nullptr;
+  const Code handle = rig.script.code("transactions[{}]", name);
+  rig.script.line("{}.reset(db.{}->BeginTransaction({}));", handle,
+                  Code{locks ? "locking" : "optimistic"}, options);
+  held.handle.reset(locks ? rig.primary->locking()->BeginTransaction(options)
+                          : rig.primary->optimistic()->BeginTransaction(options));
+  rig.script.name(held.handle.get(), handle);
+  if (!locks) return "ok";
+  rig.script.call("{}->SetName({})", handle, held.id);
   return rig.judge("SetName", held.handle->SetName(held.id)).reply;
 }
 
 // Whether the step will be synced.
 bool set_write_options(Rig& rig, HeldTransaction& held, const Event& event) {
   const rocksdb::WriteOptions options = write_options(rig, is_set(event, "sync"));
+  rig.script.line("{}->SetWriteOptions({});", held.handle.get(), options);
   held.handle->SetWriteOptions(options);
   return options.sync;
 }
@@ -40,6 +45,7 @@ void log_prepare(Rig& rig, const HeldTransaction& held, const Ending& ending, bo
 std::string prepare_transaction(Rig& rig, HeldTransaction& held, const Event& event) {
   if (held.prepared || rig.primary->locking() == nullptr) return refused("it cannot be prepared");
   const bool synced = set_write_options(rig, held, event);
+  rig.script.call("{}->Prepare()", held.handle.get());
   const Status status = held.handle->Prepare();
   const Ending ending = rig.judge("Prepare", status);
   held.prepared = status.ok();
@@ -51,6 +57,7 @@ std::string prepare_transaction(Rig& rig, HeldTransaction& held, const Event& ev
 std::string end_transaction(Rig& rig, HeldTransaction& held, const Event& event) {
   const bool commits = event.word == "commit";
   const bool synced = set_write_options(rig, held, event);
+  rig.script.call(commits ? "{}->Commit()" : "{}->Rollback()", held.handle.get());
   // An optimistic one gives up when the memtables no longer tell whether it has a conflict.
   const Ending ending = rig.judge(
       commits ? "Commit" : "Rollback", commits ? held.handle->Commit() : held.handle->Rollback(),
@@ -69,12 +76,14 @@ std::string end_transaction(Rig& rig, HeldTransaction& held, const Event& event)
   if (!ending.refused()) {
     rig.journal.wrote(rig.event, held.writes, commits ? "" : ", and is rolled back");
   }
+  rig.script.line("transactions.erase({});", event.arguments[0]);
   rig.transactions.erase(event.arguments[0]);
   return ending.reply;
 }
 
-std::string set_savepoint(Rig&, HeldTransaction& held, const Event&) {
+std::string set_savepoint(Rig& rig, HeldTransaction& held, const Event&) {
   if (held.prepared) return refused("it is prepared");
+  rig.script.line("{}->SetSavePoint();", held.handle.get());
   held.handle->SetSavePoint();
   held.savepoints.push_back(held.writes.size());
   return "ok";
@@ -84,6 +93,7 @@ std::string undo_to_savepoint(Rig& rig, HeldTransaction& held, const Event&) {
   if (held.prepared || held.savepoints.empty()) return refused("it has no savepoint");
   held.writes.resize(held.savepoints.back());
   held.savepoints.pop_back();
+  rig.script.call("{}->RollbackToSavePoint()", held.handle.get());
   return rig.judge("RollbackToSavePoint", held.handle->RollbackToSavePoint()).reply;
 }
 

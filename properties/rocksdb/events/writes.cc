@@ -22,6 +22,8 @@ std::string write_in_transaction(Rig& rig, std::string_view name, const model::W
     return refused(objection);
   }
   remember_keys(rig, {one});
+  rig.script.call("{}->{}({}, {})", held.handle.get(), rig.script.verb(one),
+                  rig.primary->family(one.family), rig.script.operands(one));
   const Status status = add_to_transaction(*held.handle, rig.primary->family(one.family), one);
   const Ending ending = rig.judge("a transaction's write", status);
   if (ending.done()) held.writes.push_back(one);
@@ -47,6 +49,7 @@ std::string write_batch(Rig& rig, const Event& event) {
 
 std::string flush_wal(Rig& rig, const Event& event) {
   const bool sync = event.word == "sync-wal";
+  rig.script.call("db->FlushWAL(/*sync=*/{})", sync);
   const Ending ending = rig.judge("FlushWAL", rig.db().FlushWAL(sync));
   if (ending.done() && rig.config.logs()) sync ? rig.history.sync() : rig.history.acknowledge();
   return ending.reply;

@@ -61,6 +61,26 @@ Status add_to_batch(rocksdb::WriteBatch& batch, Family* family, const model::Wri
   return batch.DeleteRange(family, write.key, write.end);
 }
 
+void script_write(Rig& rig, const Writes& writes, const rocksdb::WriteOptions& options,
+                  bool skips_locks) {
+  Script& script = rig.script;
+  if (writes.size() == 1 && rig.primary->locking() == nullptr) {
+    return script.call("db->{}({}, {}, {})", script.verb(writes[0]), options,
+                       rig.primary->family(writes[0].family), script.operands(writes[0]));
+  }
+  const Code batch = script.variable("batch");
+  script.line("WriteBatch {};", batch);
+  for (const model::Write& each : writes) {
+    script.call("{}.{}({}, {})", batch, script.verb(each), rig.primary->family(each.family),
+                script.operands(each));
+  }
+  if (!skips_locks) return script.call("db->Write({}, &{})", options, batch);
+  const Code unlocked = script.variable("unlocked");
+  script.line("TransactionDBWriteOptimizations {};\n{}.skip_concurrency_control = true;", unlocked,
+              unlocked);
+  script.call("db.locking->Write({}, {}, &{})", options, unlocked, batch);
+}
+
 }  // namespace
 
 bool is_write_once(std::string_view key) { return key.ends_with('!'); }
@@ -121,7 +141,7 @@ std::string objection_to(const Rig& rig, const Writes& writes, const HeldTransac
 void remember_keys(Rig& rig, const Writes& writes) {
   for (const model::Write& write : writes) {
     if (write.kind != WriteKind::erase_range) {
-      rig.keys.insert(write.key);
+      if (rig.keys.insert(write.key).second) rig.script.line("keys.insert({});", write.key);
       continue;
     }
     if (rig.recorder.narrating())
@@ -153,6 +173,7 @@ Ending write(Rig& rig, const Writes& writes, bool sync) {
   rocksdb::TransactionDB* const locking = rig.primary->locking();
   rocksdb::TransactionDBWriteOptimizations unlocked;
   unlocked.skip_concurrency_control = true;  // the one way to delete a range there
+  if (rig.script) script_write(rig, writes, options, locking != nullptr && batch.HasDeleteRange());
   Ending ending = rig.judge("Write", locking != nullptr && batch.HasDeleteRange()
                                          ? locking->Write(options, unlocked, &batch)
                                          : rig.db().Write(options, &batch));

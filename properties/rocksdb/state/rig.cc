@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "properties/rocksdb/target/files.h"
 #include "reclaimsim/rocksdb_options.h"
 
 namespace reclaimsim::rocksdb_subject {
@@ -66,6 +67,7 @@ Rig::Rig(const Setup& setup, Recorder& its_recorder)
     : recorder(its_recorder), config(setup.settings) {}
 
 Rig::~Rig() {
+  script.record_to(nullptr);
   disk.heal();
   disk.strike({.kind = Fault::Kind::kill});
   close_all();
@@ -81,6 +83,7 @@ bool Rig::doomed() const {
 }
 
 Ending Rig::judge(std::string_view call, const Status& status, Refusal refusal) {
+  if (refusal == Refusal::is_allowed) script.may_refuse(is_refusal(status) && !disk.struck());
   if (status.ok() && !doomed()) return {Ending::Kind::done, "ok"};
   if (disk.struck() || resuming) return {Ending::Kind::interrupted, "interrupted"};
   if (refusal == Refusal::is_allowed && is_refusal(status)) {
@@ -111,6 +114,7 @@ void Rig::unlogged(const Ending& ending, const Change& change) {
 }
 
 Status Rig::open(Opening::Mode mode) {
+  script.call("db.open({}, {}, {})", mode, Path{kDirectory}, Path{wal_directory()});
   Status status;
   primary = Instance::open(
       config, disk, {mode, kDirectory, wal_directory(), std::make_shared<Watcher>(*this)}, status);
@@ -123,7 +127,8 @@ Status Rig::open(Opening::Mode mode) {
 Status Rig::close_primary() {
   if (!primary) return {};
   iterators.clear();
-  if (disk.struck()) expect_kill(db());
+  if (disk.struck()) excuse_prepares(*primary);
+  script.call("close_database()");
   transactions.clear();
   for (const auto& [name, snapshot] : snapshots) db().ReleaseSnapshot(snapshot.handle);
   snapshots.clear();
@@ -132,10 +137,40 @@ Status Rig::close_primary() {
   return status;
 }
 
-void Rig::close_all() {
+Status Rig::sync_root() {
+  script.call(R"(sync_directory("disk"))");
+  return sync_directory(env(), "/");
+}
+
+void Rig::release_retired() {
+  if (primary->has_retired()) script.line("db.release_retired();");
+  primary->release_retired();
+}
+
+void Rig::disarm() {
+  if (disk.armed()) script.line("faults.disarm();");
+  disk.disarm();
+}
+
+void Rig::close_secondary() {
+  if (secondary) script.line("secondary.close();");
   secondary.reset();
+}
+
+void Rig::close_backups() {
+  if (backup_engine) script.line("backups.reset();");
   backup_engine.reset();
+}
+
+void Rig::close_all() {
+  close_secondary();
+  close_backups();
   close_primary();
+}
+
+void Rig::excuse_prepares(const Instance& instance) {
+  if (config.writes_before_commit()) script.line("excuse_prepares({});", instance);
+  expect_kill(instance.db());
 }
 
 }  // namespace reclaimsim::rocksdb_subject

@@ -13,6 +13,7 @@
 
 #include "properties/rocksdb/state/journal.h"
 #include "properties/rocksdb/target/instance.h"
+#include "properties/rocksdb/target/script.h"
 #include "reclaimsim/prefixes.h"
 #include "reclaimsim/subject.h"
 
@@ -100,11 +101,19 @@ struct Rig {
 
   Status open(Opening::Mode mode = Opening::Mode::writable);
   Status close_primary();
+  Status sync_root();
+  void release_retired();
+  void disarm();
+  void close_secondary();
+  void close_backups();
   void close_all();
+  // Lets the instance close though transactions are prepared.
+  void excuse_prepares(const Instance& instance);
 
   Recorder& recorder;
   Disk disk;
   Config config;
+  Script script;
   Journal journal;
   std::uint64_t event = 0;  // the number of the one being applied
   std::string damaged;      // the key or file that a failure is about

@@ -2,47 +2,43 @@
 
 #include <fmt/format.h>
 #include <rocksdb/cache.h>
-#include <rocksdb/convenience.h>
 #include <rocksdb/utilities/table_properties_collectors.h>
 
+#include <algorithm>
+
 #include "properties/rocksdb/target/knobs.h"
+#include "properties/rocksdb/target/native_settings.h"
 #include "properties/rocksdb/target/values.h"
 #include "reclaimsim/rocksdb_options.h"
 #include "reclaimsim/trace.h"
 
 namespace reclaimsim::rocksdb_subject {
-namespace {
 
-// Later releases let a manifest outgrow max_manifest_file_size, in step with the database.
-void keep_manifest_limit(auto& options) {
-  if constexpr (requires { options.max_manifest_space_amp_pct; }) {
-    options.max_manifest_space_amp_pct = 0;
+Config::Config(Values settings) : settings_(std::move(settings)) {
+  std::map<std::string, Values> overrides;
+  for (const auto& [key, value] : settings_) {
+    if (key.size() > 2 && key[1] == '.') overrides[key.substr(0, 1)][key.substr(2)] = value;
   }
+  std::erase_if(settings_, [](const auto& each) { return each.first[1] == '.'; });
+  for (auto& [family, own] : overrides) {
+    own.insert(settings_.begin(), settings_.end());
+    families_.emplace_back(std::move(own)).family_ = family;
+  }
+  parse();
 }
 
-// The knobs' defaults where releases differ, and limits that keep writes from ever stalling.
-rocksdb::Options base_options() {
-  constexpr int kOutOfReach = 100'000;
-  rocksdb::Options options;
-  options.compression = rocksdb::kNoCompression;
-  options.level_compaction_dynamic_level_bytes = false;
-  options.write_dbid_to_manifest = false;
-  options.ttl = 0;
-  options.periodic_compaction_seconds = 0;
-  options.max_write_buffer_number = kOutOfReach;
-  options.level0_slowdown_writes_trigger = kOutOfReach;
-  options.level0_stop_writes_trigger = kOutOfReach;
-  options.max_bgerror_resume_count = 0;  // or a thread would call Resume()
-  keep_manifest_limit(options);
-  return options;
+const Config& Config::of(std::string_view family) const {
+  const auto found = std::ranges::find(families_, family, &Config::family_);
+  return found == families_.end() ? *this : *found;
 }
-
-}  // namespace
-
-Config::Config(Values settings) : settings_(std::move(settings)) { parse(); }
 
 std::string_view Config::word(std::string_view name) const {
   return suspended_.contains(name) ? knob(name).choices[0].word : header_word(name);
+}
+
+bool Config::is_anywhere(std::string_view name, std::string_view value) const {
+  return is(name, value) ||
+         std::ranges::any_of(families_, [&](const Config& each) { return each.is(name, value); });
 }
 
 std::string_view Config::header_word(std::string_view name) const {
@@ -50,85 +46,112 @@ std::string_view Config::header_word(std::string_view name) const {
 }
 
 bool Config::turned(std::string_view name) const {
-  return header_word(name) != knob(name).choices[0].word;
+  return header_word(name) != knob(name).choices[0].word ||
+         std::ranges::any_of(families_, [&](const Config& each) { return each.turned(name); });
+}
+
+bool Config::has_users_options() const {
+  return !families_.empty() || std::ranges::any_of(settings_, [](const auto& setting) {
+    const Knob* const turned = find_knob(setting.first);
+    return turned == nullptr ||
+           std::ranges::count(turned->choices, setting.second, &Knob::Choice::word) == 0;
+  });
 }
 
 void Config::suspend(Names names) {
   if (names == suspended_) return;
+  for (Config& family : families_) family.suspend(names);
   suspended_ = std::move(names);
   parse();
 }
 
 void Config::parse() {
-  std::string general;
-  std::string table;
+  set_ = base_options();
   for (const Knob& each : knobs()) {
     const std::string_view value = word(each.name);
     if (each.place == Knob::Place::own || value == each.choices[0].word) continue;
-    (each.place == Knob::Place::table ? table : general) +=
-        fmt::format("{}={};", each.option_name(), each.text_of(value));
-  }
-  const rocksdb::ConfigOptions parsing;
-  rocksdb::BlockBasedTableOptions base_table;
-  base_table.format_version = 5;
-  rocksdb::Status status = GetOptionsFromString(parsing, base_options(), general, &options_);
-  if (status.ok())
-    status = GetBlockBasedTableOptionsFromString(parsing, base_table, table, &table_);
-  if (!status.ok()) {
-    throw HarnessError(fmt::format("RocksDB refuses {}{}: {}", general, table, status.ToString()));
+    set_option(each.name, each.option_name(), each.text_of(value));
   }
   add_own_knobs();
+  if (settings_.size() > knobs().size()) {
+    for (const auto& [name, value] : settings_) {
+      if (find_knob(name) == nullptr) set_option(name, name, value);
+    }
+  }
   drop_what_rocksdb_refuses();
 }
 
+void Config::set_option(std::string_view setting, std::string_view option, std::string_view value) {
+  if (const std::string_view reason = why_not_honoured(setting, value); !reason.empty()) {
+    return Recorder::unchecked("options",
+                               fmt::format("not honoured: {}={} ({})", option, value, reason));
+  }
+  const OptionName* const name = find_option(option);
+  const rocksdb::Status status =
+      name != nullptr ? set_.set(*name, value) : rocksdb::Status::NotFound();
+  if (!status.ok()) {
+    throw HarnessError(fmt::format("RocksDB refuses {}={}: {}", option, value, status.ToString()));
+  }
+}
+
 void Config::add_own_knobs() {
+  rocksdb::Options& options = set_.general;
   if (!is("merge_operator", "none")) {
-    options_.merge_operator = append_operator(is("merge_operator", "append-partial"));
+    options.merge_operator = append_operator(is("merge_operator", "append-partial"));
+    if (!word("merge_operator").starts_with("append")) {
+      Recorder::unchecked("options", "not honoured: merge_operator (one that appends stands in)");
+    }
   }
   if (!is("compaction_filter", "none")) {
-    options_.compaction_filter = harmless_filter(is("compaction_filter", "rewrite"));
+    options.compaction_filter = harmless_filter(is("compaction_filter", "rewrite"));
   }
   if (is("file_checksums", "true")) {
-    options_.file_checksum_gen_factory = rocksdb::GetFileChecksumGenCrc32cFactory();
+    options.file_checksum_gen_factory = rocksdb::GetFileChecksumGenCrc32cFactory();
   }
   if (is("partitioner", "true")) {
-    options_.sst_partitioner_factory = rocksdb::NewSstPartitionerFixedPrefixFactory(1);
+    options.sst_partitioner_factory = rocksdb::NewSstPartitionerFixedPrefixFactory(1);
   }
   if (is("compact_on_deletion", "true")) {
-    options_.table_properties_collector_factories = {
+    options.table_properties_collector_factories = {
         rocksdb::NewCompactOnDeletionCollectorFactory(4, 1)};
   }
   if (is("memtable", "vector") && !writes_before_commit()) {
-    options_.memtable_factory = std::make_shared<rocksdb::VectorRepFactory>();
-    options_.allow_concurrent_memtable_write = false;
+    options.memtable_factory = std::make_shared<rocksdb::VectorRepFactory>();
   }
-  options_.enable_pipelined_write = is("write_path", "pipelined");
-  options_.unordered_write = is("write_path", "unordered");
-  options_.two_write_queues = is("write_path", "two-queues");
+  options.enable_pipelined_write = is("write_path", "pipelined");
+  options.unordered_write = word("write_path").starts_with("unordered");
+  options.two_write_queues = word("write_path").ends_with("two-queues");
 }
 
 // So that any mix of settings opens, the later of two that exclude each other gives way.
 void Config::drop_what_rocksdb_refuses() {
-  if (options_.atomic_flush || writes_before_commit()) options_.enable_pipelined_write = false;
-  if (transactional() || options_.max_successive_merges > 0 || is("memtable", "vector")) {
-    options_.unordered_write = false;
+  rocksdb::Options& options = set_.general;
+  if (is_anywhere("memtable", "vector") && !writes_before_commit()) {
+    options.allow_concurrent_memtable_write = false;
   }
-  if (turned("enable_blob_files")) options_.preclude_last_level_data_seconds = 0;
-  if (!logs()) options_.recycle_log_file_num = 0;
-  if (options_.compaction_style == rocksdb::kCompactionStyleFIFO) {
-    options_.ttl = 0;  // these two would drop live data, as they should
-    options_.periodic_compaction_seconds = 0;
+  if (options.atomic_flush || writes_before_commit()) options.enable_pipelined_write = false;
+  // Only these transactions keep their promises under unordered writes, and only with two queues.
+  const bool may_be_unordered =
+      !transactional() || (is("transactions", "write-prepared") && options.two_write_queues);
+  if (!may_be_unordered || options.max_successive_merges > 0 || is_anywhere("memtable", "vector")) {
+    options.unordered_write = false;
   }
-  if (table_.index_type == rocksdb::BlockBasedTableOptions::kHashSearch &&
-      options_.prefix_extractor == nullptr) {
-    table_.index_type = rocksdb::BlockBasedTableOptions::kBinarySearch;
+  if (header_word("enable_blob_files") == "true") options.preclude_last_level_data_seconds = 0;
+  if (!logs()) options.recycle_log_file_num = 0;
+  if (options.compaction_style == rocksdb::kCompactionStyleFIFO) {
+    options.ttl = 0;  // these two would drop live data, as they should
+    options.periodic_compaction_seconds = 0;
+  }
+  if (set_.table.index_type == rocksdb::BlockBasedTableOptions::kHashSearch &&
+      options.prefix_extractor == nullptr) {
+    set_.table.index_type = rocksdb::BlockBasedTableOptions::kBinarySearch;
   }
 }
 
 rocksdb::Options Config::options(Disk& disk) const {
   constexpr std::size_t kRoomy = 1 << 20;
-  rocksdb::Options options = options_;
-  rocksdb::BlockBasedTableOptions table = table_;
+  rocksdb::Options options = set_.general;
+  rocksdb::BlockBasedTableOptions table = set_.table;
   table.block_cache = rocksdb::NewLRUCache(is("block_cache", "tiny") ? 1 : kRoomy, 0);
   options.table_factory.reset(rocksdb::NewBlockBasedTableFactory(table));
   if (is("row_cache", "true")) options.row_cache = rocksdb::NewLRUCache(kRoomy, 0);

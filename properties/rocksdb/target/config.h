@@ -2,13 +2,12 @@
 // a while: so every option that is ever in force stands in the trace's header.
 #pragma once
 
-#include <rocksdb/options.h>
-#include <rocksdb/table.h>
-
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "properties/rocksdb/target/option_set.h"
 #include "reclaimsim/disk.h"
 #include "reclaimsim/event.h"
 
@@ -20,13 +19,20 @@ class Config {
 
   explicit Config(Values settings);
 
+  // This one, unless the family has settings of its own.
+  [[nodiscard]] const Config& of(std::string_view family) const;
+
   [[nodiscard]] std::string_view word(std::string_view name) const;
   [[nodiscard]] bool is(std::string_view name, std::string_view value) const {
     return word(name) == value;
   }
-  // What the header says, even while it is suspended; and whether that is not the default.
+  [[nodiscard]] bool is_anywhere(std::string_view name, std::string_view value) const;
+  // What the header says, even while it is suspended; and whether any family's is not the default.
   [[nodiscard]] std::string_view header_word(std::string_view name) const;
   [[nodiscard]] bool turned(std::string_view name) const;
+
+  // Whether it has a setting that no seed would draw.
+  [[nodiscard]] bool has_users_options() const;
 
   [[nodiscard]] const Names& suspended() const { return suspended_; }
   void suspend(Names names);
@@ -46,13 +52,15 @@ class Config {
 
  private:
   void parse();
+  void set_option(std::string_view setting, std::string_view option, std::string_view value);
   void add_own_knobs();
   void drop_what_rocksdb_refuses();
 
   Values settings_;
   Names suspended_;
-  rocksdb::Options options_;
-  rocksdb::BlockBasedTableOptions table_;
+  OptionSet set_;
+  std::vector<Config> families_;  // those with settings of their own
+  std::string family_;            // in one of those, its name
 };
 
 }  // namespace reclaimsim::rocksdb_subject

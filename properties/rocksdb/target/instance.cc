@@ -38,7 +38,17 @@ std::unique_ptr<Instance> Instance::open(const Config& config, Disk& disk, const
   rocksdb::Options& options = instance->options_ = config.options(disk);
   options.wal_dir = opening.wal_directory;
   if (opening.listener) options.listeners = {opening.listener};
-  if (opening.mode == Opening::Mode::secondary) options.max_open_files = -1;
+  if (opening.listener) instance->variable_ = "db";
+  if (opening.mode == Opening::Mode::secondary) {
+    options.max_open_files = -1;
+    instance->variable_ = "secondary";
+  }
+
+  for (const char* family : {"f", "g"}) {
+    if (&config.of(family) != &config) {
+      instance->family_options_[family] = config.of(family).options(disk);
+    }
+  }
 
   std::vector<std::string> names = {rocksdb::kDefaultColumnFamilyName, "f", "g"};
   if (opening.mode == Opening::Mode::create) {
@@ -51,7 +61,7 @@ std::unique_ptr<Instance> Instance::open(const Config& config, Disk& disk, const
   }
   std::vector<rocksdb::ColumnFamilyDescriptor> descriptors;
   descriptors.reserve(names.size());
-  for (const std::string& name : names) descriptors.emplace_back(name, options);
+  for (const std::string& name : names) descriptors.emplace_back(name, instance->options(name));
 
   std::vector<Family*> handles;
   status = instance->open_as(config, opening, descriptors, handles);
@@ -102,6 +112,11 @@ Status Instance::close() {
   Status status = db_->Close();
   db_.reset();
   return status;
+}
+
+const rocksdb::Options& Instance::options(std::string_view family) const {
+  const auto found = family_options_.find(family);
+  return found == family_options_.end() ? options_ : found->second;
 }
 
 Family* Instance::family(std::string_view name) const {

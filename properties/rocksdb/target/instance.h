@@ -40,7 +40,7 @@ class Instance {
   Status close();
 
   [[nodiscard]] rocksdb::DB& db() const { return *db_; }
-  [[nodiscard]] const rocksdb::Options& options() const { return options_; }
+  [[nodiscard]] const rocksdb::Options& options(std::string_view family) const;
   // Null unless the database is of that kind.
   [[nodiscard]] rocksdb::TransactionDB* locking() const { return locking_; }
   [[nodiscard]] rocksdb::OptimisticTransactionDB* optimistic() const { return optimistic_; }
@@ -54,6 +54,10 @@ class Instance {
   // A retired handle has no name here any more, but stays valid until it is released.
   void retire(std::string_view name);
   void release_retired();
+  [[nodiscard]] bool has_retired() const { return !retired_.empty(); }
+
+  // What an exported program calls it.
+  [[nodiscard]] const char* variable() const { return variable_; }
 
   [[nodiscard]] rocksdb::ColumnFamilyMetaData layout(Family* handle) const;
 
@@ -64,11 +68,13 @@ class Instance {
   void release_handles();
 
   rocksdb::Options options_;
+  std::map<std::string, rocksdb::Options, std::less<>> family_options_;  // where they differ
   std::unique_ptr<rocksdb::DB> db_;
   rocksdb::TransactionDB* locking_ = nullptr;
   rocksdb::OptimisticTransactionDB* optimistic_ = nullptr;
   std::map<std::string, Family*, std::less<>> families_;
   std::vector<Family*> retired_;
+  const char* variable_ = "copy";
 };
 
 }  // namespace reclaimsim::rocksdb_subject

@@ -20,6 +20,7 @@ struct Entry : Knob {
   Entry& as(std::string_view text) { return option = text, *this; }
   Entry& with(std::string_view text) { return needs = text, *this; }
   Entry& often() { return common = true, *this; }
+  Entry& scaled() { return scales = true, *this; }
   Entry& is(std::string_view text) { return help = text, *this; }
 };
 
@@ -69,14 +70,15 @@ std::vector<Knob> log_knobs() {
       Entry("wal_compression", options, on_reopen, {{"none", "kNoCompression"}, {"zstd", "kZSTD"}}),
       Entry("track_and_verify_wals_in_manifest", options, on_reopen),
       Entry("manual_wal_flush", options, on_reopen),
-      Entry("max_total_wal_size", options, on_reopen, {{"0"}, {"100"}, {"1000"}}),
+      Entry("max_total_wal_size", options, on_reopen, {{"0"}, {"100"}, {"1000"}}).scaled(),
       Entry("wal_ttl_seconds", options, on_reopen, {{"0"}, {"3600"}}).as("WAL_ttl_seconds"),
       Entry("wal_dir", own, never, {{"same"}, {"apart"}}),
       Entry("write_path", own, on_reopen,
             {{"plain"}, {"pipelined"}, {"unordered"}, {"two-queues"}}),
       Entry("avoid_flush_during_recovery", options, on_reopen),
       Entry("atomic_flush", options, on_reopen),
-      Entry("max_manifest_file_size", options, on_reopen, {{"1073741824"}, {"1"}, {"500"}}),
+      Entry("max_manifest_file_size", options, on_reopen, {{"1073741824"}, {"1"}, {"500"}})
+          .scaled(),
       Entry("write_dbid_to_manifest", options, on_reopen),
       Entry("avoid_unnecessary_blocking_io", options, on_reopen),
       Entry("delete_obsolete_files_period_micros", options, on_reopen, {{"21600000000"}, {"0"}}),
@@ -101,10 +103,13 @@ std::vector<Knob> compaction_knobs() {
       Entry("disable_auto_compactions", options, live),
       Entry("level0_file_num_compaction_trigger", options, live, {{"4"}, {"1"}, {"2"}}).often(),
       Entry("target_file_size_base", options, live, {{"67108864"}, {"1"}, {"100"}, {"2000"}})
+          .scaled()
           .often(),
-      Entry("max_bytes_for_level_base", options, live, {{"268435456"}, {"1000"}, {"4000"}}).often(),
+      Entry("max_bytes_for_level_base", options, live, {{"268435456"}, {"1000"}, {"4000"}})
+          .scaled()
+          .often(),
       Entry("max_bytes_for_level_multiplier", options, live, {{"10"}, {"2"}}),
-      Entry("max_compaction_bytes", options, live, {{"1677721600"}, {"1"}, {"3000"}}),
+      Entry("max_compaction_bytes", options, live, {{"1677721600"}, {"1"}, {"3000"}}).scaled(),
       Entry("level_compaction_dynamic_level_bytes", options, never),
       Entry("compaction_pri", options, on_reopen,
             {{"min-overlap", "kMinOverlappingRatio"},
@@ -127,8 +132,8 @@ std::vector<Knob> compaction_knobs() {
       Entry("fifo_compaction", options, live)
           .as("compaction_options_fifo.allow_compaction")
           .with("compaction_style=fifo"),
-      Entry("ttl", options, on_reopen, {{"0"}, {"7200"}}),
-      Entry("periodic_compaction_seconds", options, on_reopen, {{"0"}, {"7200"}}),
+      Entry("ttl", options, on_reopen, {{"0"}, {"7200"}}).scaled(),
+      Entry("periodic_compaction_seconds", options, on_reopen, {{"0"}, {"7200"}}).scaled(),
       Entry("preserve_internal_time_seconds", options, on_reopen, {{"0"}, {"7200"}}),
       Entry("preclude_last_level_data_seconds", options, on_reopen, {{"0"}, {"7200"}})
           .with("preserve_internal_time_seconds=7200"),
@@ -137,7 +142,7 @@ std::vector<Knob> compaction_knobs() {
       Entry("paranoid_file_checks", options, live),
       Entry("enable_blob_files", options, live),
       Entry("min_blob_size", options, live, {{"0"}, {"8"}}).with(kBlobs),
-      Entry("blob_file_size", options, live, {{"268435456"}, {"1"}}).with(kBlobs),
+      Entry("blob_file_size", options, live, {{"268435456"}, {"1"}}).scaled().with(kBlobs),
       Entry("blob_file_starting_level", options, live, {{"0"}, {"1"}}).with(kBlobs),
       Entry("blob_compression_type", options, live,
             {{"none", "kNoCompression"}, {"lz4", "kLZ4Compression"}})
@@ -200,7 +205,7 @@ std::vector<Knob> format_knobs() {
 
 std::string_view Knob::text_of(std::string_view word) const {
   const auto choice = std::ranges::find(choices, word, &Choice::word);
-  return choice->text.empty() ? choice->word : choice->text;
+  return choice == choices.end() || choice->text.empty() ? word : choice->text;
 }
 
 std::span<const Knob> knobs() {
@@ -215,6 +220,11 @@ std::span<const Knob> knobs() {
 }
 
 const Knob& knob(std::string_view name) { return *std::ranges::find(knobs(), name, &Knob::name); }
+
+const Knob* find_knob(std::string_view name) {
+  const auto found = std::ranges::find(knobs(), name, &Knob::name);
+  return found == knobs().end() ? nullptr : &*found;
+}
 
 std::vector<SettingSpec> setting_specs() {
   std::vector<SettingSpec> specs;

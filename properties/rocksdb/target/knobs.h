@@ -27,13 +27,18 @@ struct Knob {
   std::string_view needs = {};   // NAME=WORD of an earlier knob, without which it does nothing
   bool common = false;           // so much depends on it that half of all seeds turn it
   std::string_view help = {};
+  bool scales = false;  // a size or an age, whose small choices stand for large data or long times
 
   [[nodiscard]] std::string_view option_name() const { return option.empty() ? name : option; }
   [[nodiscard]] std::string_view text_of(std::string_view word) const;
 };
 
+// A value of write_path that no seed draws.
+constexpr std::string_view kUnorderedWithTwoQueues = "unordered+two-queues";
+
 std::span<const Knob> knobs();
 const Knob& knob(std::string_view name);
+const Knob* find_knob(std::string_view name);  // null for any other of RocksDB's options
 std::vector<SettingSpec> setting_specs();
 
 }  // namespace reclaimsim::rocksdb_subject

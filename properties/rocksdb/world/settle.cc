@@ -35,14 +35,17 @@ void let_go(Rig& rig) {
   for_each_held(rig, "release", rig.snapshots);
   step(rig, {"close-secondary"});
   while (rig.deletions_disabled > 0 && !rig.recorder.failed()) step(rig, {"enable-deletions"});
-  rig.primary->release_retired();
+  rig.release_retired();
 }
 
 // To its end, since only that shows whether the files under it are still there.
 void read_iterators(Rig& rig) {
   for (auto& [name, held] : rig.iterators) {
-    Comparison{rig, "read-matches-model", "of iterator " + name, held.family, held.cursor.rows()}
-        .listing("a forward scan", scan(*held.handle, Direction::forward));
+    const Comparison comparison{rig, "read-matches-model", "of iterator " + name, held.family,
+                                held.cursor.rows()};
+    rig.script.line("{}.scan_with(*iterators[{}].handle, false);", comparison.as_code(*rig.primary),
+                    name);
+    comparison.listing("a forward scan", scan(*held.handle, Direction::forward));
   }
 }
 
@@ -89,7 +92,7 @@ void check_backups(Rig& rig) {
 }  // namespace
 
 void settle_rig(Rig& rig) {
-  rig.disk.disarm();
+  rig.disarm();
   run_jobs_and_read(rig);
   read_iterators(rig);
   let_go(rig);
@@ -97,7 +100,7 @@ void settle_rig(Rig& rig) {
   if (!rig.may_have_strays && !rig.recorder.failed()) check_no_strays(rig);
 
   // FIFO never compacts a delete away.
-  if (!rig.config.is("compaction_style", "fifo")) {
+  if (!rig.config.is_anywhere("compaction_style", "fifo")) {
     delete_everything(rig);
     compact_everything(rig);
     if (rig.may_have_strays) step(rig, {"reopen"});

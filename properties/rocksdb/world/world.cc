@@ -10,6 +10,7 @@
 #include "properties/rocksdb/explain/view.h"
 #include "properties/rocksdb/search/generator.h"
 #include "properties/rocksdb/target/files.h"
+#include "properties/rocksdb/target/scripted_options.h"
 #include "properties/rocksdb/target/steady_picks.h"
 #include "properties/rocksdb/world/settle.h"
 #include "reclaimsim/trace.h"
@@ -22,6 +23,9 @@ class RocksWorld final : public World {
   RocksWorld(const Setup& setup, Recorder& recorder) : rig_(setup, recorder) {
     if (rig_.config.is("options_files", "false")) rig_.disk.refuse_options_files();
     Status status = rig_.open(Opening::Mode::create);
+    if ((status.IsInvalidArgument() || status.IsNotSupported()) && has_users_options_) {
+      throw InputError("RocksDB refuses these options: " + status.ToString());
+    }
     if (status.ok()) status = sync_directory(rig_.env(), "/");
     if (!status.ok()) throw HarnessError("RocksDB creates no database: " + status.ToString());
     rig_.history.bypass([&](model::Store& store) {
@@ -29,6 +33,8 @@ class RocksWorld final : public World {
     });
     rig_.families_agree = rig_.config.logs() || rig_.config.is("atomic_flush", "true");
   }
+
+  void keep_script() { rig_.script.record_to(&rig_.recorder); }
 
   std::string apply(const Event& event) override {
     begin(event);
@@ -42,7 +48,7 @@ class RocksWorld final : public World {
     rig_.midway = nullptr;
     if (rig_.recorder.failed()) return reply;
 
-    if (rig_.iterators.empty()) rig_.primary->release_retired();
+    if (rig_.iterators.empty()) rig_.release_retired();
     const bool only_read = operation_of(event.word).spec.role == EventSpec::Role::check;
     if (!rig_.disk.struck()) {
       note_files(rig_);
@@ -79,7 +85,28 @@ class RocksWorld final : public World {
   void begin(const Event& event) {
     rig_.event = ++events_;
     rig_.compactions = 0;
+    if (rig_.script) script_step(event);
     if (rig_.recorder.narrating()) rig_.journal.begin(rig_.event, event);
+  }
+
+  // A note belongs to an event, so the first also tells how the database was made.
+  void script_step(const Event& event) {
+    Script& script = rig_.script;
+    if (events_ == 1) {
+      const auto enumerator = [&](std::string_view setting) {
+        std::string word(rig_.config.word(setting));
+        std::ranges::replace(word, '-', '_');
+        return Code{word};
+      };
+      script_options(script, rig_.config, rig_.disk);
+      std::vector<std::string> families;
+      for (const auto& family : rig_.primary->families()) families.push_back(family.first);
+      script.line("first_families = {};", families);
+      script.line("kind = Transactions::{};", enumerator("transactions"));
+      script.line("multi_get_form = MultiGetForm::{};", enumerator("multi_get"));
+      script.call("db.open(Mode::create, {}, {})", Path{kDirectory}, Path{rig_.wal_directory()});
+    }
+    script.line("step({});", fmt::format("{}: {}", events_, print_event(event)));
   }
 
   void audit() {
@@ -113,12 +140,30 @@ class RocksWorld final : public World {
     audit();
   }
 
+  // A stalled call would wait for the job that it is inside, where another thread would not.
+  [[nodiscard]] bool may_stall(Job job) const {
+    constexpr std::uint64_t kMoreThanARunWrites = 64 << 20;
+    return std::ranges::any_of(rig_.primary->families(), [&](const auto& family) {
+      const rocksdb::Options options = rig_.db().GetOptions(family.second);
+      std::uint64_t memtables = 0;
+      rig_.db().GetIntProperty(family.second, rocksdb::DB::Properties::kNumImmutableMemTable,
+                               &memtables);
+      const bool may_switch =
+          options.max_total_wal_size > 0 && options.max_total_wal_size < kMoreThanARunWrites;
+      if (job == Job::flush && may_switch) ++memtables;
+      const std::size_t tables = rig_.primary->layout(family.second).levels[0].files.size();
+      return std::cmp_greater_equal(memtables, options.max_write_buffer_number) ||
+             std::cmp_greater_equal(tables + memtables + 1, options.level0_slowdown_writes_trigger);
+    });
+  }
+
   // Stands for another thread, which gets to run while the job is about to install its output.
   void run_waiting(Job job) {
     if (std::exchange(inside_job_, true)) return;
     const std::string_view word = job == Job::flush ? "flush" : "compaction";
     std::erase_if(waiting_, [&](const Waiting& each) {
-      if (each.event.option("during") != word || rig_.disk.struck() || rig_.recorder.failed()) {
+      if (each.event.option("during") != word || rig_.disk.struck() || rig_.recorder.failed() ||
+          (has_users_options_ && may_stall(job))) {
         return false;
       }
       rig_.recorder.probe(job == Job::flush ? "event-inside-flush" : "event-inside-compaction");
@@ -126,7 +171,10 @@ class RocksWorld final : public World {
       rig_.journal.happened(events_, fmt::format("event {} runs inside a {}", each.number, word));
       ++rig_.events_midway;
       rig_.event = each.number;
+      rig_.script.enter_job(word);
+      rig_.script.line("// event {}", each.number);
       const std::string reply = perform(rig_, each.event);
+      rig_.script.leave_job();
       rig_.recorder.note(fmt::format("inside a {}, event {}: {}", word, each.number, reply));
       note_files(rig_);
       rig_.event = events_;
@@ -136,6 +184,7 @@ class RocksWorld final : public World {
   }
 
   Rig rig_;
+  bool has_users_options_ = rig_.config.has_users_options();
   std::uint64_t events_ = 0;
   std::size_t audits_put_off_ = 0;
   std::vector<Waiting> waiting_;
@@ -147,6 +196,13 @@ class RocksWorld final : public World {
 std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder) {
   make_picks_steady();
   return std::make_unique<RocksWorld>(setup, recorder);
+}
+
+std::unique_ptr<World> open_scripted_world(const Setup& setup, Recorder& recorder) {
+  make_picks_steady();
+  auto world = std::make_unique<RocksWorld>(setup, recorder);
+  world->keep_script();
+  return world;
 }
 
 }  // namespace reclaimsim::rocksdb_subject

@@ -24,6 +24,7 @@ namespace reclaimsim {
 
 class Adapter;
 class Disk;
+struct Native;
 
 struct Failure {
   std::string property;
@@ -207,6 +208,9 @@ struct Subject {
   // all clocks and sleeps. It adds the events `pause-thread`, `resume-thread` and `pass-time` to
   // the grammar and to any generator. clone() and fingerprint() are not used.
   bool threads = false;
+
+  // Optional: the system's own names for settings, its options file and its API. See native.h.
+  std::shared_ptr<const Native> native = {};
 };
 
 }  // namespace reclaimsim

@@ -172,9 +172,10 @@ TEST_F(Known, ShardsWithOtherFindingsUnderOnePathDoNotMerge) {
 }
 
 TEST(Releases, AFindingIsOfALaterOneOnlyIfItFailsOnNoneSoEarly) {
-  EXPECT_EQ(failing_release_in("# On 9.10.0: fails."), "9.10.0");
-  EXPECT_EQ(failing_release_in("# Release: v2.1.7, with default options."), "v2.1.7");
-  EXPECT_EQ(failing_release_in("# On 7.8.3: passes."), std::nullopt);
+  EXPECT_EQ(release_result_in("# On 9.10.0: fails."), std::pair(std::string("9.10.0"), true));
+  EXPECT_EQ(release_result_in("# Release: v2.1.7, with default options."),
+            std::pair(std::string("v2.1.7"), true));
+  EXPECT_EQ(release_result_in("# On 7.8.3: passes."), std::pair(std::string("7.8.3"), false));
   const Words failing = {"11.8.1", "9.10.0"};
   EXPECT_EQ(first_if_all_later(failing, "RocksDB 9.9.3"), "9.10.0");
   EXPECT_EQ(first_if_all_later(failing, "RocksDB 9.10.0"), std::nullopt);

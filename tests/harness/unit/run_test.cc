@@ -199,8 +199,37 @@ TEST_F(RunCommand, RefusesBadUsage) {
   }
 }
 
+TEST_F(RunCommand, WithoutLeavesAnEventOutAndTheCommandOfASeedRepeatsThat) {
+  const Json report = report_of({"run", "--seeds", "1..20", "--without", "PIN"}, 0);
+  EXPECT_EQ(report["counts"]["pin"], 0);
+  EXPECT_GT(report["counts"]["unpin"], 0);
+  EXPECT_GT(report_of({"run", "--seeds", "1..20"}, 0)["counts"]["pin"], 0);
+  EXPECT_THAT(
+      report_of({"run", "--bug", "leaks", "--without", "list"}, 1)["failures"][0]["seed_command"]
+          .get<std::string>(),
+      HasSubstr("--without list"));
+  EXPECT_THAT(output_of({"run", "--without", "pim"}, 2), HasSubstr("did you mean 'pin'"));
+  write("OPTIONS", "");
+  EXPECT_THAT(output_of({"run", "--options-file", "OPTIONS"}, 2), HasSubstr("toy has none"));
+}
+
+TEST_F(RunCommand, HelpNamesTheSubjectsAndOnlyTheOptionsThatTheyCanUse) {
+  Subject plain = toy::bare_subject();
+  plain.bugs.clear();
+  const std::string help = run_command({&plain, 1}, {"run", "--help"}).output;
+  EXPECT_THAT(help, HasSubstr("Subject:\n  bare"));
+  for (const char* option :
+       {"--subject", "--bug", "--focus", "--store", "--set ", "--options-file"}) {
+    EXPECT_THAT(help, Not(HasSubstr(option)));
+  }
+  EXPECT_THAT(output_of({"run", "--help"}, 0), HasSubstr("--focus"));
+  EXPECT_THAT(run_command({&plain, 1}, {"--help"}).output, Not(HasSubstr("export")));
+  EXPECT_EQ(run_command({&plain, 1}, {"run", "--subject", "bare", "--check"}).exit_status, 0);
+}
+
 TEST_F(RunCommand, EveryCommandHasHelpWithExamples) {
-  for (const std::string command : {"run", "replay", "shrink", "merge", "bugs", "subjects"}) {
+  for (const std::string command :
+       {"run", "replay", "shrink", "merge", "findings", "bugs", "subjects"}) {
     EXPECT_THAT(output_of({command, "--help"}, 0), HasSubstr("Examples:\n  reclaimsim " + command));
   }
   EXPECT_THAT(
