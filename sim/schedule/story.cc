@@ -97,7 +97,7 @@ class Teller {
 
   [[nodiscard]] std::string when(const Turn& turn) const {
     if (turn.event > trace_.events.size()) return "as the world closed";
-    const std::string words = fmt::format("in event {}", turn.event);
+    std::string words = fmt::format("in event {}", turn.event);
     if (turn.thread != threads::kMainThread) return words;
     return fmt::format("{} (`{}`)", words, print_event(trace_.events[turn.event - 1]));
   }
