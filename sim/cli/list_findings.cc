@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <tuple>
 
 #include "sim/cli/files.h"
 #include "sim/cli/installed.h"
@@ -78,8 +78,8 @@ int list_findings(const Invocation& invocation) {
     if (subject == nullptr || bug.trace.subject == subject->name)
       entries.push_back({std::move(bug)});
   }
-  std::ranges::stable_sort(entries, {}, [](const CatalogueEntry& entry) {
-    return std::pair(entry.bug.head.rank(), !entry.bug.head.apart.empty());
+  std::ranges::sort(entries, {}, [](const CatalogueEntry& entry) {
+    return std::tuple(entry.bug.head.rank(), !entry.bug.head.apart.empty(), entry.bug.path);
   });
 
   std::string remarks;

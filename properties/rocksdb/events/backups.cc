@@ -25,6 +25,7 @@ void fail_backup(Rig& rig, std::string message) {
 Status reconcile_backups(Rig& rig) {
   if (rig.script) {
     std::vector<rocksdb::BackupID> ids;
+    ids.reserve(rig.backups.size());
     for (const auto& backup : rig.backups) ids.push_back(backup.first);
     rig.script.line("expect_backups({});", ids);
   }

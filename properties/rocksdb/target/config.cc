@@ -149,14 +149,13 @@ void Config::drop_what_rocksdb_refuses() {
 }
 
 rocksdb::Options Config::options(Disk& disk) const {
-  constexpr std::size_t kRoomy = 1 << 20;
   rocksdb::Options options = set_.general;
   rocksdb::BlockBasedTableOptions table = set_.table;
-  table.block_cache = rocksdb::NewLRUCache(is("block_cache", "tiny") ? 1 : kRoomy, 0);
+  table.block_cache = rocksdb::NewLRUCache(block_cache_bytes(), 0);
   options.table_factory.reset(rocksdb::NewBlockBasedTableFactory(table));
-  if (is("row_cache", "true")) options.row_cache = rocksdb::NewLRUCache(kRoomy, 0);
+  if (is("row_cache", "true")) options.row_cache = rocksdb::NewLRUCache(kRoomyCache, 0);
   if (is("blob_cache", "true")) {
-    options.blob_cache = rocksdb::NewLRUCache(kRoomy, 0);
+    options.blob_cache = rocksdb::NewLRUCache(kRoomyCache, 0);
     options.prepopulate_blob_cache = rocksdb::PrepopulateBlobCache::kFlushOnly;
   }
   make_deterministic(options, disk);

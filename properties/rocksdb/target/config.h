@@ -47,6 +47,11 @@ class Config {
   }
   [[nodiscard]] bool logs() const { return is("wal", "on") || transactional(); }
 
+  static constexpr std::size_t kRoomyCache = 1 << 20;
+  [[nodiscard]] std::size_t block_cache_bytes() const {
+    return is("block_cache", "tiny") ? 1 : kRoomyCache;
+  }
+
   // With caches of their own, as a new process would have.
   [[nodiscard]] rocksdb::Options options(Disk& disk) const;
 

@@ -26,7 +26,7 @@ std::optional<std::string> plain_number(std::string_view text, bool may_have_fra
   const char* const end = text.data() + text.size();
   if (may_have_fraction) {
     double number = 0;
-    const auto read = std::from_chars(text.data(), end, number);
+    const auto read = std::from_chars(text.data(), text.data() + text.size(), number);
     if (read.ec != std::errc() || read.ptr != end) return std::nullopt;
     return fmt::format("{}", number);
   }
@@ -179,6 +179,7 @@ std::optional<Values> read_for_all_families(std::string_view key, std::string_vi
         throw;
       }
       std::vector<std::string_view> words;
+      words.reserve(turned->choices.size());
       for (const Knob::Choice& choice : turned->choices) words.push_back(choice.word);
       throw InputError(fmt::format("{}; short names are {}", error.what(), fmt::join(words, ", ")));
     }

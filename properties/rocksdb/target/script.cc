@@ -93,10 +93,12 @@ std::string Script::spell(const model::Rows& rows) {
 
 std::string Script::spell(const model::Store& store) {
   std::vector<std::string> families;
+  families.reserve(store.families.size());
   for (const auto& [name, rows] : store.families) {
     families.push_back(fmt::format("{{{}, {}}}", literal(name), spell(rows)));
   }
   std::vector<std::string> prepared;
+  prepared.reserve(store.prepared.size());
   for (const std::string& name : store.prepared) prepared.push_back(literal(name));
   return fmt::format("State{{{{{}}}{}}}", fmt::join(families, ", "),
                      prepared.empty() ? "" : fmt::format(", {{{}}}", fmt::join(prepared, ", ")));

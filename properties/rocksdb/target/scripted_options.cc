@@ -1,7 +1,5 @@
 #include "properties/rocksdb/target/scripted_options.h"
 
-#include <rocksdb/cache.h>
-
 #include <algorithm>
 #include <array>
 
@@ -39,8 +37,7 @@ void script_family_options(Script& script, std::string_view family, const Config
                       *options.table_factory->GetOptions<rocksdb::BlockBasedTableOptions>()};
   script.line("options_of[{}] = [] {", family);
   script.line("  Options options = parse_options({},{},\n      {});", option_lines(set, false),
-              option_lines(set, true),
-              set.table.block_cache ? set.table.block_cache->GetCapacity() : 0);
+              option_lines(set, true), config.block_cache_bytes());
   if (options.merge_operator) {
     script.line("  options.merge_operator = std::make_shared<Append>({});",
                 config.is("merge_operator", "append-partial"));
@@ -51,9 +48,9 @@ void script_family_options(Script& script, std::string_view family, const Config
     script.line("  options.compaction_filter = &filter;");
   }
   if (options.row_cache)
-    script.line("  options.row_cache = NewLRUCache({}, 0);", options.row_cache->GetCapacity());
+    script.line("  options.row_cache = NewLRUCache({}, 0);", Config::kRoomyCache);
   if (options.blob_cache)
-    script.line("  options.blob_cache = NewLRUCache({}, 0);", options.blob_cache->GetCapacity());
+    script.line("  options.blob_cache = NewLRUCache({}, 0);", Config::kRoomyCache);
   if (config.is("compact_on_deletion", "true")) {
     script.line(
         "  options.table_properties_collector_factories = "
