@@ -11,6 +11,8 @@ include(cmake/dependencies.cmake)
 
 add_subdirectory(sim)
 if(RECLAIMSIM_PROGRAM)
+  add_subdirectory(model)
+  add_subdirectory(impl)
   add_subdirectory(properties)
 endif()
 if(RECLAIMSIM_TESTS)

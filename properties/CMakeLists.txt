@@ -1,4 +1,5 @@
-# Each subject's folder builds its model, its implementation and the library NAME_subject.
+# Each subject's folder builds the library NAME_subject.
+find_package(nlohmann_json REQUIRED)
 reclaimsim_add_folders()
 
 # Links all of them, for whatever includes "properties/built_subjects.h".

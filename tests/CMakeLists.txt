@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 add_custom_target(tests)
 reclaimsim_add_folders()
 

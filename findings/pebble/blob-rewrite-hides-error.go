@@ -11,7 +11,7 @@
 //
 // It has no trace, since no property is about listeners.
 //
-//	go run -C impl/pebble ../../findings/pebble/blob-rewrite-hides-error.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/blob-rewrite-hides-error.go
 package main
 
 import (

@@ -2,7 +2,7 @@
 
 // Deletes half of a blob file's values, and fails one read of the rewrite that follows.
 //
-//	go run -C impl/pebble ../../findings/pebble/blob-rewrite-read-error-panics.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/blob-rewrite-read-error-panics.go
 package main
 
 import (

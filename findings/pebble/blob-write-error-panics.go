@@ -2,7 +2,7 @@
 
 // Fails one sync of a table, which Pebble survives, and then one of a blob file.
 //
-//	go run -C impl/pebble ../../findings/pebble/blob-write-error-panics.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/blob-write-error-panics.go
 package main
 
 import (

@@ -3,7 +3,7 @@
 // Kills a store while it opens, just before it creates its new log. It then opens well, and
 // Checkpoint returns no error, but the checkpoint does not open.
 //
-//	go run -C impl/pebble ../../findings/pebble/checkpoint-has-empty-manifest.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/checkpoint-has-empty-manifest.go
 package main
 
 import (

@@ -3,7 +3,7 @@
 // One goroutine ingests a number and then writes it under another key, while the other takes
 // checkpoints. At no moment is the written number ahead of the ingested one.
 //
-//	go run -C impl/pebble ../../findings/pebble/checkpoint-misses-ingest.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/checkpoint-misses-ingest.go
 package main
 
 import (

@@ -2,7 +2,7 @@
 
 // Excises half of one table whose values are in a blob file, and then leaves the store alone.
 //
-//	go run -C impl/pebble ../../findings/pebble/endless-blob-rewrite.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/endless-blob-rewrite.go
 package main
 
 import (

@@ -3,7 +3,7 @@
 // Fails one read of a table, once, during an excise of a single key. The store is on a real
 // directory, with default options, and is opened again before its keys are counted.
 //
-//	go run -C impl/pebble ../../findings/pebble/excise-swallows-read-error.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/excise-swallows-read-error.go
 package main
 
 import (

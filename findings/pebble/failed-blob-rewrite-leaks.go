@@ -2,7 +2,7 @@
 
 // Fails the first five tries at a blob file's rewrite, lets the next succeed, and counts blob files.
 //
-//	go run -C impl/pebble ../../findings/pebble/failed-blob-rewrite-leaks.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/failed-blob-rewrite-leaks.go
 package main
 
 import (

@@ -3,7 +3,7 @@
 // Crashes a store as it moves to a new manifest, by Pebble's own model of a power loss, in which
 // each unsynced directory entry survives or not by itself.
 //
-//	go run -C impl/pebble ../../findings/pebble/marker-outlives-manifest.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/marker-outlives-manifest.go
 package main
 
 import (

@@ -3,7 +3,7 @@
 // Kills a store whose flush is slow, with an ingestion and a batch of many small keys queued behind
 // it. It opens once, and a checkpoint then lacks the batch. After that it opens no more.
 //
-//	go run -C impl/pebble ../../findings/pebble/second-crash-fails-replay.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/second-crash-fails-replay.go
 package main
 
 import (

@@ -2,7 +2,7 @@
 
 // Takes snapshots while another goroutine excises, on a real directory with default options.
 //
-//	go run -C impl/pebble ../../findings/pebble/snapshot-born-during-excise.go
+//	go run -C impl/adapters/pebble ../../../findings/pebble/snapshot-born-during-excise.go
 package main
 
 import (

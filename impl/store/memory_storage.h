@@ -1,5 +1,5 @@
-// The in-memory twin of the RocksDB storage. Every write is durable at once, and a copy costs a few
-// reference counts, because tables are shared until they change.
+// The same storage as RocksDB gives, in memory. Every write is durable at once, and a copy costs a
+// few reference counts, because tables are shared until they change.
 #pragma once
 
 #include <cstddef>

@@ -1,5 +1,5 @@
 // The narrow interface between metadata code and what it stores: databases of sorted columns, in a
-// tree of directories. RocksDB is one side of it, and a copyable in-memory twin is the other.
+// tree of directories. RocksDB is one side of it, and a copyable in-memory store is the other.
 #pragma once
 
 #include <cstdint>

@@ -59,7 +59,7 @@ Answer Store::delete_bucket(std::string_view name, const Heard& heard) {
 Answer Store::set_limits(std::string_view name, Limits limits, const Heard& heard) {
   Bucket* found = changing(name);
   if (found == nullptr) return "no-such-bucket";
-  if (ozone_rules && heard.answer == kOverQuota) {
+  if (rules.low_quota_is_refused && heard.answer == kOverQuota) {
     const Usage most = live_usage(*this, name) + found->dead_usage;
     const auto too_low = [](std::optional<std::uint64_t> limit, std::uint64_t usage) {
       return limit && (*limit == 0 || *limit < usage);

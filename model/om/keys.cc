@@ -38,10 +38,11 @@ Writer* Store::usable_writer(WriterId id) {
   if (found == writers.end() || found->second.revoked) return nullptr;
   Writer& writer = found->second;
   const Bucket* home = bucket(writer.bucket);
-  if (ozone_rules && home != nullptr && home->tree.directory(writer.key) != nullptr) return nullptr;
+  const bool is_directory = home != nullptr && home->tree.directory(writer.key) != nullptr;
+  if (is_directory && rules.directory_shuts_out_writer) return nullptr;
   const bool path_holds = home != nullptr && (home->tree.parent(writer.key) == writer.parent ||
                                               (writer.flat && !home->tree.has_directories));
-  return (writer.part && !ozone_rules) || path_holds ? &writer : nullptr;
+  return (writer.part && !rules.upload_is_bound_to_directory) || path_holds ? &writer : nullptr;
 }
 
 Answer Store::prepare_path(const std::string& name, const std::string& key, Usage need,
@@ -92,10 +93,10 @@ Answer Store::open(WriterId id, const std::string& name, const std::string& key,
   if (answer != kOk) return answer;
   const Tree& tree = bucket(name)->tree;
   Writer& writer = writers[id] = {name, key, now, tree.parent(key).value()};
-  if (ozone_rules) {
+  if (rules.identity_is_taken_at_open) {
     writer.identity = tree.file(key) != nullptr ? tree.file(key)->identity : Identity{++serial};
-    writer.flat = !tree.has_directories;
   }
+  writer.flat = rules.writer_knows_bucket_by_name && !tree.has_directories;
   return kOk;
 }
 
@@ -104,7 +105,8 @@ Answer Store::allocate(WriterId id, const Blocks& blocks, const Heard& heard) {
   if (writer == nullptr) return "no-such-writer";
   if (writer->lease == Lease::under_recovery) return "under-recovery";
   writer->blocks.insert(writer->blocks.end(), blocks.begin(), blocks.end());
-  if (ozone_rules && heard.answer == kOverQuota && bucket(writer->bucket) != nullptr) {
+  if (rules.allocation_needs_room && heard.answer == kOverQuota &&
+      bucket(writer->bucket) != nullptr) {
     if (!blocks.empty()) writer->active = now;
     const Usage with_one_more = {.bytes = (writer->blocks.size() + 1) * kBytesInBlock};
     return fits(*this, writer->bucket, with_one_more, heard) ? kOk : kOverQuota;
@@ -145,7 +147,7 @@ Answer Store::write(WriterId id, const std::string& key, Contents contents, bool
   entry.blocks = writer.blocks;
   entry.blocks.resize(contents.blocks);
   entry.bytes = contents.bytes;
-  if (ozone_rules) entry.tag.clear();
+  if (rules.commit_drops_tag) entry.tag.clear();
   entry.writer = stay_open ? std::optional(id) : std::nullopt;
   writer.published = contents.blocks;
   if (!stay_open) writers.erase(id);
@@ -228,7 +230,7 @@ void Store::expire(WriterId id) {
     for (auto& [path, entry] : home->tree.entries) {
       if (entry.writer != id) continue;
       entry.writer.reset();
-      if (ozone_rules) entry.tag.clear();
+      if (rules.commit_drops_tag) entry.tag.clear();
     }
   }
   writers.erase(found);

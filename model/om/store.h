@@ -10,6 +10,7 @@
 #include <memory>
 #include <span>
 
+#include "model/om/rules.h"
 #include "model/om/tree.h"
 
 namespace reclaimsim::om::model {
@@ -74,7 +75,7 @@ struct Upload {
   std::string key;
   Hours started = {};
   std::map<PartNumber, Part> parts = {};
-  Identity parent = {};      // only under Ozone's rules
+  Identity parent = {};      // the directory that it began in
   std::uint64_t number = 0;  // rises from one to the next
 };
 
@@ -93,7 +94,7 @@ struct Writer {
   bool revoked = false;
   Hours active = {};  // the latest of its last allocation, its first hsync and its recovery
   Lease lease = Lease::none;
-  // Only under Ozone's rules:
+  // These matter only under some rules:
   Identity identity = {};  // of the key that was there when it opened
   bool forfeit = false;    // its part came too late, so its blocks may go at any time
   bool flat = false;       // it knows its bucket only by name
@@ -115,8 +116,7 @@ struct Store {
   std::vector<Upload> uploads = {};  // oldest first
   Hours now = {};
   std::uint64_t serial = 0;  // the last identity or version given out
-  // Where Apache Ozone chooses otherwise than we do, follow it. docs/ozone.md has the list.
-  bool ozone_rules = false;
+  Rules rules = {};
   bool empty_hsync = true;  // whether a key may be published before it has a block
   std::size_t most_snapshots = 10'000;
   std::uint64_t uploads_started = 0;

@@ -42,7 +42,8 @@ Answer Store::start_upload(const std::string& id, const std::string& name, const
   if (answer != kOk) return answer;
   uploads.push_back(
       {.id = id, .bucket = name, .key = key, .started = now, .number = ++uploads_started});
-  if (ozone_rules) uploads.back().parent = bucket(name)->tree.parent(key).value();
+  if (rules.upload_is_bound_to_directory)
+    uploads.back().parent = bucket(name)->tree.parent(key).value();
   return kOk;
 }
 
@@ -52,12 +53,14 @@ Answer Store::open_part(WriterId id, const std::string& upload_id, PartNumber nu
   const Upload* found = upload(upload_id);
   if (found == nullptr) return "no-such-upload";
   const Tree& tree = bucket(found->bucket)->tree;
-  if (ozone_rules && tree.parent(found->key) != found->parent) return "no-such-upload";
-  if (ozone_rules && tree.directory(found->key) != nullptr) return "not-a-file";
-  const Usage need = ozone_rules ? Usage{.names = 1} : Usage{.bytes = bytes};
+  if (rules.upload_is_bound_to_directory && tree.parent(found->key) != found->parent)
+    return "no-such-upload";
+  if (rules.directory_shuts_out_writer && tree.directory(found->key) != nullptr)
+    return "not-a-file";
+  const Usage need = rules.upload_needs_room_for_names ? Usage{.names = 1} : Usage{.bytes = bytes};
   if (!fits(*this, found->bucket, need, heard)) return kOverQuota;
   Writer& writer = writers[id] = {found->bucket, found->key, now, found->parent, upload_id, number};
-  writer.flat = ozone_rules && !tree.has_directories;
+  writer.flat = rules.writer_knows_bucket_by_name && !tree.has_directories;
   return kOk;
 }
 
@@ -66,7 +69,7 @@ Answer Store::commit_part(WriterId id, Contents contents, const std::string& eta
   Writer* writer = usable_writer(id);
   if (writer == nullptr) return "no-such-writer";
   const Upload* found = upload(writer->upload);
-  if (found == nullptr && ozone_rules) writer->forfeit = true;
+  if (found == nullptr && rules.late_part_is_forfeit) writer->forfeit = true;
   if (found == nullptr) return "no-such-upload";
   if (contents.blocks == 0 && contents.bytes > 0) return "invalid-request";
   auto& parts = uploads[found - uploads.data()].parts;
@@ -85,7 +88,8 @@ Answer Store::complete_upload(std::string_view id, std::span<const ChosenPart> c
   const Upload* found = upload(id);
   if (found == nullptr) return "no-such-upload";
   Answer answer = may_complete(*found, chosen);
-  const bool name_is_free = ozone_rules && bucket(found->bucket)->tree.file(found->key) != nullptr;
+  const bool name_is_free =
+      rules.upload_needs_room_for_names && bucket(found->bucket)->tree.file(found->key) != nullptr;
   const Usage need = {.names = name_is_free ? 0U : 1U};
   if (answer == kOk) answer = prepare_path(found->bucket, found->key, need, heard);
   if (answer != kOk) return answer;

@@ -1,4 +1,2 @@
-reclaimsim_library(rocksdb_model FOLDERS model/rocksdb)
-
 reclaimsim_library(rocksdb_subject FOLDERS properties/rocksdb
-  LINKS rocksdb_model reclaimsim::disk fmt::fmt)
+  LINKS rocksdb_model reclaimsim::sim fmt::fmt)

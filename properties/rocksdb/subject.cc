@@ -13,7 +13,7 @@ Subject subject() {
   Subject real{
       .name = "rocksdb",
       .summary = "the installed RocksDB itself, through its public API",
-      .events = {},
+      .events = operations().specs(),
       .settings = setting_specs(),
       .probes = {"event-inside-flush", "event-inside-compaction", "read-after-error", "resumed",
                  "fault-during-recovery", "unsynced-write-lost", "prepared-transaction-recovered"},
@@ -21,7 +21,6 @@ Subject subject() {
       .open = open_world,
       .draw_settings = [](std::string_view, Choices& choices) { return draw_settings(choices); },
       .system = "RocksDB " + rocksdb::GetRocksVersionAsString()};
-  for (const Operation& operation : operations()) real.events.push_back(operation.spec);
   return real;
 }
 

@@ -1,6 +1,6 @@
 #include "properties/vsst/subject.h"
 
-#include "properties/vsst/events/grammar.h"
+#include "properties/vsst/events/operation.h"
 #include "properties/vsst/own/own.h"
 #include "properties/vsst/remote/remote.h"
 #include "properties/vsst/search/generator.h"
@@ -13,7 +13,7 @@ namespace {
 Subject on_any_target() {
   return {.name = "vsst",
           .summary = "a levelled tree with virtual sstables, over RocksDB SST files",
-          .events = event_specs(),
+          .events = operations().specs(),
           .settings = setting_specs(),
           .probes = {"bounds-changed-on-a-key", "checkpoint-overtaken", "fault-during-recovery",
                      "batch-interrupted", "interrupted-request-kept", "interrupted-request-lost",
@@ -21,7 +21,8 @@ Subject on_any_target() {
           .focuses = {{kErrorsFocus, "many read and write errors, each of which soon passes"}},
           .events_per_seed = 80,
           .open = {},
-          .stand_ins = stand_ins};
+          .draw_settings = draw_settings,
+          .stand_ins = [](const Event& event) { return operations().stand_ins(event); }};
 }
 
 }  // namespace

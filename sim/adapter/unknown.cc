@@ -22,7 +22,7 @@ void Adapter::warn_of_greeting(std::span<const std::string> known_words,
                                std::vector<std::string> own_members) const {
   for (const std::string& word : greeting().can) warn_if_unknown("`can` word", word, known_words);
   own_members.insert(own_members.end(), {"protocol", "subject", "system", "release", "can", "bugs",
-                                         "repeats", "worlds", "crash", "error"});
+                                         "settings", "repeats", "worlds", "crash", "error"});
   for (const auto& member : greeting().whole.items())
     warn_if_unknown("greeting member", member.key(), own_members);
 }

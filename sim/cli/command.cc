@@ -15,7 +15,7 @@ Option trace_bug_option() {
 }
 
 Option require_probes_option() {
-  return {"--require-probes", "", "Fail if a probe, or a cell of the focus's table, has no hit"};
+  return {"--require-probes", "", "Fail if a coverage point was never reached"};
 }
 
 Option trace_set_option() {

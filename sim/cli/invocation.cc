@@ -104,7 +104,7 @@ const Subject& Invocation::subject() const {
 }
 
 bool Invocation::both_stores(const Subject& subject) const {
-  return command == "run" && has_twin(subject) &&
+  return command == "run" && has_quick_store(subject) &&
          lower_case(value("--store").value_or("")) == "both";
 }
 

@@ -1,4 +1,4 @@
-// The search may run on a fast stand-in; the real thing has the last word.
+// Confirms on the real store what the search saw on a faster one.
 #pragma once
 
 #include <optional>

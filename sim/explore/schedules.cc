@@ -4,6 +4,7 @@
 #include <deque>
 #include <map>
 #include <memory>
+#include <ranges>
 #include <utility>
 
 #include "sim/search/interrupt.h"
@@ -82,8 +83,8 @@ class ScheduleSearcher {
       added.push_back(each->event);
     }
     Trace trace = start_;
-    for (auto event = added.rbegin(); event != added.rend(); ++event) {
-      trace.events.insert(trace.events.end() - ((*event)->word == kPauseThread ? 1 : 0), **event);
+    for (const Event* event : std::views::reverse(added)) {
+      trace.events.insert(trace.events.end() - (event->word == kPauseThread ? 1 : 0), *event);
     }
     return trace;
   }

@@ -2,9 +2,9 @@
 
 #include <array>
 #include <limits>
-#include <map>
 
 #include "reclaimsim/hasher.h"
+#include "reclaimsim/kit/priorities.h"
 #include "sim/trace/thread_events.h"
 
 namespace reclaimsim::schedule {
@@ -57,17 +57,15 @@ class RandomWalk final : public SeededStrategy {
   std::uint64_t odds_;
 };
 
-// After PCT (Burckhardt and others, 2010): the highest priority runs, and now and then the running
-// thread drops to the lowest. Best for one narrow window that must stay open for long. It drops at
-// a rate, which spares PCT's estimate of the run's length.
-class Priorities final : public SeededStrategy {
+// A thread drops at a rate, which spares PCT's estimate of the run's length.
+class ByPriority final : public SeededStrategy {
  public:
-  Priorities(Choices& swarm, bool enters_rocksdb)
+  ByPriority(Choices& swarm, bool enters_rocksdb)
       : SeededStrategy(swarm, enters_rocksdb), odds_(swarm.one_of({8U, 32U, 128U})) {}
 
   std::optional<Pause> decide(const Moment& moment) override {
     const bool drops = strikes(moment, odds_);
-    if (drops) priorities_[moment.thread.name] = --lowest_;
+    if (drops) priorities_.put_last(moment.thread.name);
     std::int64_t highest = priority_of(moment.thread);
     std::optional<Pause> pause;
     // Main has the next event to run, so it is a rival also while it waits for this one to end.
@@ -86,15 +84,10 @@ class Priorities final : public SeededStrategy {
   }
 
  private:
-  std::int64_t priority_of(const Thread& thread) {
-    const auto [entry, is_new] = priorities_.try_emplace(thread.name);
-    if (is_new) entry->second = static_cast<std::int64_t>(choices_.below(1U << 30U));
-    return entry->second;
-  }
+  std::int64_t priority_of(const Thread& thread) { return priorities_.of(thread.name, choices_); }
 
   std::uint64_t odds_;
-  std::map<std::string, std::int64_t> priorities_;
-  std::int64_t lowest_ = 0;
+  kit::Priorities priorities_;
 };
 
 // Picks a few places, and pauses there again and again. Best for a place that is seldom reached.
@@ -167,7 +160,7 @@ std::unique_ptr<Strategy> draw_strategy(Choices& swarm) {
     case 1:
       return std::make_unique<RandomWalk>(swarm, enters_rocksdb);
     case 2:
-      return std::make_unique<Priorities>(swarm, enters_rocksdb);
+      return std::make_unique<ByPriority>(swarm, enters_rocksdb);
     case 3:
       return std::make_unique<BySite>(swarm, enters_rocksdb);
     default:

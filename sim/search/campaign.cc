@@ -1,16 +1,31 @@
 #include "sim/search/campaign.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <map>
 #include <utility>
 
 #include "sim/search/cause.h"
 #include "sim/search/interrupt.h"
+#include "sim/search/stores.h"
 #include "sim/search/triage.h"
-#include "sim/search/twin_failure.h"
 
 namespace reclaimsim {
 namespace {
+
+// If the real store does not confirm a failure, the quick one is at fault.
+Result confirmed(Result on_quick, Result replayed) {
+  if (replayed.failure || !replayed.harness_error.empty()) {
+    replayed.totals = std::move(on_quick.totals);
+    return replayed;
+  }
+  on_quick.harness_error = fmt::format(
+      "{} fails on the store {}, and holds on the real one: {}", on_quick.failure->property,
+      on_quick.trace.settings.at(kStoreSetting), on_quick.failure->message);
+  on_quick.failure.reset();
+  return on_quick;
+}
 
 class CampaignRunner {
  public:
@@ -49,7 +64,7 @@ class CampaignRunner {
 
     Worker worker;
     std::uint64_t turn = 0;
-    std::optional<Result> on_twin;  // a failure that the real store is replaying
+    std::optional<Result> on_quick_store;  // a failure that the real store is replaying
     std::optional<Triage> triage;
   };
 
@@ -101,11 +116,12 @@ class CampaignRunner {
   std::optional<Judged> collect(Lane& lane) {
     std::optional<Result> result = lane.worker.collect();
     if (!result) return std::nullopt;
-    if (lane.on_twin) {
-      result = confirmed(*std::exchange(lane.on_twin, std::nullopt), std::move(*result));
-    } else if (plan_.both_stores && !lane.triage && result->failure && is_on_twin(result->trace)) {
+    if (lane.on_quick_store) {
+      result = confirmed(*std::exchange(lane.on_quick_store, std::nullopt), std::move(*result));
+    } else if (plan_.both_stores && !lane.triage && result->failure &&
+               is_on_quick_store(result->trace)) {
       lane.worker.start({.trace = on_real_store(result->trace)});
-      lane.on_twin = std::move(result);
+      lane.on_quick_store = std::move(result);
       return std::nullopt;
     }
     if (lane.triage) {

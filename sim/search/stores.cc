@@ -1,26 +1,37 @@
 #include "sim/search/stores.h"
 
-#include <algorithm>
-
 namespace reclaimsim {
+namespace {
 
-bool has_twin(const Subject& subject) { return subject.shrink_with.contains(kStoreSetting); }
+// Subjects written for earlier releases have only `shrink_with`.
+const Values& quick_settings(const Subject& subject) {
+  return subject.quick_store.settings.empty() ? subject.shrink_with : subject.quick_store.settings;
+}
+
+}  // namespace
+
+bool has_quick_store(const Subject& subject) {
+  return quick_settings(subject).contains(kStoreSetting);
+}
 
 GenerateOptions on_either_store(const Subject& subject, GenerateOptions options,
                                 std::uint64_t seed) {
-  // About the twin's gain in speed, so that each store gets half of the time. It is prime, so that
-  // shards get their share of each.
+  // About the quick store's gain in speed, so that each store gets half of the time. It is prime,
+  // so that shards get their share of each.
   constexpr std::uint64_t kSeedsToARealOne = 17;
   if (seed % kSeedsToARealOne != 0) {
-    options.settings.insert(subject.shrink_with.begin(), subject.shrink_with.end());
-    return options;
+    options.settings.insert(quick_settings(subject).begin(), quick_settings(subject).end());
+  } else if (options.focus.empty()) {
+    options.focus = subject.quick_store.focus_on_real_store;
   }
-  const auto store =
-      std::ranges::find(subject.settings, kStoreSetting,
-                        [](const SettingSpec& setting) { return setting.field.name; });
-  const auto focus = std::ranges::find(subject.focuses, store->default_value, &Focus::name);
-  if (options.focus.empty() && focus != subject.focuses.end()) options.focus = focus->name;
   return options;
+}
+
+bool is_on_quick_store(const Trace& trace) { return trace.settings.contains(kStoreSetting); }
+
+Trace on_real_store(Trace trace) {
+  trace.settings.erase(kStoreSetting);
+  return trace;
 }
 
 }  // namespace reclaimsim

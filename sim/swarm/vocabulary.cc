@@ -5,7 +5,7 @@
 #include <bit>
 #include <limits>
 
-namespace reclaimsim::swarm {
+namespace reclaimsim::kit {
 namespace {
 
 // Some are prefixes of others, and some sort otherwise as numbers than as text.
@@ -60,4 +60,4 @@ std::string Vocabulary::draw_number(const Field& field, const Habit& habit,
                         (ceiling == 0 || choices.one_in(2) ? span : choices.below(ceiling)));
 }
 
-}  // namespace reclaimsim::swarm
+}  // namespace reclaimsim::kit

@@ -9,7 +9,7 @@
 #include "reclaimsim/choices.h"
 #include "reclaimsim/event.h"
 
-namespace reclaimsim::swarm {
+namespace reclaimsim::kit {
 
 class Vocabulary {
  public:
@@ -33,4 +33,4 @@ class Vocabulary {
   std::map<std::string, Habit> habits_;
 };
 
-}  // namespace reclaimsim::swarm
+}  // namespace reclaimsim::kit

@@ -1,5 +1,4 @@
 find_package(nlohmann_json REQUIRED)
-find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 
 reclaimsim_library(toy_subject FOLDERS tests/harness/toy
   LINKS reclaimsim::sim nlohmann_json::nlohmann_json)

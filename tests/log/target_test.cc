@@ -2,7 +2,7 @@
 // tests damage.
 #include <gtest/gtest.h>
 
-#include "properties/log/events/events.h"
+#include "properties/log/events/operation.h"
 #include "properties/log/state/settings.h"
 
 namespace reclaimsim::log {
@@ -64,7 +64,7 @@ struct KeepingRecorder final : Recorder {
 
 Setup default_setup() {
   Setup setup;
-  for (const SettingSpec& spec : setting_specs()) {
+  for (const SettingSpec& spec : kit::specs_of(settings())) {
     setup.settings[spec.field.name] = spec.default_value;
   }
   return setup;

@@ -1,4 +1,2 @@
-find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
-
 reclaimsim_test(om_test FOLDERS tests/om
   LINKS om_subject reclaimsim::sim GTest::gmock ${RAPIDCHECK_LIBRARY})

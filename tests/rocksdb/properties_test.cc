@@ -6,6 +6,7 @@
 #include "properties/rocksdb/target/files.h"
 #include "reclaimsim/disk.h"
 #include "reclaimsim/run.h"
+#include "tests/rocksdb/files.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
@@ -65,6 +66,14 @@ TEST_F(RocksProperties, AMissingTableBreaksNoReferencedReclaim) {
   apply("put a\nflush\nput b");
   remove_last("/db", ".sst");
   expect_broken("flush", "no-referenced-reclaim", "a live file is deleted");
+}
+
+// No tampering makes RocksDB compact for ever, so this takes a bug that every release has.
+TEST_F(RocksProperties, AnEndlessCompactionBreaksCompactionEnds) {
+  const std::string path =
+      RECLAIMSIM_SOURCE_DIR "/findings/rocksdb/split-key-compacts-for-ever.trace";
+  const Outcome outcome = replay(subject_, parse_trace(text_of(path), path, {&subject_, 1}));
+  EXPECT_EQ(outcome.failure.value_or(Failure{}).property, "compaction-ends");
 }
 
 TEST_F(RocksProperties, AStrayTableBreaksNoLeak) {

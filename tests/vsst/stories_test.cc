@@ -24,21 +24,25 @@ TEST(VsstStories, AReadNotesItsRows) {
 TEST(VsstStories, EachPlantedBugsStoryShowsItsCause) {
   const std::map<std::string, std::vector<std::string>> evidence = {
       {"orphan-scan-ignores-backing",
-       {"Event 3 (reopen) deletes 000002.sst, which the scan at open took for an orphan"}},
+       {"Event 3 (`reopen`) deletes 000002.sst, which the scan at open took for an orphan"}},
       {"iterator-escapes-bounds", {"holds v2 at sequence number 1, outside the bounds of virtual"}},
       {"backing-announced-twice",
-       {"Event 3 (excise) announces 000002.sst in the manifest again",
-        "Event 4 (reopen) keeps 2 separate reference counts for 000002.sst",
-        "Event 6 (settle, in a step of cleanup) deletes 000002.sst"}},
+       {"Event 3 (`excise c e`) announces 000002.sst in the manifest again",
+        "Event 4 (`reopen`) keeps 2 separate reference counts for 000002.sst",
+        "Event 6 (`settle`) deletes 000002.sst", "(in a step of cleanup)"}},
       {"remnant-seqnums-zero", {"changes the sequence numbers from 2..2 to 0..0"}},
       {"compaction-spans-excise",
-       {"Event 4 (ingest) lets the compaction go on, whose output may span [a, f] in level 2"}},
+       {"Event 4 (`ingest c d excise-from=c excise-to=e`) lets the compaction go on, whose output "
+        "may span [a, f] in level 2"}},
       {"snapshot-born-during-excise",
-       {"Event 2 (prepare-excise) prepares to excise [a, z)", "Event 3 (snapshot) takes snapshot s",
-        "No excise has pinned files for snapshot s"}},
-      {"snapshot-pins-at-birth", {"Event 2 (snapshot) pins the files as they were for snapshot s"}},
-      {"remnant-keeps-parent-size", {"Event 2 (excise) replaces table 2 [a, d] in level 2 with"}},
-      {"virtual-tables-not-scored", {"Event 5 (excise) replaces table 2 [a, c] in level 0 with"}}};
+       {"Event 2 (`prepare-excise a z`) prepares to excise [a, z)",
+        "Event 3 (`snapshot s`) takes snapshot s", "No excise has pinned files for snapshot s"}},
+      {"snapshot-pins-at-birth",
+       {"Event 2 (`snapshot s`) pins the files as they were for snapshot s"}},
+      {"remnant-keeps-parent-size",
+       {"Event 2 (`excise b z`) replaces table 2 [a, d] in level 2 with"}},
+      {"virtual-tables-not-scored",
+       {"Event 5 (`excise b c`) replaces table 2 [a, c] in level 0 with"}}};
   for (const PlantedBug& bug : tree().bugs) {
     for (const std::string& words : evidence.at(bug.name)) {
       EXPECT_THAT(story_of(bug_scenario(bug.name)), Contains(HasSubstr(words))) << bug.name;

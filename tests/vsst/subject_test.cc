@@ -95,7 +95,7 @@ TEST(VsstSubject, RecoversSeesHalfABatchAndADamagedCheckpoint) {
 TEST(VsstSubject, ALostFileHasAStoryAndIsMarkedInTheView) {
   TamperedRun run("bug orphan-scan-ignores-backing\ningest a c\ningest b\nreopen");
   const std::vector<std::string>& story = run.execution().failure().value().story;
-  EXPECT_EQ(story.front(), "Event 1 (ingest) adds table 2 [a, c] in level 2, on 000002.sst.");
+  EXPECT_EQ(story.front(), "Event 1 (`ingest a c`) adds table 2 [a, c] in level 2, on 000002.sst.");
   EXPECT_EQ(story.back(),
             "Yet the latest version still has virtual table 5 [c] in level 2, which reads from "
             "that file.");

@@ -245,4 +245,37 @@ using Request =
                  AbortUpload, PurgeKeys, PurgeDirectories, PublishClean, MoveRows, PurgeSnapshot,
                  ExpireWriters, ExpireUploads, RecoverLease, CommitRecovery, MakeDirectory>;
 
+class Transaction;
+
+// The handlers, each in the file of its topic.
+Reply apply(Transaction& transaction, const CreateBucket& request);
+Reply apply(Transaction& transaction, const DeleteBucket& request);
+Reply apply(Transaction& transaction, const SetQuota& request);
+Reply apply(Transaction& transaction, const OpenKey& request);
+Reply apply(Transaction& transaction, const AllocateBlocks& request);
+Reply apply(Transaction& transaction, const CommitKey& request);
+Reply apply(Transaction& transaction, const RecoverLease& request);
+Reply apply(Transaction& transaction, const CommitRecovery& request);
+Reply apply(Transaction& transaction, const MakeDirectory& request);
+Reply apply(Transaction& transaction, const DeleteKey& request);
+Reply apply(Transaction& transaction, const DeleteKeys& request);
+Reply apply(Transaction& transaction, const DeleteDirectory& request);
+Reply apply(Transaction& transaction, const RenameKey& request);
+Reply apply(Transaction& transaction, const TagKey& request);
+Reply apply(Transaction& transaction, const CreateSnapshot& request);
+Reply apply(Transaction& transaction, const DeleteSnapshot& request);
+Reply apply(Transaction& transaction, const FinalizeLayout& request);
+Reply apply(Transaction& transaction, const StartUpload& request);
+Reply apply(Transaction& transaction, const OpenPart& request);
+Reply apply(Transaction& transaction, const CommitPart& request);
+Reply apply(Transaction& transaction, const CompleteUpload& request);
+Reply apply(Transaction& transaction, const AbortUpload& request);
+Reply apply(Transaction& transaction, const PurgeKeys& request);
+Reply apply(Transaction& transaction, const PurgeDirectories& request);
+Reply apply(Transaction& transaction, const PublishClean& request);
+Reply apply(Transaction& transaction, const MoveRows& request);
+Reply apply(Transaction& transaction, const PurgeSnapshot& request);
+Reply apply(Transaction& transaction, const ExpireWriters& request);
+Reply apply(Transaction& transaction, const ExpireUploads& request);
+
 }  // namespace reclaimsim::om::impl

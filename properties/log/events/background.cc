@@ -1,9 +1,8 @@
-#include "properties/log/events/background.h"
+#include "properties/log/events/operation.h"
 
 #include <fmt/core.h>
 
 #include "properties/log/checks/checks.h"
-#include "properties/log/events/operation.h"
 #include "properties/log/explain/words.h"
 #include "properties/log/state/settings.h"
 
@@ -41,6 +40,18 @@ std::string run_service(const Rig& rig, const Event& event) {
   return fmt::format("next: {}", target::kCleanerStepNames[raw(last.cleaner_next)]);
 }
 
+template <Extent kExtent>
+Event draw_work(Drawer& draw) {
+  const std::string service(
+      target::kServiceNames[draw.choices.weighted(draw.habits.service_weights)]);
+  return with_option({kExtent == Extent::step ? "step" : "pass", {service}}, "pick",
+                     draw.choices.below(draw.habits.picks));
+}
+
+std::vector<Event> whole_pass(const Event& step) {
+  return {{"pass", step.arguments, step.options}};
+}
+
 }  // namespace
 
 target::Step checked_step(const Rig& rig, target::Service service, std::size_t pick) {
@@ -57,13 +68,26 @@ std::vector<Operation> background_operations() {
   constexpr auto kRole = EventSpec::Role::background;
   const std::vector<Field> service{choice_among("service", target::kServiceNames)};
   const std::vector<Field> pick{number_field("pick", 0, kMostCount)};
-  return {{{"roll", {}, {}, kRole, "close the head segment and open a new one"}, run_roll},
+  return {{{"roll", {}, {}, kRole, "close the head segment and open a new one"},
+           run_roll,
+           {5},
+           {},
+           {},
+           only_a_crash},
           {{"step", service, pick, kRole,
             "one step of a service, on its best piece of work or the next best `pick` places down"},
-           run_service<Extent::step>},
+           run_service<Extent::step>,
+           {20},
+           draw_work<Extent::step>,
+           {},
+           whole_pass},
           {{"pass", service, pick, kRole,
             "step the cleaner to the end of its pass, or another service until it is idle"},
-           run_service<Extent::pass>}};
+           run_service<Extent::pass>,
+           {6, Topic::passes},
+           draw_work<Extent::pass>,
+           {},
+           only_a_roll}};
 }
 
 }  // namespace reclaimsim::log

@@ -2,7 +2,6 @@
 #include <utility>
 
 #include "properties/log/events/operation.h"
-#include "properties/log/events/restart.h"
 #include "properties/log/state/settings.h"
 #include "reclaimsim/disk.h"
 
@@ -37,6 +36,22 @@ std::string run_disk_fault(const Rig& rig, const Event& event) {
   return "armed";
 }
 
+// Some backup is down.
+Event draw_backup_up(Drawer& draw) {
+  auto backup = static_cast<std::uint32_t>(draw.choices.below(draw.backups()));
+  while (draw.target.is_up(target::BackupId{backup})) backup = (backup + 1) % draw.backups();
+  return {"backup-up", {std::to_string(backup)}};
+}
+
+Event draw_outage(Drawer& draw) {
+  Choices& choices = draw.choices;
+  if (draw.target.backups_up() < draw.backups() && choices.one_in(2)) return draw_backup_up(draw);
+  Event down{"backup-down", {std::to_string(choices.below(draw.backups()))}};
+  return with_option(std::move(down), "after", choices.one_in(3) ? choices.below(8) : 0);
+}
+
+Event draw_fault(Drawer& draw) { return draw.habits.swarm.draw_fault(draw.choices); }
+
 }  // namespace
 
 std::vector<Operation> fault_operations() {
@@ -46,13 +61,22 @@ std::vector<Operation> fault_operations() {
   std::vector<Operation> operations{
       {{"backup-down", backup, after, kRole,
         "the backup stops answering, now or after so many more messages"},
-       run_backup_down},
+       run_backup_down,
+       {6, Topic::outages},
+       draw_outage,
+       Needs::nothing,
+       only_a_crash},
       {{"backup-up", backup, {}, kRole, "the backup answers again, with the files it had"},
-       run_backup_up}};
+       run_backup_up,
+       {},
+       draw_backup_up,
+       Needs::nothing,
+       only_a_crash}};
   for (EventSpec& spec : harsh_fault_events()) {
-    operations.push_back({std::move(spec), run_disk_fault});
+    const auto stand_ins = spec.word == "fault" ? only_a_crash : nullptr;
+    operations.push_back(
+        {std::move(spec), run_disk_fault, {1}, draw_fault, Needs::nothing, stand_ins});
   }
-  for (Operation& operation : operations) operation.needs_master = false;
   return operations;
 }
 

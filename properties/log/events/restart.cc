@@ -1,4 +1,4 @@
-#include "properties/log/events/restart.h"
+#include "properties/log/events/operation.h"
 
 #include <fmt/core.h>
 

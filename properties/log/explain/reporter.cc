@@ -1,13 +1,8 @@
 #include "properties/log/explain/reporter.h"
 
 #include "properties/log/explain/words.h"
-#include "reclaimsim/trace.h"
 
 namespace reclaimsim::log {
-
-void Reporter::begin_event(const Event& event) {
-  if (narrating()) history_.begin_event(EventNumber{recorder_.event_number()}, print_event(event));
-}
 
 void Reporter::note(const std::string& clause) { recorder_.note(capitalized(clause) + '.'); }
 
@@ -15,22 +10,22 @@ bool Reporter::report(const Check& check) {
   if (!check) return true;
   if (!recorder_.failed()) {
     damaged_ = check->damaged;
-    recorder_.fail({check->property, check->message, story_of(*check)});
+    recorder_.fail({check->property, check->message, story_for(*check)});
   }
   return false;
 }
 
-std::vector<std::string> Reporter::story_of(const Violation& violation) const {
+std::vector<std::string> Reporter::story_for(const Violation& violation) const {
   if (!narrating()) return {};
   if (violation.damaged != target::Version{}) {
-    std::vector<std::string> story = history_.story_of(violation.damaged);
+    std::vector<std::string> story = story_of(history_, violation.damaged);
     const std::string cause = diagnosis_ ? diagnosis_(violation.damaged) : "";
     if (!cause.empty()) story.push_back("Cause: " + cause + '.');
     return story;
   }
-  if (violation.place != Place{}) return history_.story_of(violation.place);
+  if (violation.place != Place{}) return story_of(history_, violation.place);
   constexpr std::size_t kLastLines = 12;
-  return history_.last_lines(violation.ends_history ? kLastLines : 0);
+  return history_.story([](const About&) { return true; }, violation.ends_history ? kLastLines : 0);
 }
 
 }  // namespace reclaimsim::log

@@ -27,16 +27,18 @@ class Reporter {
   // Says which event did the damage to an object, if the target can tell. Empty if not.
   using Diagnosis = std::function<std::string(target::Version)>;
 
-  explicit Reporter(Recorder& recorder) : recorder_(recorder) {}
+  explicit Reporter(Recorder& recorder) : recorder_(recorder), history_(recorder) {}
   // For a world's copy. The diagnosis stays with the target that gave it.
   Reporter(const Reporter& other, Recorder& recorder)
       : recorder_(recorder), history_(other.history_), damaged_(other.damaged_) {}
 
   void diagnose_with(Diagnosis diagnosis) { diagnosis_ = std::move(diagnosis); }
 
-  void begin_event(const Event& event);
+  void begin_event(const Event& event) { history_.begin(recorder_, event); }
   // For stories only. Call these two only while narrating.
-  void tell(History::Line line) { history_.add(std::move(line)); }
+  void tell(std::string clause, About about = {}) {
+    history_.happened(std::move(clause), std::move(about));
+  }
   // For the account of the event only.
   void note(const std::string& clause);
 
@@ -49,7 +51,7 @@ class Reporter {
   [[nodiscard]] target::Version damaged() const { return damaged_; }
 
  private:
-  [[nodiscard]] std::vector<std::string> story_of(const Violation& violation) const;
+  [[nodiscard]] std::vector<std::string> story_for(const Violation& violation) const;
 
   Recorder& recorder_;
   History history_;

@@ -104,14 +104,14 @@ std::string Evidence::wrong_bit(Version damaged, const History& history) const {
   const SegmentId segment = queued->what.segment;
   std::string cause = fmt::format(
       "{} chose bit {} of segment {} to end {}, but on the backups that bit stands for {}",
-      history.name_of(queued->event), number(queued->what.bit), to_string(segment),
+      history.cite(queued->event), number(queued->what.bit), to_string(segment),
       name_of(queued->object), name_of(queued->bit_owner));
   const Fact* const compacted = last(FactKind::compacted, [&](const Fact& fact) {
     return fact.what.segment == segment && &fact < queued;
   });
   if (compacted == nullptr) return cause;
   return fmt::format("{}; {} had moved that segment's objects in memory only", cause,
-                     history.name_of(compacted->event));
+                     history.cite(compacted->event));
 }
 
 std::string Evidence::misrouted_tombstone(Version damaged, const History& history) const {
@@ -122,16 +122,16 @@ std::string Evidence::misrouted_tombstone(Version damaged, const History& histor
       object->what.partition == tombstone->what.partition) {
     return {};
   }
-  std::string routes = fmt::format("{} gave the object to partition {} and its tombstone to {}",
-                                   history.name_of(object->event), object->what.partition,
-                                   tombstone->what.partition);
+  std::string routes =
+      fmt::format("{} gave the object to partition {} and its tombstone to {}",
+                  history.cite(object->event), object->what.partition, tombstone->what.partition);
   const model::Key& key = keys_.at(damaged);
   const std::pair wanted(key.table, hash_bytes(key.name));
   if (tombstone->table_and_hash.value_or(wanted) == wanted) return routes;
   return fmt::format(
       "{} wrote the tombstone with table {} and key hash {:#x}, where the object has table {} and "
       "key hash {:#x}; so {}",
-      history.name_of(written->event), tombstone->table_and_hash->first,
+      history.cite(written->event), tombstone->table_and_hash->first,
       tombstone->table_and_hash->second, wanted.first, wanted.second, routes);
 }
 
@@ -153,7 +153,7 @@ std::string Evidence::dropped_tombstone(Version damaged, const History& history)
   return fmt::format(
       "in {} {} dropped the tombstone{}, though segment {}, which holds the dead object, was still "
       "in the log",
-      history.name_of(dropped->event), dropped->actor(),
+      history.cite(dropped->event), dropped->actor(),
       with_its_other_half ? " along with the dead " + name_of(before.object) + " that carried it"
                           : "",
       to_string(dropped->referent));
@@ -170,7 +170,7 @@ std::string Evidence::unmarked_copy(Version damaged, const History& history) con
   return fmt::format(
       "{} marked only the copy in segment {}, and not the one in segment {}, which was still in "
       "the log and which recovery read",
-      history.name_of(queued->event), to_string(queued->what.segment),
+      history.cite(queued->event), to_string(queued->what.segment),
       to_string(object->what.segment));
 }
 
@@ -188,7 +188,7 @@ std::string Evidence::unsent_mark(Version damaged, const History& history) const
   return fmt::format(
       "in {} the marker dropped the tombstone of {}, which also hid version {}, though that "
       "version's mark for segment {} was still queued",
-      history.name_of(dropped->event), name_of(dropped->dead), number(damaged),
+      history.cite(dropped->event), name_of(dropped->dead), number(damaged),
       to_string(object->what.segment));
 }
 
@@ -212,7 +212,7 @@ std::string Evidence::forgotten_demand(Version damaged, const History& history) 
   return fmt::format(
       "{} gave backup {} a new replica of the head, without the version {} that the head demanded "
       "of segment {}; so recovery accepted version {} from backup {}",
-      history.name_of(copied->event), number(copied->what.backup), number(demand->what.version),
+      history.cite(copied->event), number(copied->what.backup), number(demand->what.version),
       to_string(chosen->what.segment), number(chosen->what.version), number(chosen->what.backup));
 }
 
@@ -234,7 +234,7 @@ std::string Evidence::unread_tombstone(Version damaged, const History& history) 
       "backup {} never got the tombstone that {} added to segment {}, yet the head asked for no "
       "more than its segment version {}, so recovery read that replica",
       number(chosen->what.backup),
-      history.name_of(last(FactKind::appended, of_tombstone(damaged))->event),
+      history.cite(last(FactKind::appended, of_tombstone(damaged))->event),
       to_string(chosen->what.segment), number(chosen->what.version));
 }
 
@@ -257,8 +257,8 @@ std::string Evidence::stale_replica(Version damaged, const History& history) con
   return fmt::format(
       "in {} recovery accepted segment {} from backup {} {}, though that replica had missed an "
       "update in {}",
-      history.name_of(replica->event), to_string(replica->what.segment),
-      number(replica->what.backup), as, history.name_of(missed->event));
+      history.cite(replica->event), to_string(replica->what.segment), number(replica->what.backup),
+      as, history.cite(missed->event));
 }
 
 }  // namespace reclaimsim::log

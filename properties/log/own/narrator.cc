@@ -54,26 +54,26 @@ void Narrator::tell(const Happening& happening, std::optional<target::Service> a
   using Kind = Happening::Kind;
   const Kind kind = happening.kind;
   const Fact& fact = evidence_.add(happening, reporter.history().now(), acting, ledger);
-  History::Line line;
+  Line line;
   if (kind == Kind::queued || kind == Kind::marked) {
     line = about_bit(fact);
   } else if (happening.entry != nullptr) {
     line = about_entry(happening, fact);
   } else {
-    line = {
-        about_segment(fact), {}, kind == Kind::head_found ? Place{} : place_of(happening.segment)};
+    line = {about_segment(fact),
+            {{}, kind == Kind::head_found ? Place{} : place_of(happening.segment)}};
   }
   if (kind == Kind::replicated) return;
   if (kind != Kind::routed) reporter.note(line.clause);
-  reporter.tell(std::move(line));
+  reporter.tell(std::move(line.clause), std::move(line.about));
 }
 
-History::Line Narrator::about_entry(const Happening& happening, const Fact& fact) const {
+Narrator::Line Narrator::about_entry(const Happening& happening, const Fact& fact) const {
   const Entry& entry = *happening.entry;
   const bool note = entry.kind == Entry::Kind::version_note;
-  History::Line line{.clause = {}, .place = place_of(note ? entry.segment : happening.segment)};
-  if (entry.has_object()) line.about.push_back(target_version(entry.version));
-  if (entry.has_tombstone()) line.about.push_back(target_version(entry.dead_version));
+  Line line{"", {.place = place_of(note ? entry.segment : happening.segment)}};
+  if (entry.has_object()) line.about.versions.push_back(target_version(entry.version));
+  if (entry.has_tombstone()) line.about.versions.push_back(target_version(entry.dead_version));
 
   const std::string what = name_of(entry);
   const std::string segment = to_string(happening.segment);
@@ -106,21 +106,19 @@ History::Line Narrator::about_entry(const Happening& happening, const Fact& fact
   return line;
 }
 
-History::Line Narrator::about_bit(const Fact& fact) const {
+Narrator::Line Narrator::about_bit(const Fact& fact) const {
   const std::string owner = evidence_.name_of(fact.bit_owner);
   const std::string bit =
       fmt::format("bit {} of segment {}", number(fact.what.bit), to_string(fact.what.segment));
   if (fact.what.kind == Happening::Kind::marked) {
     return {fmt::format("the backups were told to set {}, for {}, at segment version {}", bit,
                         owner, number(fact.what.version)),
-            {target_version(fact.bit_owner)},
-            place_of(fact.what.segment)};
+            {{target_version(fact.bit_owner)}, place_of(fact.what.segment)}};
   }
   return {
       fmt::format("the master queued {} to end {}{}", bit, evidence_.name_of(fact.object),
                   fact.bit_owner == fact.object ? "" : "; on the backups it stands for " + owner),
-      {target_version(fact.bit_owner), target_version(fact.object)},
-      place_of(fact.what.segment)};
+      {{target_version(fact.bit_owner), target_version(fact.object)}, place_of(fact.what.segment)}};
 }
 
 std::string Narrator::name_of(const Entry& entry) const {

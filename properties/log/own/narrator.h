@@ -21,8 +21,13 @@ class Narrator {
   [[nodiscard]] const Evidence& evidence() const { return evidence_; }
 
  private:
-  [[nodiscard]] History::Line about_entry(const Happening& happening, const Fact& fact) const;
-  [[nodiscard]] History::Line about_bit(const Fact& fact) const;
+  struct Line {
+    std::string clause;
+    About about;
+  };
+
+  [[nodiscard]] Line about_entry(const Happening& happening, const Fact& fact) const;
+  [[nodiscard]] Line about_bit(const Fact& fact) const;
   [[nodiscard]] std::string name_of(const Entry& entry) const;
 
   Evidence evidence_;

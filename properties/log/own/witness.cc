@@ -56,7 +56,7 @@ void Witness::begin_recovery() {
 void Witness::announce(const std::string& clause) {
   if (!reporter_.narrating()) return;
   reporter_.note(clause);
-  reporter_.tell({clause});
+  reporter_.tell(clause);
 }
 
 }  // namespace reclaimsim::log

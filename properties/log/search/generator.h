@@ -1,5 +1,4 @@
-// Swarm testing: each seed has its own settings, keys, sizes, and kinds of event with their
-// weights.
+// Each seed has its own keys, sizes and weights, and its own way to mix outages with crashes.
 #pragma once
 
 #include "model/log/store.h"
@@ -7,8 +6,6 @@
 #include "reclaimsim/subject.h"
 
 namespace reclaimsim::log {
-
-Values draw_settings(Choices& swarm);
 
 // Looks at `store` and `target` for as long as it is used.
 Generator make_generator(const model::Store& store, const target::Target& target, Choices& swarm);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "properties/log/search/with_option.h"
+#include "properties/log/events/drawer.h"
 
 namespace reclaimsim::log {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "model/log/store.h"
-#include "reclaimsim/subject.h"
+#include "reclaimsim/kit/settings.h"
 
 namespace reclaimsim::log {
 
@@ -18,7 +18,7 @@ inline constexpr std::uint64_t kMostSimulatedSegmentBytes = 65536;
 inline constexpr auto kSchemeNames = std::to_array<std::string_view>(
     {"plain", "conjoined", "four-field", "bit-vector", "tombstone-log"});
 
-std::vector<SettingSpec> setting_specs();
+std::vector<kit::Setting> settings();
 model::Limits limits_from(const Setup& setup);
 
 // Both for an enum whose values are in the order of `names`.

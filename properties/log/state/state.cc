@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "properties/log/state/settings.h"
+#include "reclaimsim/kit/fingerprint.h"
 
 namespace reclaimsim::log {
 namespace {
@@ -38,20 +39,9 @@ std::uint64_t State::most_steps() const {
 }
 
 void State::fingerprint(Hasher& hasher) const {
-  const auto add_key = [&](const model::Key& key, std::string_view value) {
-    hasher.add(key.table);
-    hasher.add(key.name);
-    hasher.add(value);
-  };
   hasher.add(store.objects().size());
-  for (const auto& [key, object] : store.objects()) add_key(key, object.value);
-  const auto& in_doubt = store.in_doubt();
-  add_key(in_doubt ? in_doubt->key : model::Key{}, in_doubt ? in_doubt->value.value_or("") : "");
-  hasher.add(store.highest_version());
-  hasher.add(puts);
-  for (const std::uint64_t left : {budget.writes, budget.rolls, budget.outages, budget.crashes}) {
-    hasher.add(left);
-  }
+  for (const auto& [key, object] : store.objects()) kit::hash_all(hasher, key, object.value);
+  kit::hash_all(hasher, store.in_doubt(), store.highest_version(), puts, budget);
 }
 
 }  // namespace reclaimsim::log

@@ -1,7 +1,6 @@
 #include "properties/log/world/world.h"
 
-#include "properties/log/events/events.h"
-#include "properties/log/events/restart.h"
+#include "properties/log/events/operation.h"
 #include "properties/log/explain/words.h"
 #include "properties/log/search/generator.h"
 #include "properties/log/search/scopes.h"

@@ -39,7 +39,7 @@ class OwnAdapter {
     for (const auto& [service, steps] : own_abilities().services)
       hello["services"][std::string(word_of(service))] = steps;
     for (const SettingSpec& setting : subject_.settings) {
-      if (is_target_setting(setting.field.name)) hello["settings"][setting.field.name] = "any";
+      if (!is_harness_setting(setting.field.name)) hello["settings"][setting.field.name] = "any";
     }
     return hello;
   }

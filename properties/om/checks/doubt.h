@@ -1,7 +1,6 @@
-// What ends the model's doubt about how far reclamation has come: the usage and the snapshots that
-// the target shows just before a request. The model holds both within its own bounds, and the
-// answer must then follow from them. Each is none if the target does not promise that, or if it
-// could decide nothing.
+// Reads the actual usage and snapshots, so that the model can predict a reply that depends on how
+// far reclamation has come. Each is none if the target does not promise that its replies follow
+// from it, or if it could decide nothing.
 #pragma once
 
 #include <optional>

@@ -52,7 +52,7 @@ void compare_usage(Rig& rig, std::string_view name) {
 // Ozone's counters are often wrong, and would end a run before it could show a loss of data. So
 // they wait for `settle`, unless they decide answers.
 void check_quota(Rig& rig, std::string_view name) {
-  if (rig.model.ozone_rules) {
+  if (rig.model.rules.usage_is_checked_late) {
     const model::Bucket* bucket = rig.model.bucket(name);
     if (bucket == nullptr || (!bucket->limits.bytes && !bucket->limits.names)) return;
   }

@@ -200,7 +200,7 @@ std::string Reading::diff(const request::Diff& request) {
     } else {
       expected.items = model::diff(*older.tree, *newer.tree);
     }
-    if (rig_.model.ozone_rules) {
+    if (rig_.model.rules.diff_may_be_redundant) {
       expected.is_optional = [&](const model::Change& change) {
         return model::is_redundant(change, *older.tree, *newer.tree);
       };

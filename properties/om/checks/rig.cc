@@ -16,10 +16,10 @@ Rig::Rig(const Setup& setup, std::unique_ptr<Target> opened, Recorder& reports)
     : config(std::make_shared<const Config>(setup)),
       recorder(reports),
       target(std::move(opened)),
-      chronicle(reports.narrating() ? std::make_unique<Chronicle>() : nullptr) {
+      chronicle(reports.narrating() ? std::make_unique<Chronicle>(reports) : nullptr) {
   old_server = setup.text("server") == "old";
   fallback = setup.text("reclaim") == "fallback";
-  model.ozone_rules = can("ozone-rules");
+  if (can("ozone-rules")) model.rules = model::kOzoneRules;
   model.empty_hsync = can("empty-hsync");
   model.most_snapshots = setup.number("snapshot-limit");
   if (chronicle && can("explain")) ask(request::Narrate{});
@@ -31,7 +31,7 @@ Rig::Rig(const Rig& other, std::unique_ptr<Target> copy, Recorder& reports)
 void Rig::begin(const Event& event) {
   stepping.reset();
   if (!chronicle) return;
-  chronicle->begin(event);
+  chronicle->begin(recorder, event);
   if (can("history")) ask(request::Narrate{chronicle->current_event()});
 }
 

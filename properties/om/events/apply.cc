@@ -28,7 +28,7 @@ std::string apply_event(Rig& rig, const Event& event) {
   }
   std::string reply = "failed";
   try {
-    reply = operation_of(event).run(rig, event);
+    reply = operations().of(event.word).run(rig, event);
     if (rig.config->auto_flush && !rig.failed()) flush_all(rig);
   } catch (const StorageError& error) {
     blame_storage(rig, error);

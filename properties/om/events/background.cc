@@ -46,10 +46,34 @@ std::string run_trim_log(Rig& rig, const Event& /*event*/) {
   return reply_of(rig.ask(request::TrimLog{}));
 }
 
+Event draw_flush(Drawer& draw) {
+  Event event{"flush"};
+  if (draw.choices.one_in(5)) event.options["count"] = std::to_string(draw.choices.between(1, 6));
+  return event;
+}
+
+Event draw_compact(Drawer& draw) {
+  return draw.choices.one_in(3) ? Event{"compact", {draw.bucket_name}} : Event{"compact"};
+}
+
+Event draw_prune_dag(Drawer& draw) {
+  Event event{"prune-dag"};
+  if (draw.choices.one_in(2)) event.options["keep"] = draw.choices.one_of({"1", "2"});
+  return event;
+}
+
+std::vector<Event> longer_steps(const Event& event) {
+  std::vector<Event> events = {{"pass", event.arguments}};
+  for (const std::string_view step : steps_of(service_of(event))) {
+    events.push_back({"step", event.arguments, {{"until", std::string(step)}}});
+  }
+  return events;
+}
+
 }  // namespace
 
 std::vector<Operation> background_operations() {
-  constexpr auto kBackground = EventSpec::Role::background;
+  using enum EventSpec::Role;
   Field service = choice_field("SERVICE", {});
   std::vector<std::string> steps;
   for (const Service each : kServices) {
@@ -62,46 +86,46 @@ std::vector<Operation> background_operations() {
       {{"flush",
         {},
         {number_field("count", 1, kMostCount)},
-        kBackground,
+        background,
         "commit pending transactions to RocksDB: all, or the oldest `count`"},
-       run_flush},
+       run_flush,
+       {30},
+       draw_flush},
       {{"step",
         {service},
         {choice_field("until", steps)},
-        kBackground,
+        background,
         "one step of a service, or all of its pass up to and including the step `until`"},
-       run_step},
-      {{"pass", {service}, {}, kBackground, "flush, run a service to the end of its pass, flush"},
+       run_step,
+       {},
+       {},
+       {},
+       longer_steps},
+      {{"pass", {service}, {}, background, "flush, run a service to the end of its pass, flush"},
        run_pass},
-      {{"flush-memtables", {}, {}, kBackground, "RocksDB writes its memtables to SST files"},
-       run_flush_memtables},
+      {{"flush-memtables", {}, {}, background, "RocksDB writes its memtables to SST files"},
+       run_flush_memtables,
+       {3, Topic::diffs}},
       {{"compact",
         {name_field("B", Field::Count::optional)},
         {},
-        kBackground,
+        background,
         "RocksDB compacts the active store, or one bucket's range of it"},
-       run_compact},
+       run_compact,
+       {3, Topic::diffs},
+       draw_compact},
       {{"prune-dag",
         {},
         {number_field("keep", 0, kMostCount)},
-        kBackground,
+        background,
         "forget all but the last `keep` (0) of RocksDB's compactions"},
-       run_prune_dag},
-      {{"trim-log", {}, {}, kBackground, "sync RocksDB, and drop the log up to what it holds"},
-       run_trim_log},
+       run_prune_dag,
+       {3, Topic::diffs},
+       draw_prune_dag},
+      {{"trim-log", {}, {}, background, "sync RocksDB, and drop the log up to what it holds"},
+       run_trim_log,
+       {1}},
   };
-}
-
-std::vector<Event> stand_ins(const Event& event) {
-  if (event.word == "delete-keys") {
-    return {{"delete", {event.arguments[0] + '/' + event.arguments[1]}}};
-  }
-  if (event.word != "step") return {};
-  std::vector<Event> events = {{"pass", event.arguments}};
-  for (const std::string_view step : steps_of(service_of(event))) {
-    events.push_back({"step", event.arguments, {{"until", std::string(step)}}});
-  }
-  return events;
 }
 
 }  // namespace reclaimsim::om

@@ -51,4 +51,15 @@ class Client {
   std::optional<model::Usage> usage_;  // as the target counted it before the current request
 };
 
+template <void (Client::*request)()>
+std::string run_one(Rig& rig, const Event& event) {
+  Client client(rig, event);
+  (client.*request)();
+  return client.finish();
+}
+
+// writers.cc: for a key and for a part alike.
+std::string run_put(Rig& rig, const Event& event);
+std::string run_open(Rig& rig, const Event& event);
+
 }  // namespace reclaimsim::om

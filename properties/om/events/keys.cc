@@ -87,6 +87,59 @@ std::string run_tag(Rig& rig, const Event& event) {
                 [&] { return rig.model.tag(path.bucket, path.key, tag); });
 }
 
+Event draw_delete_key(Drawer& draw) {
+  const std::optional<std::string> key = draw.existing(true, false);
+  if (key) return {"delete", {draw.path(*key)}};
+  return draw.bucket->tree.entries.empty() ? draw.event("put") : draw.event("delete-dir");
+}
+
+Event draw_delete_keys(Drawer& draw) {
+  const std::optional<std::string> key = draw.existing(true, false);
+  if (!key) return draw.event("put");
+  Event event{"delete-keys", {draw.bucket_name, *key}};
+  for (std::uint64_t more = draw.choices.below(4); more > 0; --more)
+    event.arguments.push_back(draw.any_key());
+  return event;
+}
+
+Event draw_make_directory(Drawer& draw) {
+  if (!draw.bucket->tree.has_directories && !draw.careless()) return draw.event("put");
+  // Most names of keys stay free for keys.
+  const std::optional<std::string> above = draw.existing(false, true);
+  return {"mkdir",
+          {draw.path(draw.choices.one_in(4)
+                         ? draw.any_key()
+                         : (above ? *above + '/' : "") + draw.choices.one_of({"r", "n", "n/n"}))}};
+}
+
+Event draw_delete_directory(Drawer& draw) {
+  const std::optional<std::string> directory = draw.existing(false, true);
+  return directory ? Event{"delete-dir", {draw.path(*directory)}} : draw.event("put");
+}
+
+Event draw_rename(Drawer& draw) {
+  const std::optional<std::string> from = draw.existing(true, true);
+  if (!from) return draw.event("put");
+  std::string to = draw.any_key();
+  const model::Tree& tree = draw.bucket->tree;
+  if ((tree.file(to) != nullptr || tree.directory(to) != nullptr || !tree.parent(to)) &&
+      !draw.careless()) {
+    const std::optional<std::string> into = draw.existing(false, draw.choices.one_in(2));
+    to = (into ? *into + '/' : "") + draw.choices.one_of({"r", "q", "p"});
+  }
+  return {"rename", {draw.path(*from), draw.path(to)}};
+}
+
+Event draw_tag(Drawer& draw) {
+  const std::optional<std::string> key = draw.existing(true, false);
+  return key ? Event{"tag", {draw.path(*key), draw.choices.one_of({"t1", "t2", "t1", "t2", ""})}}
+             : draw.event("put");
+}
+
+std::vector<Event> first_delete(const Event& event) {
+  return {{"delete", {event.arguments[0] + '/' + event.arguments[1]}}};
+}
+
 }  // namespace
 
 std::vector<Operation> key_operations() {
@@ -94,29 +147,46 @@ std::vector<Operation> key_operations() {
   Field tag = name_field("TAG");
   tag.may_be_empty = true;
   return {
-      {{"delete", {path_field("B/KEY")}, {}, kRequest, "delete a key"}, run_delete},
+      {{"delete", {path_field("B/KEY")}, {}, kRequest, "delete a key"},
+       run_delete,
+       {20},
+       draw_delete_key},
       {{"delete-keys",
         {name_field("B"), name_field("KEY", Field::Count::many)},
         {},
         kRequest,
         "delete those of the keys that exist, in one transaction"},
-       run_delete_keys},
+       run_delete_keys,
+       {12, Topic::metadata},
+       draw_delete_keys,
+       {},
+       first_delete},
       {{"mkdir", {path_field("B/DIR")}, {}, kRequest, "make a directory, and those above it"},
-       run_make_directory},
+       run_make_directory,
+       {6, Topic::directories},
+       draw_make_directory,
+       [](const Event& made) { return Event{"delete-dir", made.arguments}; }},
       {{"delete-dir", {path_field("B/DIR")}, {}, kRequest, "delete a directory with all below it"},
-       run_delete_directory},
+       run_delete_directory,
+       {16, Topic::directories},
+       draw_delete_directory},
       {{"rename",
         {path_field("B/FROM"), path_field("B/TO")},
         {},
         kRequest,
         "rename a key or a directory; refused if TO exists"},
-       run_rename},
+       run_rename,
+       {50, Topic::renames},
+       draw_rename,
+       [](const Event& made) { return Event{"rename", {made.arguments[1], made.arguments[0]}}; }},
       {{"tag",
         {path_field("B/KEY"), tag},
         {},
         kRequest,
         "change a key's metadata, and nothing else"},
-       run_tag},
+       run_tag,
+       {16, Topic::metadata},
+       draw_tag},
   };
 }
 

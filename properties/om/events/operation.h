@@ -1,21 +1,33 @@
-// An event's grammar, beside what it does to the target and to the model.
+// The subject's events. Each file here declares some, beside what they do and how they are drawn.
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "properties/om/checks/rig.h"
+#include "properties/om/events/drawer.h"
+#include "reclaimsim/kit/operations.h"
 
 namespace reclaimsim::om {
 
-struct Operation {
-  EventSpec spec;
-  std::string (*run)(Rig&, const Event&);  // returns the reply
+enum class Topic : std::uint8_t {
+  basics,
+  renames,
+  metadata,
+  directories,
+  writers,
+  uploads,
+  expiry,
+  buckets,
+  legacy,
+  readers,
+  diffs,
+  disk_faults,
+  block_faults,
+  backups
 };
 
-const std::vector<Operation>& operations();
-const Operation& operation_of(const Event& event);
-std::vector<Event> stand_ins(const Event& event);
+// For an event that makes something: the one that takes it away again.
+using Undo = Event (*)(const Event&);
+using Operation = kit::Operation<Rig, Drawer, Undo>;
+
+const kit::Operations<Operation>& operations();
 
 // Returns the reply.
 std::string apply_event(Rig& rig, const Event& event);
@@ -28,6 +40,7 @@ std::string why_impossible(const Abilities& abilities, const Event& event);
 std::vector<Operation> bucket_operations();
 std::vector<Operation> key_operations();
 std::vector<Operation> writer_operations();
+std::vector<Operation> upload_operations();
 std::vector<Operation> read_operations();
 std::vector<Operation> background_operations();
 std::vector<Operation> surrounding_operations();

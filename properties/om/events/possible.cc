@@ -42,7 +42,7 @@ std::string unfit_name(const Abilities& abilities, const Event& event) {
   const auto refusal = [](std::string_view name) {
     return "it does not take the name " + shown(name);
   };
-  const std::vector<Field>& fields = operation_of(event).spec.arguments;
+  const std::vector<Field>& fields = operations().of(event.word).spec.arguments;
   for (std::size_t at = 0; at < event.arguments.size(); ++at) {
     const Field& field = fields[std::min(at, fields.size() - 1)];
     const std::string& text = event.arguments[at];

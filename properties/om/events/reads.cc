@@ -100,6 +100,94 @@ std::string run_read(Rig& rig, const Event& event) {
   return Reading(rig).through(reader);
 }
 
+Event draw_get(Drawer& draw) {
+  Event event{"get", {draw.path(draw.any_key())}};
+  if (!draw.bucket->snapshots.empty() && draw.choices.one_in(2))
+    event.options["in"] = draw.snapshot_name();
+  return event;
+}
+
+// Prefixes, markers and delimiters are pieces of keys, and may be empty.
+void vary_bounds(Drawer& draw, Event& listing) {
+  for (const char* bound : {"prefix", "after"}) {
+    const std::string& key = draw.any_key();
+    if (draw.choices.one_in(2))
+      listing.options[bound] = key.substr(0, draw.choices.between(0, key.size()));
+  }
+  if (!draw.rig.can("s3-listing") || !draw.choices.one_in(2)) return;
+  const std::string& key = draw.any_key();
+  const std::uint64_t start = draw.choices.below(key.size());
+  listing.options["delimiter"] =
+      draw.choices.one_in(3) ? key.substr(start, draw.choices.below(3)) : "/";
+}
+
+void vary_page_size(Drawer& draw, Event& listing) {
+  if (draw.choices.one_in(2))
+    listing.options["max"] = draw.choices.one_of({"1", "2", "1", "2", "0"});
+}
+
+Event draw_list(Drawer& draw) {
+  Event event{"list", {draw.bucket_name}};
+  if (!draw.bucket->snapshots.empty() && !draw.choices.one_in(3))
+    event.options["in"] = draw.snapshot_name();
+  if (!draw.choices.one_in(3)) return event;
+  vary_bounds(draw, event);
+  vary_page_size(draw, event);
+  return event;
+}
+
+Event draw_next_page(Drawer& draw) {
+  const std::string name = draw.choices.one_of({"c1", "c1", "c2"});
+  if (draw.rig.clients.cursors.contains(name) && !draw.choices.one_in(3))
+    return {"next-page", {name}};
+  Event event{"list", {draw.bucket_name}};
+  if (!draw.rig.model.uploads.empty() && draw.choices.one_in(2)) {
+    event = draw.choices.one_in(2) ? draw.event("mpu-list") : draw.event("mpu-parts");
+    if (event.word == "mpu-start") return event;
+  } else {
+    if (!draw.bucket->snapshots.empty() && draw.choices.one_in(3))
+      event.options["in"] = draw.snapshot_name();
+    if (!draw.choices.one_in(3)) vary_bounds(draw, event);
+  }
+  event.options["max"] = draw.choices.one_of({"1", "2"});
+  event.options["cursor"] = name;
+  return event;
+}
+
+Event draw_diff(Drawer& draw) {
+  const std::vector<model::Snapshot>& snapshots = draw.bucket->snapshots;
+  if (draw.careless())
+    return {"diff", {draw.bucket_name, draw.snapshot_name(), draw.snapshot_name()}};
+  if (snapshots.size() < 2) return draw.event("snapshot");
+  const std::uint64_t later = draw.choices.between(1, snapshots.size() - 1);
+  return {"diff",
+          {draw.bucket_name, snapshots[draw.choices.below(later)].name, snapshots[later].name}};
+}
+
+Event draw_list_parts(Drawer& draw) {
+  const std::optional<std::string> upload = draw.upload_name();
+  if (!upload) return draw.event("mpu-start");
+  Event event{"mpu-parts", {*upload}};
+  vary_page_size(draw, event);
+  if (draw.choices.one_in(4)) event.options["after"] = draw.part_number();
+  return event;
+}
+
+Event draw_list_uploads(Drawer& draw) {
+  Event event{"mpu-list", {draw.bucket_name}};
+  if (draw.rig.can("s3-listing") && draw.choices.one_in(2)) vary_bounds(draw, event);
+  vary_page_size(draw, event);
+  return event;
+}
+
+Event draw_reader(Drawer& draw) {
+  const std::string name = draw.choices.one_of({"r1", "r2"});
+  if (draw.rig.clients.readers.contains(name))
+    return {draw.choices.one_of({"read", "close-reader"}), {name}};
+  if (draw.bucket->snapshots.empty()) return draw.event("snapshot");
+  return {"open-reader", {draw.bucket_name, draw.snapshot_name(), name}};
+}
+
 }  // namespace
 
 std::vector<Operation> read_operations() {
@@ -114,43 +202,58 @@ std::vector<Operation> read_operations() {
   const Field reader = name_field("R");
   return {
       {{"get", {path_field("B/KEY")}, {in}, kRequest, "read a key, live or `in` a snapshot"},
-       run_get},
+       run_get,
+       {3},
+       draw_get},
       {{"list",
         {bucket},
         {in, prefix, delimiter, after, most, cursor},
         kRequest,
         "list keys and directories at every depth, live or `in` a snapshot"},
-       run_list},
+       run_list,
+       {5},
+       draw_list},
       {{"diff",
         {bucket, name_field("NAME"), name_field("LATER")},
         {},
         kRequest,
         "the changes from one snapshot to a later one"},
-       run_diff},
+       run_diff,
+       {12, Topic::diffs},
+       draw_diff},
       {{"mpu-parts",
         {name_field("U")},
         {number_field("after", 0, kMostCount), most, cursor},
         kRequest,
         "list an upload's parts, in pages of `max`"},
-       run_list_parts},
+       run_list_parts,
+       {4, Topic::uploads},
+       draw_list_parts},
       {{"mpu-list",
         {bucket},
         {prefix, delimiter, after, most, cursor},
         kRequest,
         "list a bucket's uploads, in pages of `max`"},
-       run_list_uploads},
+       run_list_uploads,
+       {3, Topic::uploads},
+       draw_list_uploads},
       {{"next-page",
         {name_field("C")},
         {},
         kRequest,
         "read on in the listing that was begun with `cursor=C`"},
-       run_next_page},
+       run_next_page,
+       {4},
+       draw_next_page},
       {{"open-reader",
         {bucket, name_field("NAME"), reader},
         {},
         kRequest,
         "hold a snapshot open, until `close-reader`, a crash or `settle`"},
-       run_open_reader},
+       run_open_reader,
+       {12, Topic::readers},
+       draw_reader,
+       [](const Event& made) { return Event{"close-reader", {made.arguments[2]}}; }},
       {{"read", {reader}, {}, kRequest, "list the snapshot that a reader holds"}, run_read},
       {{"close-reader", {reader}, {}, kRequest, "let go of it"}, run_close_reader},
   };

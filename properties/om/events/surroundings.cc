@@ -59,6 +59,29 @@ std::string run_expect(Rig& rig, const Event& event) {
   return "failed";
 }
 
+Event draw_block_fault(Drawer& draw) {
+  Event event{"block-fault", {draw.choices.one_of({"refuse", "lose-reply"})}};
+  if (draw.choices.one_in(2)) event.options["after"] = std::to_string(draw.choices.between(1, 3));
+  if (draw.choices.one_in(2)) event.options["count"] = std::to_string(draw.choices.between(2, 8));
+  return event;
+}
+
+Event draw_tick(Drawer& draw) {
+  return {"tick", {draw.choices.one_of({"168", "720", "1", "167"})}};
+}
+
+Event draw_switch_server(Drawer& draw) { return {"server", {draw.rig.old_server ? "new" : "old"}}; }
+
+Event draw_switch_filter(Drawer& draw) {
+  return {"reclaim", {draw.rig.fallback ? "interval" : "fallback"}};
+}
+
+Event draw_fault(Drawer& draw) {
+  // A `fault` does nothing in memory, and would change a replay of the same trace on a disk.
+  if (!draw.rig.can("fault") || draw.rig.config->in_memory) return {"crash"};
+  return draw.swarm.draw_fault(draw.choices);
+}
+
 }  // namespace
 
 std::vector<Operation> surrounding_operations() {
@@ -77,27 +100,36 @@ std::vector<Operation> surrounding_operations() {
         {number_field("after", 0, kMostCount), number_field("count", 1, kMostCount)},
         Role::fault,
         "the block service frees `after` (0) more versions, then fails on `count` (1)"},
-       run_block_fault},
+       run_block_fault,
+       {16, Topic::block_faults},
+       draw_block_fault},
       {{"tick",
         {number_field("HOURS", 0, 10'000)},
         {},
         Role::request,
         "move the clock on; open keys expire after 168 hours, and uploads after 720"},
-       run_tick},
+       run_tick,
+       {10, Topic::expiry},
+       draw_tick},
       {{"server",
         {choice_field("age", {"new", "old"})},
         {},
         Role::request,
         "change the setting `server`"},
-       run_switch},
+       run_switch,
+       {},
+       draw_switch_server},
       {{"reclaim",
         {choice_field("mode", {"interval", "fallback"})},
         {},
         Role::request,
         "change the setting `reclaim`"},
-       run_switch},
+       run_switch,
+       {1, Topic::legacy},
+       draw_switch_filter},
       {{"finalize", {}, {}, Role::request, "finalize the layout: uploads started later are V2"},
-       run_finalize},
+       run_finalize,
+       {1, Topic::uploads}},
       {{"expect",
         {choice_field("what", {"blocks"}), number_field("N", 0, kMostBytes)},
         {},
@@ -105,7 +137,9 @@ std::vector<Operation> surrounding_operations() {
         "the block service holds N blocks"},
        run_expect},
   };
-  for (EventSpec& spec : harsh_fault_events()) all.push_back({std::move(spec), run_fault});
+  for (EventSpec& spec : harsh_fault_events()) {
+    all.push_back({std::move(spec), run_fault, {1, Topic::disk_faults}, draw_fault});
+  }
   return all;
 }
 

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "properties/om/explain/words.h"
-#include "reclaimsim/trace.h"
 
 namespace reclaimsim::om {
 namespace {
@@ -18,10 +18,6 @@ std::string at_transaction(Chronicle::Index index) {
 }
 
 }  // namespace
-
-void Chronicle::begin(const Event& event) {
-  event_ = fmt::format("event {} (`{}`)", ++events_, print_event(event));
-}
 
 void Chronicle::forget(const std::string& holder, bool as_prefix, model::Blocks& released) {
   auto held = holdings_.lower_bound(holder);
@@ -47,25 +43,26 @@ void Chronicle::see(std::string holder, const model::Reference& reference) {
   }
   last_change_ = {};
   for (const model::Block block : *reference.blocks) {
-    History& history = blocks_[block];
-    history.seen_in_record = records_;
-    const Owner* was = history.last && history.last->owner ? &*history.last->owner : nullptr;
+    BlockState& state = blocks_[block];
+    state.seen_in_record = records_;
+    const Owner* was = state.last && state.last->owner ? &*state.last->owner : nullptr;
     const bool stays = was != nullptr && (reference.kind == OwnerKind::open_key ||
                                           (was->kind == owner->kind && was->path == owner->path));
-    if (!stays) change_owner(history, owner);
+    if (!stays) change_owner(state, owner);
   }
 }
 
-void Chronicle::change_owner(History& history, const std::optional<Owner>& owner) {
+void Chronicle::change_owner(BlockState& state, const std::optional<Owner>& owner) {
   auto& [from, to] = last_change_;
-  if (!to || from != history.last) {
-    from = history.last;
+  if (!to || from != state.last) {
+    from = state.last;
     // Of one event's requests, the last says it all.
-    to = std::make_shared<const Chapter>(Chapter{
-        from && from->event == events_ ? from->before : from, owner,
-        sentence(event_ + ' ' + what_happened(from ? from->owner : std::nullopt, owner)), events_});
+    const kit::EventNumber now = history_.now();
+    to = std::make_shared<const Chapter>(
+        Chapter{from && from->event == now ? from->before : from, owner, now});
+    history_.did(what_happened(from ? from->owner : std::nullopt, owner), to);
   }
-  history.last = to;
+  state.last = to;
 }
 
 std::string Chronicle::what_happened(const std::optional<Owner>& was,
@@ -131,13 +128,14 @@ void Chronicle::record(const model::Store& model, const Touched& touched, Index 
   }
   last_change_ = {};
   for (const model::Block block : released) {
-    History& history = blocks_[block];
-    if (std::exchange(history.seen_in_record, records_) != records_) change_owner(history, {});
+    BlockState& state = blocks_[block];
+    if (std::exchange(state.seen_in_record, records_) != records_) change_owner(state, {});
   }
 }
 
 void Chronicle::record_snapshot(const model::Snapshot& snapshot, Index index) {
-  snapshot_origins_[snapshot.identity] = fmt::format("event {}{}", events_, at_transaction(index));
+  snapshot_origins_[snapshot.identity] =
+      fmt::format("event {}{}", ordinal(history_.now()), at_transaction(index));
 }
 
 void Chronicle::record_step(Service service, const Step& step) {
@@ -146,7 +144,7 @@ void Chronicle::record_step(Service service, const Step& step) {
   if (pass.ended) pass = {};
   // Its first steps are when it looked at the snapshots.
   if (pass.steps.size() == kMostKept) pass.steps.erase(pass.steps.begin() + kMostKept / 2);
-  pass.steps.emplace_back(events_, step.did);
+  pass.steps.emplace_back(history_.now(), step.did);
   pass.ended = step.state == Step::State::done || step.state == Step::State::idle;
 }
 
@@ -159,19 +157,18 @@ std::string Chronicle::pass_of(Service service) const {
     const bool last = at + 1 == steps.size();
     text += fmt::format(" `{}`", steps[at].second);
     const bool event_ends = last || steps[at + 1].first != steps[at].first;
-    text += event_ends ? fmt::format(" in event {}{}", steps[at].first, last ? '.' : ';') : ",";
+    text += event_ends ? fmt::format(" in event {}{}", ordinal(steps[at].first), last ? '.' : ';')
+                       : ",";
   }
   return text;
 }
 
 std::vector<std::string> Chronicle::story_of(model::Block block, const model::Store& model) {
   damaged_ = block;
-  std::vector<std::string> story;
-  for (const Chapter* chapter = blocks_[block].last.get(); chapter != nullptr;
-       chapter = chapter->before.get()) {
-    story.push_back(chapter->sentence);
-  }
-  std::ranges::reverse(story);
+  std::set<std::shared_ptr<const Chapter>> own;
+  for (auto chapter = blocks_[block].last; chapter; chapter = chapter->before) own.insert(chapter);
+  std::vector<std::string> story =
+      history_.story([&](const auto& each) { return own.contains(each); });
   model::visit_references(model, [&](const model::Reference& reference) {
     if (std::ranges::find(*reference.blocks, block) == reference.blocks->end()) return;
     if (reference.kind != OwnerKind::snapshot) {

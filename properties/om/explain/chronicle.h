@@ -11,7 +11,7 @@
 
 #include "model/om/references.h"
 #include "properties/om/target/service.h"
-#include "reclaimsim/event.h"
+#include "reclaimsim/kit/history.h"
 
 namespace reclaimsim::om {
 
@@ -35,14 +35,16 @@ class Chronicle {
     bool dead = false;
   };
 
-  void begin(const Event& event);
+  explicit Chronicle(const Recorder& recorder) : history_(recorder) {}
+
+  void begin(const Recorder& recorder, const Event& event) { history_.begin(recorder, event); }
   void record(const model::Store& model, const Touched& touched, Index index);
   void record_snapshot(const model::Snapshot& snapshot, Index index);
   void record_step(Service service, const Step& step);
   void record_restart() { passes_.clear(); }
 
   // "event 4 (`step key-gc`)"
-  [[nodiscard]] const std::string& current_event() const { return event_; }
+  [[nodiscard]] std::string current_event() const { return history_.cite(history_.now()); }
   // Up to who references the block now. Marks it as the damaged one.
   std::vector<std::string> story_of(model::Block block, const model::Store& model);
   // A sentence on the steps of the service's latest pass, and their events.
@@ -61,29 +63,27 @@ class Chronicle {
   struct Chapter {
     std::shared_ptr<const Chapter> before;
     std::optional<Owner> owner;
-    std::string sentence;
-    std::size_t event = 0;
+    kit::EventNumber event = {};
   };
-  struct History {
+  struct BlockState {
     std::shared_ptr<const Chapter> last;
     std::size_t seen_in_record = 0;
   };
   struct Pass {
-    std::vector<std::pair<std::size_t, std::string>> steps;  // each with its event
+    std::vector<std::pair<kit::EventNumber, std::string>> steps;  // each with its event
     bool ended = false;
   };
 
   void forget(const std::string& holder, bool as_prefix, model::Blocks& released);
   void see(std::string holder, const model::Reference& reference);
-  void change_owner(History& history, const std::optional<Owner>& owner);
+  void change_owner(BlockState& state, const std::optional<Owner>& owner);
   std::string what_happened(const std::optional<Owner>& was, const std::optional<Owner>& is);
 
-  std::string event_;
-  std::size_t events_ = 0;
+  kit::History<std::shared_ptr<const Chapter>> history_;
   std::size_t records_ = 0;
   Index index_;
   std::map<std::string, model::Blocks> holdings_;  // by key, writer or part
-  std::unordered_map<model::Block, History> blocks_;
+  std::unordered_map<model::Block, BlockState> blocks_;
   std::pair<std::shared_ptr<const Chapter>, std::shared_ptr<const Chapter>> last_change_;
   std::map<model::Version, Life> lives_;
   std::map<std::string, std::size_t> versions_at_path_;

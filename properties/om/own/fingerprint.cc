@@ -12,7 +12,7 @@
 
 #include "impl/om/state/stores.h"
 #include "properties/om/own/own_target.h"
-#include "properties/om/search/hash_fields.h"
+#include "reclaimsim/kit/fingerprint.h"
 
 namespace reclaimsim::om {
 namespace {
@@ -26,14 +26,14 @@ void add_snapshot_row(Hasher& hasher, std::string_view value) {
   for (;;) {
     const auto start = static_cast<std::size_t>(fields.CurrentPosition());
     const std::uint32_t tag = fields.ReadTag();
-    if (tag == 0 || !Wire::SkipField(&fields, tag)) return hash_all(hasher, value, "");
+    if (tag == 0 || !Wire::SkipField(&fields, tag)) return kit::hash_all(hasher, value, "");
     if (Wire::GetTagFieldNumber(tag) == proto::SnapshotInfo::kLastTransactionInfoFieldNumber)
-      return hash_all(hasher, value.substr(0, start), value.substr(fields.CurrentPosition()));
+      return kit::hash_all(hasher, value.substr(0, start), value.substr(fields.CurrentPosition()));
   }
 }
 
 void add_row(Hasher& hasher, impl::Table table, std::string_view row, std::string_view value) {
-  hash_all(hasher, table, row);
+  kit::hash_all(hasher, table, row);
   table == impl::kSnapshotInfoTable ? add_snapshot_row(hasher, value) : hasher.add(value);
 }
 
@@ -75,45 +75,45 @@ void add_memory(Hasher& hasher, const impl::NodeState& node) {
   // The counters decide nothing.
   const auto& [options, cache, staged, flushed, active_unflushed, chain, stores, locks, counters] =
       node;
-  hash_all(hasher, options, staged.size(), place_in_queue(active_unflushed), locks);
+  kit::hash_all(hasher, options, staged.size(), place_in_queue(active_unflushed), locks);
   for (const auto& transaction : staged) {
     const auto& [index, active, snapshots, creates, purges, successor] = *transaction;
-    hash_all(hasher, snapshots, creates, purges, successor, active.size());
+    kit::hash_all(hasher, snapshots, creates, purges, successor, active.size());
     for (const store::Change& change : active) {
       if (change.value) add_row(hasher, change.column, change.key, *change.value);
-      hash_all(hasher, change.column, change.key, change.value.has_value());
+      kit::hash_all(hasher, change.column, change.key, change.value.has_value());
     }
   }
   hasher.add(cache.size());
   for (const auto& [where, cached] : cache) {
-    hash_all(hasher, place_in_queue(cached.written_at), cached.value.has_value());
+    kit::hash_all(hasher, place_in_queue(cached.written_at), cached.value.has_value());
     add_row(hasher, where.first, where.second, cached.value ? std::string_view(*cached.value) : "");
   }
   const auto& [snapshots, path_tails, global_tail, last_create] = chain;
-  hash_all(hasher, snapshots.size(), path_tails, global_tail, last_create);
+  kit::hash_all(hasher, snapshots.size(), path_tails, global_tail, last_create);
   for (auto [id, snapshot] : snapshots) {
-    hash_all(hasher, place_in_queue(std::exchange(snapshot.unflushed, {})));
-    hash_all(hasher, snapshot);
+    kit::hash_all(hasher, place_in_queue(std::exchange(snapshot.unflushed, {})));
+    kit::hash_all(hasher, snapshot);
   }
   // Which databases are open changes only how soon they are read.
   const auto& [local_data, readers, cache_locked, open] = stores;
-  hash_all(hasher, local_data, readers, cache_locked);
+  kit::hash_all(hasher, local_data, readers, cache_locked);
 }
 
 }  // namespace
 
 bool OwnTarget::fingerprint(Hasher& hasher) const {
   if (backup_ || backup_at_crash_) return false;  // no scope has one
-  hash_all(hasher, blocks_issued, block_fault, hours, sessions, readers,
-           ordinal(log.last) / index_stride_, adjacent_ && log.ends_with_snapshot,
-           log.has_old_entries);
+  kit::hash_all(hasher, blocks_issued, block_fault, hours, sessions, readers,
+                ordinal(log.last) / index_stride_, adjacent_ && log.ends_with_snapshot,
+                log.has_old_entries);
   // All that a crash could replay: on a disk, that includes what is flushed and not yet synced.
   for (auto entry = log.after(own_disk ? impl::TxIndex{} : node().flushed);
        entry != log.entries.end(); ++entry) {
-    hash_all(hasher, (*entry)->request, (*entry)->time, (*entry)->old_server);
+    kit::hash_all(hasher, (*entry)->request, (*entry)->time, (*entry)->old_server);
   }
   add_memory(hasher, node());
-  hash_all(hasher, server->services());
+  kit::hash_all(hasher, server->services());
   add_stores(hasher, node());
   if (own_disk) own_disk->fingerprint(hasher, false);
   return true;

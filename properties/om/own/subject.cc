@@ -15,7 +15,7 @@ std::unique_ptr<Target> open_own_target(const Setup& setup, Recorder* recorder) 
 Subject own_subject() {
   Subject made = subject_for(std::make_shared<const Abilities>(own_abilities()));
   made.scopes = scopes();
-  made.shrink_with = {{"store", "memory"}, {"compaction", "off"}};
+  offer_memory_store(made, {{"compaction", "off"}});
   made.open = [](const Setup& setup, Recorder& recorder) {
     return open_world(setup, open_own_target(setup, &recorder), recorder);
   };

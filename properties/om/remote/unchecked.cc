@@ -18,7 +18,7 @@ std::vector<std::string> words_of_can() {
 
 void tell_unchecked(const Adapter& adapter, const Abilities& abilities) {
   static const std::vector<std::string> kWords = words_of_can();
-  adapter.warn_of_greeting(kWords, {"services", "settings"});
+  adapter.warn_of_greeting(kWords, {"services"});
   const auto needs = [&](std::string_view property, const char* word, const char* harm = "") {
     if (abilities.can(word)) return;
     Recorder::unchecked(std::string(property), fmt::format("`can` lacks `{}`{}", word, harm));

@@ -6,10 +6,9 @@
 namespace reclaimsim::om {
 
 Generator blind_generator(const Rig& rig, Choices& swarm) {
-  std::vector<EventSpec> events;
-  for (const Operation& operation : operations()) {
-    if (rig.target->abilities().offers(operation.spec.word)) events.push_back(operation.spec);
-  }
+  std::vector<EventSpec> events = operations().specs();
+  std::erase_if(events,
+                [&](const EventSpec& spec) { return !rig.target->abilities().offers(spec.word); });
   const auto value = [](const EventSpec& /*event*/, const Field& field,
                         Choices& choices) -> std::optional<std::string> {
     if (field.name == "B") return "b";

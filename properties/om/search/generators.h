@@ -13,8 +13,15 @@ constexpr std::uint64_t kEventsPerSeed = 600;
 // Draws again until the target can be given the event.
 Generator only_possible(const Rig& rig, Generator generator);
 
-// swarm.cc: the default mix.
+// RocksDB's own compaction, once level 0 has grown as far as it would let it.
+inline std::optional<Event> due_compaction(const Rig& rig) {
+  return rig.target->needs_rocksdb_compaction() ? std::optional(Event{"compact"}) : std::nullopt;
+}
+
+// settings.cc
 Values draw_settings(std::string_view focus, Choices& choices);
+
+// swarm.cc: the default mix.
 Generator swarm_generator(const Rig& rig, Choices& swarm);
 
 // The same, always with disk faults and diffs.
@@ -30,6 +37,6 @@ Generator race_generator(const Rig& rig, Choices& swarm);
 
 // benchmark_mix.cc
 const Focus& benchmark_focus();
-Generator benchmark_generator(const Rig& rig);
+Generator benchmark_generator(const Rig& rig, Choices& swarm);
 
 }  // namespace reclaimsim::om

@@ -1,37 +1,26 @@
 // The focus `filter-purge`: a run is a series of races between one pass of reclamation and a few
 // short threads of concurrent work.
 //
-// Half of the runs schedule each race by PCT (Burckhardt, Kothari, Musuvathi and Nagarakatte,
-// 2010): the runnable thread of highest priority always goes next, and at a few random points the
-// running one drops below all others. The other half stall reclamation before one of its steps, and
-// choose uniformly among the other threads until they are done.
+// Half of the runs schedule each race by priorities. The other half stall reclamation before one of
+// its steps, and choose uniformly among the other threads until they are done.
 #include <algorithm>
 #include <array>
 #include <deque>
 
+#include "properties/om/events/drawer.h"
 #include "properties/om/search/generators.h"
-#include "properties/om/search/moves.h"
 #include "properties/om/target/service.h"
+#include "reclaimsim/kit/priorities.h"
 
 namespace reclaimsim::om {
 namespace {
 
-enum class Act : std::uint8_t {
-  snapshot,
-  delete_snapshot,
-  purge_snapshot,
-  overwrite,
-  delete_key,
-  rename,
-  hsync,
-  close,
-  part,
-  complete_upload,
-  delete_directory,
-  flush,
-  crash,
-  reclaim,
-};
+// An event's word, or one of these.
+using Act = std::string_view;
+constexpr Act kReclaim = "reclaim-step";
+constexpr Act kOverwrite = "overwrite";
+constexpr Act kPurge = "purge-snapshot";
+
 // The columns of the table: what can come between two steps.
 constexpr auto kInterleaved = std::to_array<std::string_view>(
     {"snapshot", "delete-snapshot", "purge-snapshot", "overwrite", "delete", "rename", "flush",
@@ -40,21 +29,22 @@ constexpr auto kInterleaved = std::to_array<std::string_view>(
 // What clients do beside writing whole keys. Each run takes up some of these kinds.
 std::vector<Act> draw_client_acts(Choices& swarm) {
   std::vector<Act> acts;
-  if (swarm.one_in(4)) acts.insert(acts.end(), {Act::hsync, Act::hsync, Act::close});
-  if (swarm.one_in(4)) acts.insert(acts.end(), {Act::part, Act::part, Act::complete_upload});
-  if (swarm.one_in(4)) acts.insert(acts.end(), {Act::overwrite, Act::delete_directory});
+  if (swarm.one_in(4)) acts.insert(acts.end(), {"hsync", "hsync", "close"});
+  if (swarm.one_in(4)) acts.insert(acts.end(), {"mpu-part", "mpu-part", "mpu-complete"});
+  if (swarm.one_in(4)) acts.insert(acts.end(), {kOverwrite, "delete-dir"});
   return acts;
 }
 
 struct Thread {
+  std::string name;
   std::deque<Act> acts;
-  std::int64_t priority = 0;
 };
 
 class Race {
  public:
   Race(const Rig& rig, Choices& swarm)
       : rig_(rig),
+        swarm_(swarm),
         client_acts_(draw_client_acts(swarm)),
         names_(draw_vocabulary(rig.target->abilities(), swarm, deletes_directories())),
         by_priority_(swarm.one_in(2)) {
@@ -63,19 +53,19 @@ class Race {
   }
 
   Event operator()(Choices& choices) {
-    Moves moves(rig_, names_, choices);
-    if (rig_.model.buckets.size() < names_.buckets.size()) return moves.create_bucket();
+    Drawer draw(rig_, swarm_, names_, choices);
+    if (rig_.model.buckets.size() < names_.buckets.size()) return draw.event("bucket");
     std::erase_if(threads_, [](const Thread& thread) { return thread.acts.empty(); });
     if (threads_.empty() && before_race_.empty()) {
       // Damage to quota or sizes shows only once everything is reclaimed.
       if (++races_ % kRacesBetweenChecks == 0) return {"settle"};
-      if (rig_.target->is_midway(service_)) return {"pass", moves.step(service_).arguments};
-      if (const std::optional<Event> due = moves.due_compaction()) return *due;
+      if (rig_.target->is_midway(service_)) return pass_of(service_);
+      if (const std::optional<Event> due = due_compaction(rig_)) return *due;
       plan_race(choices);
     }
-    if (!before_race_.empty()) return perform(take_first(before_race_), moves);
+    if (!before_race_.empty()) return perform(take_first(before_race_), draw);
     const Act act = take_first(take_turn(choices).acts);
-    return act == Act::reclaim ? reclaim(moves, choices) : perform(act, moves);
+    return act == kReclaim ? reclaim(choices) : perform(act, draw);
   }
 
  private:
@@ -86,21 +76,21 @@ class Race {
     const bool can_deep_clean = rig_.has(Service::deep_clean) && rig_.target->awaits_deep_clean();
     service_ = can_deep_clean && choices.one_in(4) ? Service::deep_clean : Service::key_gc;
     // Something for the pass to find.
-    before_race_ = {Act::overwrite, Act::flush};
+    before_race_ = {kOverwrite, "flush"};
     if (deletes_directories() && rig_.has(Service::dir_gc) && choices.one_in(2)) {
       service_ = Service::dir_gc;
-      before_race_ = {Act::overwrite, Act::delete_directory, Act::flush};
+      before_race_ = {kOverwrite, "delete-dir", "flush"};
     }
-    threads_ = {
-        {std::deque(gaps() + 1, Act::reclaim)}, {snapshot_acts(choices)}, {writer_acts(choices)}};
-    if (!client_acts_.empty()) threads_.push_back({client_acts(choices)});
-    if (choices.one_in(3)) threads_.push_back({{choices.one_in(4) ? Act::crash : Act::flush}});
+    threads_ = {{"reclamation", std::deque(gaps() + 1, kReclaim)},
+                {"snapshots", snapshot_acts(choices)},
+                {"writer", writer_acts(choices)}};
+    if (!client_acts_.empty()) threads_.push_back({"client", client_acts(choices)});
+    if (choices.one_in(3)) threads_.push_back({"disk", {choices.one_in(4) ? "crash" : "flush"}});
     std::uint64_t steps = 0;
     for (const Thread& thread : threads_) steps += thread.acts.size();
-    for (Thread& thread : threads_)
-      thread.priority = static_cast<std::int64_t>(choices.below(1000));
+    priorities_ = {};
     // Reclamation starts, since what comes before it is no race.
-    threads_.front().priority = 1000;
+    priorities_.put_first(threads_.front().name);
     changes_ = {choices.between(1, gaps())};
     for (std::uint64_t more = choices.below(3); more > 0; --more)
       changes_.push_back(choices.below(steps));
@@ -109,17 +99,15 @@ class Race {
 
   [[nodiscard]] std::deque<Act> snapshot_acts(Choices& choices) const {
     const std::size_t count = kept_snapshots(rig_);
-    if (choices.below(count + 1) < 2) return {Act::snapshot};
-    if (count > kMostSnapshots || choices.one_in(3))
-      return {Act::delete_snapshot, Act::purge_snapshot};
-    if (choices.one_in(2)) return {Act::snapshot, Act::delete_snapshot, Act::purge_snapshot};
-    return {Act::delete_snapshot, Act::snapshot};
+    if (choices.below(count + 1) < 2) return {"snapshot"};
+    if (count > kMostSnapshots || choices.one_in(3)) return {"delete-snapshot", kPurge};
+    if (choices.one_in(2)) return {"snapshot", "delete-snapshot", kPurge};
+    return {"delete-snapshot", "snapshot"};
   }
 
   static std::deque<Act> writer_acts(Choices& choices) {
     std::deque<Act> acts(choices.between(1, 3));
-    for (Act& act : acts)
-      act = choices.one_of({Act::overwrite, Act::overwrite, Act::delete_key, Act::rename});
+    for (Act& act : acts) act = choices.one_of<Act>({kOverwrite, kOverwrite, "delete", "rename"});
     return acts;
   }
 
@@ -130,7 +118,7 @@ class Race {
   }
 
   [[nodiscard]] bool deletes_directories() const {
-    return std::ranges::find(client_acts_, Act::delete_directory) != client_acts_.end();
+    return std::ranges::find(client_acts_, "delete-dir") != client_acts_.end();
   }
 
   // Between the steps of the pass that is being raced.
@@ -143,13 +131,13 @@ class Race {
   }
 
   // One event for all the steps that reclamation takes before it must give way.
-  Event reclaim(Moves& moves, Choices& choices) {
+  Event reclaim(Choices& choices) {
     std::deque<Act>& left = threads_.front().acts;
     while (!left.empty() && std::ranges::find(changes_, steps_taken_) == changes_.end()) {
       left.pop_front();
       count_step(threads_.front());
     }
-    Event event = moves.step(service_);
+    Event event = step_of(service_);
     if (left.empty() && !choices.one_in(4)) return {"pass", event.arguments};
     // The nearest step at which the target can stop.
     const auto steps = steps_of(service_);
@@ -169,13 +157,14 @@ class Race {
 
   void count_step(Thread& running) {
     if (std::ranges::find(changes_, ++steps_taken_) == changes_.end()) return;
-    running.priority = -static_cast<std::int64_t>(steps_taken_);
+    priorities_.put_last(running.name);
   }
 
   Thread& take_turn(Choices& choices) {
     Thread* next = &threads_.front();
     if (by_priority_) {
-      next = &*std::ranges::max_element(threads_, {}, &Thread::priority);
+      next = &*std::ranges::max_element(
+          threads_, {}, [&](const Thread& thread) { return priorities_.of(thread.name, choices); });
     } else if (steps_taken_ >= changes_.front() && threads_.size() > 1) {
       next = &threads_[choices.between(1, threads_.size() - 1)];
     }
@@ -183,44 +172,19 @@ class Race {
     return *next;
   }
 
-  Event perform(Act act, Moves& moves) const {
-    switch (act) {
-      case Act::snapshot:
-        return moves.new_snapshot();
-      case Act::delete_snapshot:
-        return moves.delete_snapshot();
-      case Act::purge_snapshot:
-        return {"pass", {"snapshot-gc"}};
-      case Act::overwrite:
-        return moves.overwrite();
-      case Act::delete_key:
-        return moves.delete_key();
-      case Act::rename:
-        return moves.rename();
-      case Act::hsync:
-        return moves.hsync();
-      case Act::close:
-        return moves.close();
-      case Act::part:
-        return moves.part();
-      case Act::complete_upload:
-        return moves.complete_upload();
-      case Act::delete_directory:
-        return moves.delete_directory();
-      case Act::flush:
-        return {"flush"};
-      case Act::crash:
-        return moves.fault();
-      case Act::reclaim:
-        break;
-    }
-    return moves.step(service_);
+  static Event perform(Act act, Drawer& draw) {
+    if (act == "snapshot") return draw.new_snapshot();
+    if (act == kPurge) return pass_of(Service::snapshot_gc);
+    if (act == kOverwrite) return draw.overwrite();
+    return act == "flush" ? Event{"flush"} : draw.event(std::string(act));
   }
 
   const Rig& rig_;
+  kit::Swarm swarm_;
   std::vector<Act> client_acts_;
   Vocabulary names_;
   bool by_priority_;
+  kit::Priorities priorities_;
   Service service_ = Service::key_gc;
   std::deque<Act> before_race_;
   std::vector<Thread> threads_;         // reclamation first, while it lasts

@@ -1,7 +1,7 @@
 #include "properties/om/search/scopes.h"
 
-#include "properties/om/search/hash_fields.h"
 #include "properties/om/search/trial.h"
+#include "reclaimsim/kit/fingerprint.h"
 
 namespace reclaimsim::om {
 namespace {
@@ -119,8 +119,8 @@ void add_fingerprint(const Rig& rig, Hasher& hasher) {
   const auto& [model, held_blocks, clients, spent, old_server, fallback, ever_allocated,
                last_writer, passes] = static_cast<const State&>(rig);
   const auto& [writes, snapshots, crashes, paths] = spent;
-  hash_all(hasher, model, held_blocks, clients, writes, snapshots, paths,
-           rig.config->bounds.crashes ? crashes : 0);
+  kit::hash_all(hasher, model, held_blocks, clients, writes, snapshots, paths,
+                rig.config->bounds.crashes ? crashes : 0);
 }
 
 std::vector<Scope> scopes() {
@@ -139,7 +139,7 @@ std::vector<Scope> scopes() {
        {bucket, {"flush"}},
        on_rocksdb},
       {"snapshot-delete",
-       "the fallback, while two snapshots with a rename between them go",
+       "delete two snapshots around a rename, without intervals",
        in_memory({{"reclaim", "fallback"}, {"writes", "3"}}),
        {bucket,
         put,

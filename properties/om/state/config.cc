@@ -20,18 +20,18 @@ Config::Config(const Setup& setup)
              .partial_order = setup.text("partial-order") == "on",
              .only_snapshot_services = setup.text("services") == "snapshots"} {}
 
-bool is_target_setting(std::string_view key) {
+bool is_harness_setting(std::string_view key) {
   constexpr auto kOfTheHarness = std::to_array<std::string_view>(
       {"auto-flush", "requests", "keys", "writes", "snapshots", "crashes", "services", "symmetry",
        "shortcuts", "partial-order"});
-  return std::ranges::find(kOfTheHarness, key) == kOfTheHarness.end();
+  return std::ranges::find(kOfTheHarness, key) != kOfTheHarness.end();
 }
 
 std::vector<SettingSpec> setting_specs() {
   constexpr std::uint64_t kMostSstBytes = std::uint64_t{64} << 20U;
   return {
       {choice_field("store", {"rocksdb", "memory"}), "rocksdb",
-       "RocksDB on the simulated disk, or its in-memory twin"},
+       "RocksDB on the simulated disk, or its in-memory stand-in"},
       {choice_field("reclaim", {"interval", "fallback"}), "interval",
        "the feature flag: decide by intervals, or always look in the previous snapshot"},
       {choice_field("server", {"new", "old"}), "new",
@@ -66,7 +66,7 @@ std::vector<SettingSpec> setting_specs() {
       {choice_field("shortcuts", {"on", "off"}), "on",
        "explore: take no step or read that changes nothing, and settle only what is flushed"},
       {choice_field("partial-order", {"on", "off"}), "on",
-       "explore: try no crash or read beside a pass that has left no trace so far"},
+       "explore: skip crashes and reads until the pass changes something"},
   };
 }
 

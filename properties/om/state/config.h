@@ -33,6 +33,6 @@ struct Config {
 };
 
 std::vector<SettingSpec> setting_specs();
-bool is_target_setting(std::string_view key);
+bool is_harness_setting(std::string_view key);
 
 }  // namespace reclaimsim::om

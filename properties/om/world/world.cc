@@ -29,8 +29,8 @@ class OmWorld final : public World {
       return only_possible(rig_, blind_generator(rig_, swarm));
     if (focus.empty()) return only_possible(rig_, swarm_generator(rig_, swarm));
     if (focus == rocksdb_focus().name) return only_possible(rig_, rocksdb_generator(rig_, swarm));
-    return only_possible(
-        rig_, focus == race_focus().name ? race_generator(rig_, swarm) : benchmark_generator(rig_));
+    return only_possible(rig_, focus == race_focus().name ? race_generator(rig_, swarm)
+                                                          : benchmark_generator(rig_, swarm));
   }
 
   [[nodiscard]] std::unique_ptr<World> clone(Recorder& recorder) const override {
@@ -57,11 +57,17 @@ std::unique_ptr<World> open_world(const Setup& setup, std::unique_ptr<Target> ta
   return std::make_unique<OmWorld>(setup, std::move(target), recorder);
 }
 
+void offer_memory_store(Subject& subject, Values needs) {
+  needs["store"] = "memory";
+  subject.shrink_with = needs;
+  subject.quick_store = {std::move(needs), rocksdb_focus().name};
+}
+
 Subject subject_for(const std::shared_ptr<const Abilities>& abilities) {
   Subject made{
       .name = "om",
       .summary = "keys, snapshots, reclamation, compaction and multipart upload, as in Ozone",
-      .events = {},
+      .events = operations().specs(),
       .settings = setting_specs(),
       .probes = {seen::kAll.begin(), seen::kAll.end()},
       .focuses = {race_focus(), benchmark_focus(), rocksdb_focus()},
@@ -69,11 +75,10 @@ Subject subject_for(const std::shared_ptr<const Abilities>& abilities) {
       .open = {},
       .draw_settings = draw_settings,
   };
-  for (const Operation& operation : operations()) made.events.push_back(operation.spec);
   for (const model::Answer status : kRefusals) made.probes.push_back(seen::refusal(status));
   made.cannot = [abilities](const Event& event) { return why_impossible(*abilities, event); };
   made.stand_ins = [abilities](const Event& event) {
-    std::vector<Event> events = stand_ins(event);
+    std::vector<Event> events = operations().stand_ins(event);
     std::erase_if(events,
                   [&](const Event& each) { return !why_impossible(*abilities, each).empty(); });
     return events;

@@ -14,4 +14,7 @@ std::unique_ptr<World> open_world(const Setup& setup, std::unique_ptr<Target> ta
 // All of the subject that does not depend on its target: it lacks `open`, bugs and scopes.
 Subject subject_for(const std::shared_ptr<const Abilities>& abilities);
 
+// For shrinking and for `--store both`. `needs` are the settings that must go with it.
+void offer_memory_store(Subject& subject, Values needs);
+
 }  // namespace reclaimsim::om

@@ -16,7 +16,7 @@ struct Comparison {
   std::string where;  // as "at snapshot s"; empty for the primary's latest state
   std::string_view family;
   const model::Rows& expected;
-  std::span<const model::Write> blurred = {};
+  std::span<const model::Write> unspecified_ranges = {};
 
   bool succeeded(std::string_view call, const Status& status) const;
   void answer(std::string_view call, const std::string& key, const Answer& found) const;

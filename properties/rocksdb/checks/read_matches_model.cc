@@ -43,7 +43,7 @@ void Comparison::answer(std::string_view call, const std::string& key, const Ans
   if (!succeeded(call, found.status) || rig.recorder.failed()) return;
   const std::optional<std::string> value = model::find(expected, key);
   const auto covers = [&](const model::Write& range) { return range.touches(family, key); };
-  if (found.value == value || std::ranges::any_of(blurred, covers)) return;
+  if (found.value == value || std::ranges::any_of(unspecified_ranges, covers)) return;
   rig.damaged = key_in_words(family, key);
   rig.recorder.fail({std::string(property),
                      fmt::format("{} {}: {} reads as {}, and should be {}{}", called(call, where),
@@ -100,8 +100,8 @@ void check_reads(Rig& rig) {
   }
   for (const auto& [name, held] : rig.snapshots) {
     for (const auto& [family, rows] : held.store.families) {
-      Comparison{rig, kProperty, "at snapshot " + name, family, rows, held.blurred}.everything(
-          *rig.primary, held.handle);
+      Comparison{rig, kProperty, "at snapshot " + name, family, rows, held.unspecified_ranges}
+          .everything(*rig.primary, held.handle);
     }
   }
 }
@@ -138,8 +138,8 @@ void check_copy(Rig& rig, std::string_view property, const std::string& what, co
   model::Store found;
   if ((rig.recorder.narrating() || instance->locking() != nullptr) &&
       read_store(*instance, found).ok()) {
-    rig.recorder.note(
-        fmt::format("{}, from {}, holds {}", what, rig.journal.cite(copy.event), in_words(found)));
+    rig.recorder.note(fmt::format("{}, from {}, holds {}", what,
+                                  rig.journal.cite(kit::EventNumber{copy.event}), in_words(found)));
     if (found.prepared != copy.store.prepared) {
       rig.recorder.fail({std::string(property),
                          fmt::format("the prepared transactions in {} are {}, and should be {}",

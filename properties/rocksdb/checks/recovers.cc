@@ -16,7 +16,7 @@ void note_fault(Rig& rig) {
   if (std::exchange(rig.strikes_told, armed) < armed) return;
   const std::string line = to_words(*rig.disk.struck()) + " strikes";
   rig.recorder.note(line);
-  rig.journal.happened(rig.event, line);
+  rig.journal.happened(line);
 }
 
 // An error is no excuse for a wrong answer: the interrupted change shows whole, or not at all.
@@ -60,7 +60,7 @@ void resume(Rig& rig) {
     return open_and_check(rig, to_words(fault));
   }
   rig.recorder.probe("resumed");
-  rig.journal.happened(rig.event, "Resume() returns OK");
+  rig.journal.happened("Resume() returns OK");
   if (check_reads_after_error(rig, "after Resume")) {
     rig.failed_writes.clear();
   } else {
@@ -84,9 +84,9 @@ void adopt_prepared(Rig& rig, const model::Store& found) {
 }  // namespace
 
 void recover_from_fault(Rig& rig) {
-  if (!rig.doomed()) check_reads_after_error(rig, "after an error");
+  if (!rig.process_killed()) check_reads_after_error(rig, "after an error");
   if (rig.recorder.failed()) return;
-  !rig.doomed() && can_resume(rig) ? resume(rig) : open_and_check(rig, "");
+  !rig.process_killed() && can_resume(rig) ? resume(rig) : open_and_check(rig, "");
 }
 
 void open_and_check(Rig& rig, std::string after) {

@@ -15,8 +15,8 @@ constexpr std::string_view kRestores = "backup-restores";
 void fail_backup(Rig& rig, std::string message) {
   std::vector<std::string> story = rig.journal.recent_changes();
   for (const auto& [id, copy] : rig.backups) {
-    story.push_back(
-        fmt::format("Backup {}, from {}, is not deleted.", id, rig.journal.cite(copy.event)));
+    story.push_back(fmt::format("Backup {}, from {}, is not deleted.", id,
+                                rig.journal.cite(kit::EventNumber{copy.event})));
   }
   rig.recorder.fail({std::string(kRestores), std::move(message), std::move(story)});
 }
@@ -81,7 +81,7 @@ std::string delete_backup(Rig& rig, const Event& event) {
   if (const Ending opened = open_engine(rig); !opened.done()) return opened.reply;
   const rocksdb::BackupID id = backup_of(rig, event)->first;
   rig.backups.erase(id);
-  rig.journal.happened(rig.event, fmt::format("backup {} is deleted", id));
+  rig.journal.happened(fmt::format("backup {} is deleted", id));
   return rig.judge("DeleteBackup", rig.backup_engine->DeleteBackup(id)).reply;
 }
 
@@ -148,33 +148,28 @@ std::vector<Operation> backup_operations() {
   using enum EventSpec::Role;
   return {
       {{"backup", {}, {flag("flush"), during_compaction()}, request, "CreateNewBackup"},
-       Feature::backups,
-       4,
-       take_backup},
+       take_backup,
+       {4, Feature::backups}},
       {{"delete-backup", {}, {age}, request, "delete the newest backup, or one `age` before it"},
-       Feature::backups,
-       2,
-       delete_backup},
+       delete_backup,
+       {2, Feature::backups}},
       {{"purge-backups",
         {},
         {number_field("keep", 0, 1000)},
         request,
         "PurgeOldBackups and GarbageCollect"},
-       Feature::backups,
-       1,
-       purge_backups},
+       purge_backups,
+       {1, Feature::backups}},
       {{"restore",
         {},
         {age, flag("verify")},
         check,
         "restore the latest backup, or one by its id, to another directory, and read it all"},
-       Feature::backups,
-       2,
-       restore_aside},
+       restore_aside,
+       {2, Feature::backups}},
       {{"restore-in-place", {}, {age}, request, "close, restore over the database, and go on"},
-       Feature::backups,
-       1,
-       restore_in_place},
+       restore_in_place,
+       {1, Feature::backups}},
   };
 }
 

@@ -88,7 +88,7 @@ std::string import_family(Rig& rig, const Event& event) {
   rig.unlogged(ending, [&](model::Store& store) { store.families[name]; });
   rig.unlogged(ending, [&](model::Store& store) { store.families[name] = rows; });
   for (const auto& [key, value] : rows) {
-    rig.journal.wrote(rig.event, {{{model::Write::Kind::put, name, key, value}}}, "");
+    rig.journal.wrote({{{model::Write::Kind::put, name, key, value}}}, "");
   }
   return ending.reply;
 }
@@ -100,33 +100,29 @@ std::vector<Operation> family_operations() {
   constexpr auto kRequest = EventSpec::Role::request;
   return {
       {{"create-family", {absent}, {during_any_job()}, kRequest, "create a column family"},
-       Feature::families,
-       3,
-       create_family},
+       create_family,
+       {3, Feature::families}},
       {{"drop-family",
         {choice_field("old-family", {"f", "g"})},
         {during_any_job()},
         kRequest,
         "drop one; its iterators stay open"},
-       Feature::families,
-       2,
-       drop_family},
+       drop_family,
+       {2, Feature::families}},
       {{"export",
         {name_field("new-export")},
         {family_field(), during_compaction()},
         kRequest,
         "ExportColumnFamily"},
-       Feature::exports,
-       3,
-       export_family},
+       export_family,
+       {3, Feature::exports}},
       {{"import",
         {name_field("export"), absent},
         {flag("move"), during_any_job()},
         kRequest,
         "CreateColumnFamilyWithImport"},
-       Feature::exports,
-       4,
-       import_family},
+       import_family,
+       {4, Feature::exports}},
   };
 }
 

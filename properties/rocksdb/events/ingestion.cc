@@ -102,7 +102,7 @@ std::string ingest_files(Rig& rig, const Event& event) {
                                   Refusal::is_allowed);
   rig.unlogged(ending, [&](model::Store& store) { store.apply(writes); });
   if (!ending.refused()) {
-    rig.journal.wrote(rig.event, writes, ending.done() ? "" : ", and is interrupted");
+    rig.journal.wrote(writes, ending.done() ? "" : ", and is interrupted");
   }
   return ending.reply;
 }
@@ -116,9 +116,8 @@ std::vector<Operation> ingestion_operations() {
              flag("write-seqno"), flag("no-seqno"), flag("verify"), during_any_job()},
             EventSpec::Role::request,
             "ingest items as in `batch`: one file for each family, or with `apart` for each item"},
-           Feature::ingestion,
-           8,
-           ingest_files}};
+           ingest_files,
+           {8, Feature::ingestion}}};
 }
 
 }  // namespace reclaimsim::rocksdb_subject

@@ -11,7 +11,7 @@ std::string open_iterator(Rig& rig, const Event& event) {
   if (rig.iterators.contains(event.arguments[0])) return refused("it exists");
   Source source = source_of(rig, event);
   if (!source.objection.empty()) return refused(source.objection);
-  if (!source.blurred.empty()) return refused("files were dropped under the snapshot");
+  if (!source.unspecified_ranges.empty()) return refused("files were dropped under the snapshot");
   const std::string_view lower = event.option("from");
   const std::string_view upper = event.option("to");
   if (!upper.empty() && upper <= lower) return refused("the range is empty");
@@ -74,7 +74,8 @@ std::string move_iterator(Rig& rig, const Event& event) {
     rig.damaged = key_in_words(held.family, odd);
     std::vector<std::string> story = story_of_key(rig, held.family, odd);
     story.push_back(fmt::format("Since {}, the iterator should see {}.",
-                                rig.journal.cite(held.event), in_words(held.cursor.rows())));
+                                rig.journal.cite(kit::EventNumber{held.event}),
+                                in_words(held.cursor.rows())));
     rig.recorder.fail(
         {"read-matches-model",
          fmt::format("{} of iterator {} stops at {}, and should at {}", event.word, found->first,
@@ -116,27 +117,23 @@ std::vector<Operation> iterator_operations() {
          flag("auto-prefix"), flag("pin"), number_field("readahead", 0, 100'000), during},
         request,
         "open an iterator, with bounds from `from` up to, but without, `to`"},
-       Feature::iterators,
-       4,
-       open_iterator},
+       open_iterator,
+       {4, Feature::iterators}},
       {{"seek",
         {iterator, name_field("key", Field::Count::optional)},
         {flag("backward")},
         check,
         "Seek or SeekForPrev; without a key, SeekToFirst or SeekToLast"},
-       Feature::iterators,
-       10,
-       move_iterator},
-      {{"next", {iterator}, {}, check, "step forward"}, Feature::iterators, 8, move_iterator},
-      {{"prev", {iterator}, {}, check, "step back"}, Feature::iterators, 8, move_iterator},
+       move_iterator,
+       {10, Feature::iterators}},
+      {{"next", {iterator}, {}, check, "step forward"}, move_iterator, {8, Feature::iterators}},
+      {{"prev", {iterator}, {}, check, "step back"}, move_iterator, {8, Feature::iterators}},
       {{"refresh", {iterator}, {during}, request, "bring an iterator to the latest state"},
-       Feature::iterators,
-       3,
-       refresh_iterator},
+       refresh_iterator,
+       {3, Feature::iterators}},
       {{"close", {iterator}, {during}, request, "close an iterator"},
-       Feature::iterators,
-       1,
-       close_iterator},
+       close_iterator,
+       {1, Feature::iterators}},
   };
 }
 

@@ -1,32 +1,20 @@
 #include "properties/rocksdb/events/operation.h"
 
-#include <algorithm>
-
 namespace reclaimsim::rocksdb_subject {
 
-std::span<const Operation> operations() {
-  static const std::vector<Operation> all = [] {
-    std::vector<Operation> joined;
-    for (const auto& part :
-         {write_operations(), read_operations(), iterator_operations(), compaction_operations(),
-          ingestion_operations(), family_operations(), copy_operations(), backup_operations(),
-          transaction_operations(), lifecycle_operations()}) {
-      joined.insert(joined.end(), part.begin(), part.end());
-    }
-    return joined;
-  }();
-  return all;
-}
-
-const Operation& operation_of(std::string_view word) {
-  return *std::ranges::find_if(operations(),
-                               [&](const Operation& each) { return each.spec.word == word; });
+const kit::Operations<Operation>& operations() {
+  static const kit::Operations<Operation> kAll = {write_operations(),       read_operations(),
+                                                  iterator_operations(),    compaction_operations(),
+                                                  ingestion_operations(),   family_operations(),
+                                                  copy_operations(),        backup_operations(),
+                                                  transaction_operations(), lifecycle_operations()};
+  return kAll;
 }
 
 std::string perform(Rig& rig, const Event& event) {
   const std::string family = family_of(event);
   if (rig.primary->family(family) == nullptr) return refused("no family " + family);
-  return operation_of(event.word).run(rig, event);
+  return operations().of(event.word).run(rig, event);
 }
 
 Field flag(std::string name) { return choice_field(std::move(name), {"no", "yes"}); }

@@ -1,11 +1,11 @@
 // An event's grammar, beside what it does to RocksDB and to the model.
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 
 #include "properties/rocksdb/state/rig.h"
+#include "reclaimsim/kit/operations.h"
 
 namespace reclaimsim::rocksdb_subject {
 
@@ -33,18 +33,12 @@ enum class Feature {
   options,
   faults,
 };
-inline constexpr std::size_t kFeatures = static_cast<std::size_t>(Feature::faults) + 1;
 
-struct Operation {
-  EventSpec spec;
-  Feature feature;
-  std::uint32_t weight;
-  std::string (*run)(Rig&, const Event&);
-  bool hosts = false;  // events that wait for a job, by `during=`, run inside this one's jobs
-};
+// Whether events that wait for a job, by `during=`, run inside the jobs of this event.
+enum class Jobs { run_alone, run_deferred_events };
+using Operation = kit::Operation<Rig, kit::Nothing, Jobs>;
 
-std::span<const Operation> operations();
-const Operation& operation_of(std::string_view word);
+const kit::Operations<Operation>& operations();
 
 std::vector<Operation> write_operations();
 std::vector<Operation> read_operations();

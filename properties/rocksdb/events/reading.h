@@ -12,12 +12,12 @@ struct Source {
   std::string where = {};
   std::string family = {};
   model::Rows rows = {};
-  Writes blurred = {};
+  Writes unspecified_ranges = {};
   rocksdb::ReadOptions options = {};
   rocksdb::Transaction* transaction = nullptr;
 
   [[nodiscard]] Comparison comparison(Rig& rig) const {
-    return {rig, "read-matches-model", where, family, rows, blurred};
+    return {rig, "read-matches-model", where, family, rows, unspecified_ranges};
   }
 };
 

@@ -143,7 +143,7 @@ Source source_of(const Rig& rig, const Event& event) {
     if (held == rig.snapshots.end()) return {"no such snapshot"};
     store = held->second.store;
     source.where = "at snapshot " + held->first;
-    source.blurred = held->second.blurred;
+    source.unspecified_ranges = held->second.unspecified_ranges;
     source.options.snapshot = held->second.handle;
   }
   if (const std::string_view name = event.option("transaction"); !name.empty()) {
@@ -167,50 +167,43 @@ std::vector<Operation> read_operations() {
   using enum EventSpec::Role;
   return {
       {{"snapshot", {name_field("new-snapshot")}, {during}, request, "take a snapshot"},
-       Feature::snapshots,
-       6,
-       take_snapshot},
+       take_snapshot,
+       {6, Feature::snapshots}},
       {{"release", {snapshot}, {during}, request, "release a snapshot"},
-       Feature::snapshots,
-       3,
-       release_snapshot},
+       release_snapshot,
+       {3, Feature::snapshots}},
       {{"get",
         {name_field("key")},
         {family_field(), snapshot, transaction,
          choice_field("how", {"get", "operands", "may-exist"}), during},
         check,
         "Get, GetMergeOperands or KeyMayExist"},
-       Feature::reads,
-       6,
-       get_key},
+       get_key,
+       {6, Feature::reads}},
       {{"multi-get",
         {name_field("key", Field::Count::many)},
         {family_field(), snapshot, during},
         check,
         "MultiGet, of keys in any order and with repeats"},
-       Feature::reads,
-       3,
-       get_keys},
+       get_keys,
+       {3, Feature::reads}},
       {{"scan",
         {},
         {family_field(), snapshot, transaction, flag("backward"), during},
         check,
         "read a whole family"},
-       Feature::reads,
-       3,
-       scan_family},
+       scan_family,
+       {3, Feature::reads}},
       {{"scan-prefix",
         {name_field("key")},
         {family_field(), snapshot, flag("backward")},
         check,
         "read from a key to the end of its prefix"},
-       Feature::reads,
-       3,
-       scan_prefix},
+       scan_prefix,
+       {3, Feature::reads}},
       {{"verify", {}, {during}, check, "VerifyChecksum and VerifyFileChecksums"},
-       Feature::reads,
-       1,
-       verify_files},
+       verify_files,
+       {1, Feature::reads}},
   };
 }
 

@@ -44,7 +44,7 @@ std::string prepare_transaction(Rig& rig, HeldTransaction& held, const Event& ev
   const Ending ending = rig.judge("Prepare", status);
   held.prepared = status.ok();
   log_prepare(rig, held, ending, synced);
-  rig.journal.happened(rig.event, held.id + (ending.done() ? " is prepared" : " may be prepared"));
+  rig.journal.happened(held.id + (ending.done() ? " is prepared" : " may be prepared"));
   return ending.reply;
 }
 
@@ -67,7 +67,7 @@ std::string end_transaction(Rig& rig, HeldTransaction& held, const Event& event)
     });
   }
   if (!ending.refused()) {
-    rig.journal.wrote(rig.event, held.writes, commits ? "" : ", and is rolled back");
+    rig.journal.wrote(held.writes, commits ? "" : ", and is rolled back");
   }
   rig.transactions.erase(event.arguments[0]);
   return ending.reply;
@@ -107,29 +107,23 @@ std::vector<Operation> transaction_operations() {
         {},
         kRequest,
         "begin a transaction; writes and reads name it with transaction="},
-       kFeature,
-       10,
-       begin_transaction},
+       begin_transaction,
+       {10, kFeature, kit::kVital}},
       {{"prepare", {transaction}, options, kRequest, "the first phase of two"},
-       kFeature,
-       6,
-       on_transaction<prepare_transaction>},
+       on_transaction<prepare_transaction>,
+       {6, kFeature}},
       {{"commit", {transaction}, options, kRequest, "commit it, prepared or not"},
-       kFeature,
-       5,
-       on_transaction<end_transaction>},
+       on_transaction<end_transaction>,
+       {5, kFeature}},
       {{"rollback", {transaction}, options, kRequest, "roll it back, prepared or not"},
-       kFeature,
-       2,
-       on_transaction<end_transaction>},
+       on_transaction<end_transaction>,
+       {2, kFeature}},
       {{"savepoint", {transaction}, {}, kRequest, "SetSavePoint"},
-       kFeature,
-       2,
-       on_transaction<set_savepoint>},
+       on_transaction<set_savepoint>,
+       {2, kFeature}},
       {{"undo", {transaction}, {}, kRequest, "RollbackToSavePoint"},
-       kFeature,
-       2,
-       on_transaction<undo_to_savepoint>},
+       on_transaction<undo_to_savepoint>,
+       {2, kFeature}},
   };
 }
 

@@ -158,7 +158,7 @@ Ending write(Rig& rig, const Writes& writes, bool sync) {
                                          : rig.db().Write(options, &batch));
   rig.logged(ending, options.sync, [&](model::Store& store) { store.apply(writes); });
   if (!ending.done()) rig.failed_writes = writes;
-  rig.journal.wrote(rig.event, writes,
+  rig.journal.wrote(writes,
                     !ending.done() ? ", and is interrupted" : (options.sync ? ", synced" : ""));
   return ending;
 }

@@ -30,8 +30,8 @@ std::string key_in_words(std::string_view family, std::string_view key) {
 }
 
 void note_files(Rig& rig) {
-  if (!rig.recorder.narrating() || !rig.primary || rig.doomed()) return;
-  std::string change = rig.journal.look(rig.event, layout_of(*rig.primary));
+  if (!rig.recorder.narrating() || !rig.primary || rig.process_killed()) return;
+  std::string change = rig.journal.look(layout_of(*rig.primary));
   if (!change.empty()) rig.recorder.note(std::move(change));
 }
 
@@ -41,7 +41,7 @@ std::vector<std::string> story_of_key(Rig& rig, std::string_view family, std::st
   for (std::string& line : rig.journal.recent_changes()) story.push_back(std::move(line));
   if (rig.auditing) {
     story.push_back(fmt::format("The damage is done by {}: every read was right before it.",
-                                rig.journal.cite(rig.event)));
+                                rig.journal.cite(rig.journal.now())));
   }
   return story;
 }

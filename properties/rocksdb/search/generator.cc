@@ -1,7 +1,6 @@
 #include "properties/rocksdb/search/generator.h"
 
 #include <algorithm>
-#include <bitset>
 
 #include "properties/rocksdb/events/operation.h"
 #include "properties/rocksdb/target/knobs.h"
@@ -29,41 +28,27 @@ Word free_name(const auto& held, char letter, char most) {
 
 constexpr std::uint32_t kCommon = 8;  // the weight of writes, flushes and the like
 
-class Swarm {
+class RocksGenerator {
  public:
-  Swarm(const Rig& rig, Choices& swarm) : rig_(rig) {
-    const auto odds = swarm.one_of<std::uint64_t>({2, 2, 3, 4});
-    for (std::size_t feature = 0; feature < kFeatures; ++feature) {
-      features_[feature] = swarm.one_in(odds);
-    }
-    set(Feature::core, true);
-    set(Feature::compaction, !swarm.one_in(4));
-    set(Feature::faults, swarm.one_in(2));
-    set(Feature::transactions, rig.config.transactional());
-    for (const Operation& operation : operations()) {
-      const bool vital = operation.feature == Feature::core || operation.spec.word == "begin";
-      const auto factor = swarm.one_of<std::uint32_t>({vital ? 1U : 0U, 1, 2, 2, 2, 2, 6});
-      weights_.push_back(has(operation.feature) ? operation.weight * factor : 0);
-      for (const Field& option : operation.spec.options) {
-        eighths_.try_emplace(option.name, swarm.one_of<std::uint64_t>({0, 0, 1, 2, 5}));
-      }
-    }
+  RocksGenerator(const Rig& rig, Choices& swarm)
+      : rig_(rig), swarm_(swarm, {.topic = {50, 50, 33, 25}, .option = {0, 0, 12, 25, 62}}) {
+    swarm_.set(Feature::compaction, !swarm.one_in(4));
+    swarm_.set(Feature::faults, swarm.one_in(2));
+    swarm_.set(Feature::transactions, rig.config.transactional());
+    weights_ = swarm_.weigh(operations().weights(), swarm);
     // Files that were written under other options matter only after several more opens.
-    if (has(Feature::options) && eighths_.at("without") > 2) make_common("reopen");
-    harsh_quarters_ = swarm.one_of<std::uint64_t>({0, 1, 3});
+    if (has(Feature::options) && swarm_.option_percent("without") > 25) {
+      weights_[operations().index_of("reopen")] = 4 * kCommon;
+    }
     favours_errors_ = swarm.one_in(3);
-    eighths_["family"] = 8;
-    eighths_["transaction"] = 5;
-    eighths_["during"] = swarm.one_of<std::uint64_t>({0, 0, 1, 2});
+    swarm_.option_percent("family") = 100;
+    swarm_.option_percent("transaction") = 62;
+    swarm_.option_percent("during") = swarm.one_of({0, 0, 12, 25});
 
     // Some share a first byte, and so a prefix.
-    std::vector<std::string> pool = {"a", "ab", "b", "ba", "bb", "c",
-                                     "d", "da", "e", "f",  "g",  "h"};
-    const auto count = swarm.one_of<std::size_t>({2, 3, 4, 6, 8, 12});
-    while (pool.size() > count) {
-      pool.erase(pool.begin() + static_cast<std::ptrdiff_t>(swarm.below(pool.size())));
-    }
-    keys_ = std::move(pool);
+    keys_ =
+        kit::some_of<std::string>({"a", "ab", "b", "ba", "bb", "c", "d", "da", "e", "f", "g", "h"},
+                                  swarm.one_of({2, 3, 4, 6, 8, 12}), swarm);
   }
 
   Event operator()(Choices& choices) {
@@ -71,9 +56,9 @@ class Swarm {
     // Most file operations belong to a few rare events, which an armed fault would seldom reach.
     const bool aims = std::exchange(just_armed_, false) && choices.one_in(2);
     for (int tries = 0; tries < kMostTries; ++tries) {
-      const Operation& operation = operations()[choices.weighted(weights_)];
-      if (aims && operation.weight >= kCommon) continue;
-      if (operation.feature == Feature::faults) return draw_fault(choices);
+      const Operation& operation = operations().all()[choices.weighted(weights_)];
+      if (aims && operation.weight.usual >= kCommon) continue;
+      if (operation.weight.topic == Feature::faults) return draw_fault(choices);
       if (std::optional<Event> event = fill(operation.spec, choices)) return *event;
     }
     return {"background"};
@@ -87,46 +72,25 @@ class Swarm {
 
  private:
   Event draw_fault(Choices& choices) {
-    const auto any = [&] {
-      const bool harsh = choices.below(4) < harsh_quarters_;
-      return harsh ? draw_harsh_fault_event(choices) : draw_fault_event(choices);
-    };
-    Event event = any();
-    for (int tries = 0; favours_errors_ && tries < 8 && !is_error(event); ++tries) event = any();
+    Event event = swarm_.draw_fault(choices);
+    for (int tries = 0; favours_errors_ && tries < 8 && !is_error(event); ++tries) {
+      event = swarm_.draw_fault(choices);
+    }
     just_armed_ = event.word == "fault";
     return event;
   }
 
-  void make_common(std::string_view word) {
-    std::uint32_t& weight = weights_[&operation_of(word) - operations().data()];
-    weight = std::max(weight, 4 * kCommon);
-  }
+  [[nodiscard]] bool has(Feature feature) const { return swarm_.has(feature); }
 
-  void set(Feature feature, bool on) { features_[static_cast<std::size_t>(feature)] = on; }
-  [[nodiscard]] bool has(Feature feature) const {
-    return features_[static_cast<std::size_t>(feature)];
-  }
-
-  std::optional<Event> fill(const EventSpec& spec, Choices& choices) const {
-    Event event{spec.word};
-    for (const Field& field : spec.arguments) {
-      std::uint64_t count = field.count == Field::Count::many ? choices.between(1, 4) : 1;
-      if (field.count == Field::Count::optional && choices.one_in(3)) count = 0;
-      for (; count > 0; --count) {
-        const Word word = draw(spec, field, choices);
-        if (!word) return std::nullopt;
-        event.arguments.push_back(*word);
-      }
-    }
-    for (const Field& field : spec.options) {
-      if (choices.below(8) >= eighths_.at(field.name)) continue;
-      const Word word = draw(spec, field, choices);
-      if (word && word != "default") event.options[field.name] = *word;
-    }
+  std::optional<Event> fill(const EventSpec& spec, Choices& choices) {
+    std::optional<Event> event =
+        swarm_.fill(spec, choices, [&](const Field& field) { return draw(spec, field, choices); });
+    if (!event) return event;
+    std::erase_if(event->options, [](const auto& option) { return option.second == "default"; });
     if (spec.arguments.size() == 2 && spec.arguments[0].name == "from") {
-      std::ranges::sort(event.arguments);
-    } else if (event.options.contains("to") && event.option("to") < event.option("from")) {
-      std::swap(event.options["from"], event.options["to"]);
+      std::ranges::sort(event->arguments);
+    } else if (event->options.contains("to") && event->option("to") < event->option("from")) {
+      std::swap(event->options["from"], event->options["to"]);
     }
     return event;
   }
@@ -211,10 +175,8 @@ class Swarm {
   }
 
   const Rig& rig_;
-  std::bitset<kFeatures> features_;
+  kit::Swarm swarm_;
   std::vector<std::uint32_t> weights_;  // of operations()
-  ByName<std::uint64_t> eighths_;       // the chance of each option
-  std::uint64_t harsh_quarters_ = 0;    // the share of faults that only a harsh disk has
   bool favours_errors_ = false;         // over crashes
   bool just_armed_ = false;
   std::vector<std::string> keys_;
@@ -223,13 +185,11 @@ class Swarm {
 }  // namespace
 
 Generator make_generator(const Rig& rig, Choices& swarm) {
-  Swarm own(rig, swarm);
+  RocksGenerator own(rig, swarm);
   if (!swarm.one_in(8)) return own;
-  std::vector<EventSpec> grammar;
-  for (const Operation& operation : operations()) grammar.push_back(operation.spec);
-  return swarm_generator(std::move(grammar), swarm,
+  return swarm_generator(operations().specs(), swarm,
                          {.weights = {{"put", 32}, {"flush", 16}},
-                          .value = std::bind_front(&Swarm::hint, std::move(own))});
+                          .value = std::bind_front(&RocksGenerator::hint, std::move(own))});
 }
 
 }  // namespace reclaimsim::rocksdb_subject

@@ -3,16 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "reclaimsim/trace.h"
-
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
-std::vector<std::string> last_few(std::vector<std::string> lines) {
-  constexpr std::ptrdiff_t kFew = 4;
-  if (std::ssize(lines) > kFew) lines.erase(lines.begin(), lines.end() - kFew);
-  return lines;
-}
+constexpr std::size_t kFewSentences = 4;
 
 std::string deed_of(const model::Write& write) {
   using enum model::Write::Kind;
@@ -45,27 +39,12 @@ Layout layout_of(const Instance& instance) {
   return layout;
 }
 
-void Journal::begin(std::uint64_t number, const Event& event) {
-  events_[number] = print_event(event);
+void Journal::wrote(std::span<const model::Write> writes, std::string_view remark) {
+  if (!kept()) return;
+  for (const model::Write& write : writes) did(deed_of(write).append(remark), write);
 }
 
-std::string Journal::cite(std::uint64_t number) const {
-  const auto event = events_.find(number);
-  if (event == events_.end()) return fmt::format("event {}", number);
-  return fmt::format("event {} (`{}`)", number, event->second);
-}
-
-void Journal::wrote(std::uint64_t number, std::span<const model::Write> writes,
-                    std::string_view remark) {
-  if (events_.empty()) return;
-  for (const model::Write& write : writes) written_.push_back({number, write, std::string(remark)});
-}
-
-void Journal::happened(std::uint64_t number, std::string_view what) {
-  if (!events_.empty()) changes_.push_back(fmt::format("In {}, {}.", cite(number), what));
-}
-
-std::string Journal::look(std::uint64_t number, Layout layout) {
+std::string Journal::look(Layout layout) {
   const auto only_in = [](const Layout& one, const Layout& other) {
     std::vector<std::string> files;
     for (const auto& [name, text] : one) {
@@ -81,19 +60,17 @@ std::string Journal::look(std::uint64_t number, Layout layout) {
   std::string change = gone.empty()   ? "RocksDB adds " + come
                        : come.empty() ? "RocksDB drops " + gone
                                       : fmt::format("RocksDB replaces {} by {}", gone, come);
-  happened(number, change);
+  happened(change);
   return change;
 }
 
 std::vector<std::string> Journal::writes_to(std::string_view family, std::string_view key) const {
-  std::vector<std::string> lines;
-  for (const auto& [event, write, remark] : written_) {
-    if (!write.touches(family, key)) continue;
-    lines.push_back(fmt::format("E{} {}{}.", cite(event).substr(1), deed_of(write), remark));
-  }
-  return last_few(std::move(lines));
+  return story([&](const auto& write) { return write && write->touches(family, key); },
+               kFewSentences);
 }
 
-std::vector<std::string> Journal::recent_changes() const { return last_few(changes_); }
+std::vector<std::string> Journal::recent_changes() const {
+  return story([](const auto& write) { return !write; }, kFewSentences);
+}
 
 }  // namespace reclaimsim::rocksdb_subject

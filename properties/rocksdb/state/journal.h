@@ -1,14 +1,13 @@
 // What happened, kept only for runs that a person will read.
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "properties/rocksdb/target/instance.h"
-#include "reclaimsim/subject.h"
+#include "reclaimsim/kit/history.h"
 
 namespace reclaimsim::rocksdb_subject {
 
@@ -16,34 +15,21 @@ namespace reclaimsim::rocksdb_subject {
 using Layout = std::map<std::string, std::string>;
 Layout layout_of(const Instance& instance);
 
-class Journal {
+// A sentence is about a write, or else about a fault or a change of files.
+class Journal : public kit::History<std::optional<model::Write>> {
  public:
-  void begin(std::uint64_t number, const Event& event);
+  using History::History;
 
-  // As: event 3 (`put a`).
-  [[nodiscard]] std::string cite(std::uint64_t number) const;
-
-  void wrote(std::uint64_t number, std::span<const model::Write> writes, std::string_view remark);
-  void happened(std::uint64_t number, std::string_view what);
-
+  void wrote(std::span<const model::Write> writes, std::string_view remark);
   // Records how the live files differ from those of the last look, and returns that in words.
-  std::string look(std::uint64_t number, Layout layout);
+  std::string look(Layout layout);
 
+  // The last few of each.
   [[nodiscard]] std::vector<std::string> writes_to(std::string_view family,
                                                    std::string_view key) const;
-  // The last few faults and changes of files.
   [[nodiscard]] std::vector<std::string> recent_changes() const;
 
  private:
-  struct Written {
-    std::uint64_t event;
-    model::Write write;
-    std::string remark;
-  };
-
-  std::map<std::uint64_t, std::string> events_;
-  std::vector<Written> written_;
-  std::vector<std::string> changes_;
   Layout layout_;
 };
 

@@ -75,13 +75,13 @@ std::string Rig::wal_directory() const {
   return config.is("wal_dir", "apart") ? "/wal" : kDirectory;
 }
 
-bool Rig::doomed() const {
+bool Rig::process_killed() const {
   const std::optional<Fault> fault = disk.struck();
   return fault && (fault->kind == Fault::Kind::kill || fault->kind == Fault::Kind::power_loss);
 }
 
 Ending Rig::judge(std::string_view call, const Status& status, Refusal refusal) {
-  if (status.ok() && !doomed()) return {Ending::Kind::done, "ok"};
+  if (status.ok() && !process_killed()) return {Ending::Kind::done, "ok"};
   if (disk.struck() || resuming) return {Ending::Kind::interrupted, "interrupted"};
   if (refusal == Refusal::is_allowed && is_refusal(status)) {
     return {Ending::Kind::refused, "refused: " + status.ToString()};

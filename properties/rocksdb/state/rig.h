@@ -30,7 +30,7 @@ struct HeldSnapshot {
   const rocksdb::Snapshot* handle;
   model::Store store;
   std::uint64_t event;
-  Writes blurred = {};  // ranges whose files were dropped, of which it promises nothing
+  Writes unspecified_ranges = {};  // ranges whose files were dropped, of which it promises nothing
 };
 
 // RocksDB keeps pointers to the bounds, so this never moves.
@@ -88,7 +88,7 @@ struct Rig {
   [[nodiscard]] std::string wal_directory() const;
 
   // The process is dead, and what it goes on to do counts for nothing.
-  [[nodiscard]] bool doomed() const;
+  [[nodiscard]] bool process_killed() const;
 
   // Fails the run if `call` failed though no fault has struck.
   Ending judge(std::string_view call, const Status& status, Refusal refusal = Refusal::is_failure);
@@ -105,7 +105,7 @@ struct Rig {
   Recorder& recorder;
   Disk disk;
   Config config;
-  Journal journal;
+  Journal journal{recorder};
   std::uint64_t event = 0;  // the number of the one being applied
   std::string damaged;      // the key or file that a failure is about
 

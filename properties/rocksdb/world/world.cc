@@ -36,14 +36,16 @@ class RocksWorld final : public World {
       waiting_.push_back({rig_.event, event});
       return fmt::format("waits for a {}", event.option("during"));
     }
+    const Operation& operation = operations().of(event.word);
     const std::uint64_t operations_before = rig_.disk.operations();
-    if (operation_of(event.word).hosts) rig_.midway = [this](Job job) { run_waiting(job); };
+    if (operation.traits == Jobs::run_deferred_events)
+      rig_.midway = [this](Job job) { run_waiting(job); };
     std::string reply = perform(rig_, event);
     rig_.midway = nullptr;
     if (rig_.recorder.failed()) return reply;
 
     if (rig_.iterators.empty()) rig_.primary->release_retired();
-    const bool only_read = operation_of(event.word).spec.role == EventSpec::Role::check;
+    const bool only_read = operation.spec.role == EventSpec::Role::check;
     if (!rig_.disk.struck()) {
       note_files(rig_);
       if (rig_.disk.operations() > operations_before + 2) check_live_files(rig_);
@@ -79,7 +81,12 @@ class RocksWorld final : public World {
   void begin(const Event& event) {
     rig_.event = ++events_;
     rig_.compactions = 0;
-    if (rig_.recorder.narrating()) rig_.journal.begin(rig_.event, event);
+    rig_.journal.begin(rig_.recorder, event);
+  }
+
+  void turn_to(std::uint64_t event) {
+    rig_.event = event;
+    rig_.journal.turn_to(kit::EventNumber{event});
   }
 
   void audit() {
@@ -123,13 +130,13 @@ class RocksWorld final : public World {
       }
       rig_.recorder.probe(job == Job::flush ? "event-inside-flush" : "event-inside-compaction");
       note_files(rig_);
-      rig_.journal.happened(events_, fmt::format("event {} runs inside a {}", each.number, word));
+      rig_.journal.happened(fmt::format("event {} runs inside a {}", each.number, word));
       ++rig_.events_midway;
-      rig_.event = each.number;
+      turn_to(each.number);
       const std::string reply = perform(rig_, each.event);
       rig_.recorder.note(fmt::format("inside a {}, event {}: {}", word, each.number, reply));
       note_files(rig_);
-      rig_.event = events_;
+      turn_to(events_);
       return true;
     });
     inside_job_ = false;

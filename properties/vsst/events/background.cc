@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "properties/vsst/checks/checks.h"
-#include "properties/vsst/events/events.h"
+#include "properties/vsst/events/operation.h"
 #include "properties/vsst/target/words.h"
 
 namespace reclaimsim::vsst {
@@ -16,6 +16,63 @@ void finish_compaction(Rig& rig) {
   check_step(rig);
   run_to_end(rig, {Service::compaction},
              [](const Rig& now) { return !now.target->is_busy(Service::compaction); });
+}
+
+std::string apply_step(Rig& rig, const Event& event) {
+  if (event.arguments[0] == shown_service(Service::checkpoint)) return finish_checkpoint(rig);
+  Service service = Service::compaction;
+  for (const Service other : {Service::ingest, Service::cleanup, Service::flush}) {
+    if (shown_service(other) == event.arguments[0]) service = other;
+  }
+  return reply_to(rig, rig.target->step(service), "background work");
+}
+
+std::string apply_start_compaction(Rig& rig, const Event& event) {
+  return reply_to(rig, rig.target->start_compaction(to_number(event.arguments[0]), range_in(event)),
+                  "a compaction");
+}
+
+std::string apply_compact(Rig& rig, const Event& event) {
+  finish_compaction(rig);
+  if (!event.options.contains("level") && !rig.interrupted()) apply_flush(rig, event);
+  const std::size_t last = event.number("level", rig.levels - 1);
+  for (std::size_t level = event.number("level", 0); level <= last && !rig.interrupted(); ++level) {
+    reply_to(rig, rig.target->start_compaction(level, range_in(event)), "a compaction");
+    finish_compaction(rig);
+  }
+  if (rig.interrupted()) return kInterrupted;
+  if (event.options.empty()) check_no_leak_after_full_compaction(rig);
+  return "ok";
+}
+
+Event draw_step(Drawer& draw) {
+  const auto service = static_cast<Service>(draw.choices.weighted(draw.habits.service_weights));
+  const model::Store& model = draw.rig.model;
+  draw.is_aimless = (service == Service::checkpoint && !model.checkpoint_under_way) ||
+                    (service == Service::ingest && model.prepared.empty()) ||
+                    (service == Service::cleanup && !draw.rig.target->is_busy(service));
+  return {"step", {std::string(shown_service(service))}};
+}
+
+Event draw_start_compaction(Drawer& draw) {
+  return draw.with_range(
+      {"start-compaction", {std::to_string(draw.choices.below(draw.rig.levels))}}, 2);
+}
+
+Event draw_compact(Drawer& draw) {
+  Event event = draw.with_range({"compact"}, 2);
+  if (draw.rig.levels > 1 && !draw.choices.one_in(3)) {
+    event.options["level"] = std::to_string(draw.choices.below(draw.rig.levels));
+  }
+  return event;
+}
+
+std::vector<Event> all_the_work(const Event& /*event*/) { return {{"settle"}, {"compact"}}; }
+
+std::vector<Event> whole_compaction(const Event& start) {
+  Event whole{"compact", {}, start.options};
+  whole.options["level"] = start.arguments[0];
+  return {whole, {"compact"}};
 }
 
 }  // namespace
@@ -39,15 +96,6 @@ void run_to_end(Rig& rig, const std::vector<Service>& services, bool (*is_over)(
   rig.history.begin_step("");
 }
 
-std::string apply_step(Rig& rig, const Event& event) {
-  if (event.arguments[0] == shown_service(Service::checkpoint)) return finish_checkpoint(rig);
-  Service service = Service::compaction;
-  for (const Service other : {Service::ingest, Service::cleanup, Service::flush}) {
-    if (shown_service(other) == event.arguments[0]) service = other;
-  }
-  return reply_to(rig, rig.target->step(service), "background work");
-}
-
 std::string apply_flush(Rig& rig, const Event& /*event*/) {
   if (!rig.succeeded(rig.target->flush(), "a flush")) return kInterrupted;
   rig.durability.sync();
@@ -55,22 +103,56 @@ std::string apply_flush(Rig& rig, const Event& /*event*/) {
   return "ok";
 }
 
-std::string apply_start_compaction(Rig& rig, const Event& event) {
-  return reply_to(rig, rig.target->start_compaction(to_number(event.arguments[0]), range_in(event)),
-                  "a compaction");
-}
-
-std::string apply_compact(Rig& rig, const Event& event) {
-  finish_compaction(rig);
-  if (!event.options.contains("level") && !rig.interrupted()) apply_flush(rig, event);
-  const std::size_t last = event.number("level", rig.levels - 1);
-  for (std::size_t level = event.number("level", 0); level <= last && !rig.interrupted(); ++level) {
-    reply_to(rig, rig.target->start_compaction(level, range_in(event)), "a compaction");
-    finish_compaction(rig);
-  }
-  if (rig.interrupted()) return kInterrupted;
-  if (event.options.empty()) check_no_leak_after_full_compaction(rig);
-  return "ok";
+std::vector<Operation> background_operations() {
+  using enum EventSpec::Role;
+  const Field level = number_field("level", 0, kMostLevels - 1);
+  const Field service =
+      choice_field("service", {"compaction", "ingest", "cleanup", "flush", "checkpoint"});
+  const Field counted = choice_field("what", {"tables", "virtual", "files", "zombies"});
+  return {
+      {{"flush", {}, {}, background, "write the memtable to level 0"},
+       apply_flush,
+       {3},
+       {},
+       {},
+       all_the_work},
+      {{"step",
+        {service},
+        {},
+        background,
+        "one step of a compaction, a flush or a checkpoint, one queued ingest or excise, or one "
+        "file deletion"},
+       apply_step,
+       {28, {}, kit::kVital},
+       draw_step,
+       {},
+       all_the_work},
+      {{"start-compaction",
+        {level},
+        range_fields(),
+        background,
+        "pick a level's tables, for `step compaction`"},
+       apply_start_compaction,
+       {3},
+       draw_start_compaction,
+       {"start-compaction"},
+       whole_compaction},
+      {{"compact",
+        {},
+        range_fields({level}),
+        background,
+        "compact a level; with none, flush and compact them all"},
+       apply_compact,
+       {1},
+       draw_compact,
+       {"start-compaction"}},
+      {{"expect",
+        {counted, number_field("count", 0, 1'000'000)},
+        {level},
+        check,
+        "count tables or virtual tables, in a level or in all; or SST files; or zombies"},
+       check_expectation},
+  };
 }
 
 }  // namespace reclaimsim::vsst

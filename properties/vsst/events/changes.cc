@@ -1,5 +1,5 @@
 // Events that change what a reader sees: writes, batches, ingestions and excises.
-#include "properties/vsst/events/events.h"
+#include "properties/vsst/events/operation.h"
 #include "properties/vsst/target/words.h"
 
 namespace reclaimsim::vsst {
@@ -89,8 +89,6 @@ std::string prepare_ingestion(Rig& rig, const Ingestion& ingestion, model::Chang
   return rig.model.prepared.empty() ? "applied at once" : "prepared";
 }
 
-}  // namespace
-
 std::string apply_write(Rig& rig, const Event& event) {
   model::Mutation mutation{event.arguments[0]};
   if (event.word == "put") mutation.value = fresh_value(rig, event);
@@ -123,6 +121,112 @@ std::string apply_ingest(Rig& rig, const Event& event) {
   }
   rig.apply(std::move(change), Durability::Kind::ingested);
   return "ok";
+}
+
+Event maybe_unsynced(Drawer& draw, Event event) {
+  if (draw.choices.one_in(draw.habits.unsynced_odds)) event.options["sync"] = "no";
+  return event;
+}
+
+Event maybe_batched(Drawer& draw, Event event) {
+  if (!draw.choices.one_in(draw.habits.batch_odds)) return maybe_unsynced(draw, std::move(event));
+  event.options["batch"] = draw.choices.one_in(4) ? "b2" : "b1";
+  return event;
+}
+
+Event over_a_span(Drawer& draw, const char* word) {
+  const KeySpace::Ends span = draw.habits.keys.draw_span(draw.choices);
+  return {word, {span.from, span.to}};
+}
+
+Event draw_put(Drawer& draw) {
+  return maybe_batched(draw,
+                       draw.with_bytes({"put", {draw.habits.keys.draw_for_put(draw.choices)}}));
+}
+
+Event draw_delete(Drawer& draw) {
+  return maybe_batched(draw, {"delete", {draw.habits.keys.draw(draw.choices)}});
+}
+
+Event draw_commit(Drawer& draw) {
+  return maybe_unsynced(draw, {"commit", {draw.held(draw.rig.model.batches, "b1")}});
+}
+
+Event draw_ingestion(Drawer& draw, const char* word) {
+  const KeySpace& keys = draw.habits.keys;
+  Choices& choices = draw.choices;
+  const KeySpace::Stretch stretch = keys.draw_stretch(choices);
+  Event event = draw.with_bytes({word, keys.draw_keys(stretch, choices)});
+  if (choices.one_in(4)) event.options["as"] = choices.one_of({"deletes", "replacement"});
+  if (choices.one_in(5)) event.options["files"] = choices.one_of({"2", "3"});
+  if (!choices.one_in(draw.habits.excise_odds)) return event;
+  const auto span = choices.one_in(4) ? keys.draw_span(choices) : keys.ends_of(stretch);
+  event.options["excise-from"] = span.from;
+  event.options["excise-to"] = span.to;
+  return event;
+}
+
+std::vector<Event> as_ingestion(const Event& put) {
+  if (put.options.contains("batch") || put.options.contains("sync")) return {};
+  return {{"ingest", put.arguments, put.options}};
+}
+
+}  // namespace
+
+std::vector<Operation> change_operations() {
+  using enum EventSpec::Role;
+  const Field key = name_field("key");
+  const Field keys = name_field("key", Field::Count::many);
+  const Field batch = name_field("batch");
+  const Field sync = choice_field("sync", {"yes", "no"});
+  const Field bytes = number_field("bytes", 0, 1 << 20);
+  const std::vector<Field> span = range_fields();
+  const std::vector<Field> how = {choice_field("as", {"puts", "deletes", "replacement"}),
+                                  number_field("files", 1, 100), bytes, name_field("excise-from"),
+                                  name_field("excise-to")};
+  return {
+      {{"put", {key}, {bytes, batch, sync}, request, "write a fresh value, padded to `bytes`"},
+       apply_write,
+       {14, {}, kit::kVital},
+       draw_put,
+       {},
+       as_ingestion},
+      {{"delete", {key}, {batch, sync}, request, "delete a key"}, apply_write, {3}, draw_delete},
+      {{"delete-range",
+        span,
+        {batch, sync},
+        request,
+        "delete from `from` up to, but without, `to`"},
+       apply_write,
+       {2},
+       [](Drawer& draw) { return maybe_batched(draw, over_a_span(draw, "delete-range")); }},
+      {{"commit", {batch}, {sync}, request, "write all that was added to a batch, atomically"},
+       apply_commit,
+       {4},
+       draw_commit},
+      {{"ingest", {keys}, how, request, "build SST files of these keys, and ingest them"},
+       apply_ingest,
+       {7},
+       [](Drawer& draw) { return draw_ingestion(draw, "ingest"); },
+       {"ingest"}},
+      {{"excise", span, {}, request, "cut a span out of every table"},
+       apply_ingest,
+       {2},
+       [](Drawer& draw) { return over_a_span(draw, "excise"); },
+       {"excise"}},
+      {{"prepare-ingest", {keys}, how, request, "queue an ingest, for `step ingest` to apply"},
+       apply_ingest,
+       {2},
+       [](Drawer& draw) { return draw_ingestion(draw, "prepare-ingest"); },
+       {"prepare", "ingest"},
+       unprepared},
+      {{"prepare-excise", span, {}, request, "queue an excise, for `step ingest` to apply"},
+       apply_ingest,
+       {1},
+       [](Drawer& draw) { return over_a_span(draw, "prepare-excise"); },
+       {"prepare", "excise"},
+       unprepared},
+  };
 }
 
 }  // namespace reclaimsim::vsst

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "properties/vsst/checks/read_matches_model.h"
-#include "properties/vsst/events/events.h"
+#include "properties/vsst/events/operation.h"
 #include "properties/vsst/target/words.h"
 
 namespace reclaimsim::vsst {
@@ -20,8 +20,6 @@ std::string shown_contents(const model::Contents& contents) {
   return rows.empty() ? "no key" : listed(rows);
 }
 
-}  // namespace
-
 std::string apply_prepare_checkpoint(Rig& rig, const Event& event) {
   const Reader reader{Reader::Kind::checkpoint, event.arguments[0]};
   if (rig.model.checkpoint_under_way) return "refused: one is under way";
@@ -33,6 +31,25 @@ std::string apply_prepare_checkpoint(Rig& rig, const Event& event) {
   rig.model.checkpoint_under_way = {reader.name, {rig.model.live}};
   rig.history.record("begins " + name, {.reader = name});
   return "prepared";
+}
+
+Event draw_prepare_checkpoint(Drawer& draw) {
+  return {"prepare-checkpoint", {draw.choices.one_of({"c1", "c2"})}};
+}
+
+}  // namespace
+
+std::vector<Operation> checkpoint_operations() {
+  return {{{"prepare-checkpoint",
+            {name_field("checkpoint")},
+            {},
+            EventSpec::Role::request,
+            "begin a checkpoint, for `step checkpoint` to end"},
+           apply_prepare_checkpoint,
+           {1},
+           draw_prepare_checkpoint,
+           {"prepare", "checkpoint"},
+           unprepared}};
 }
 
 std::string finish_checkpoint(Rig& rig) {

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "properties/vsst/checks/read_matches_model.h"
-#include "properties/vsst/events/events.h"
+#include "properties/vsst/events/operation.h"
 #include "properties/vsst/target/words.h"
 
 namespace reclaimsim::vsst {
@@ -48,14 +48,6 @@ model::Move move_in(const Event& event) {
 void note_row(Rig& rig, const model::Row& row) {
   if (!rig.recorder.narrating()) return;
   rig.recorder.note(fmt::format("{}, {} bytes", shown_row(row), row.second.size()));
-}
-
-}  // namespace
-
-model::Range range_in(const Event& event) {
-  model::Range range{std::string(event.option("from"))};
-  if (!event.option("to").empty()) range.to = event.option("to");
-  return range;
 }
 
 std::string apply_get(Rig& rig, const Event& event) {
@@ -157,6 +149,151 @@ std::string apply_move(Rig& rig, const Event& event) {
   if (steps && cursor.place == model::Cursor::Place::nowhere) return shown_row({});
   const auto rows = check_moves(rig, *source, reader.name, cursor, {move});
   return rows ? shown_row(rows->front()) : kFailed;
+}
+
+Event maybe_at_snapshot(Drawer& draw, Event event) {
+  const auto& snapshots = draw.rig.model.snapshots;
+  if (!snapshots.empty() && draw.choices.one_in(2)) {
+    event.options["snapshot"] = draw.choices.pick(snapshots).first;
+  }
+  return event;
+}
+
+Event draw_get(Drawer& draw) {
+  return maybe_at_snapshot(draw, {"get", {draw.habits.keys.draw(draw.choices)}});
+}
+
+Event draw_scan(Drawer& draw) {
+  Event event = maybe_at_snapshot(draw, draw.with_range({"scan"}, 2));
+  const auto& checkpoints = draw.rig.model.checkpoints;
+  if (!event.options.contains("snapshot") && !checkpoints.empty() && draw.choices.one_in(4)) {
+    event.options["checkpoint"] = draw.choices.pick(checkpoints).first;
+  }
+  return event;
+}
+
+Event draw_snapshot(Drawer& draw) {
+  return draw.with_range({"snapshot", {draw.choices.one_of({"s1", "s2", "s3"})}}, 3);
+}
+
+Event draw_delete_snapshot(Drawer& draw) {
+  return {"delete-snapshot", {draw.held(draw.rig.model.snapshots, "s1")}};
+}
+
+Event draw_checkpoint(Drawer& draw) {
+  return draw.with_range({"checkpoint", {draw.choices.one_of({"c1", "c2"})}}, 3);
+}
+
+Event draw_delete_checkpoint(Drawer& draw) {
+  return {"delete-checkpoint", {draw.held(draw.rig.model.checkpoints, "c1")}};
+}
+
+Event draw_iterator(Drawer& draw) {
+  return maybe_at_snapshot(draw,
+                           draw.with_range({"iterator", {draw.choices.one_of({"i1", "i2"})}}, 2));
+}
+
+Event on_an_iterator(Drawer& draw, const char* word) {
+  return {word, {draw.held(draw.rig.model.iterators, "i1")}};
+}
+
+Event draw_move(Drawer& draw) {
+  Event event = on_an_iterator(draw, "move");
+  const bool placed =
+      !draw.is_aimless &&
+      draw.rig.model.iterators.at(event.arguments[0]).cursor.place != model::Cursor::Place::nowhere;
+  const bool steps = placed != draw.choices.one_in(8);
+  event.arguments.emplace_back(steps ? draw.choices.one_of({"next", "prev"})
+                                     : draw.choices.one_of({"first", "last"}));
+  return event;
+}
+
+Event draw_seek(Drawer& draw) {
+  Event event = on_an_iterator(draw, "seek");
+  event.arguments.push_back(draw.habits.keys.draw(draw.choices));
+  if (draw.choices.one_in(2)) event.options["direction"] = "backward";
+  return event;
+}
+
+}  // namespace
+
+std::vector<Operation> read_operations() {
+  using enum EventSpec::Role;
+  const Field key = name_field("key");
+  const Field snapshot = name_field("snapshot");
+  const Field checkpoint = name_field("checkpoint");
+  const Field iterator = name_field("iterator");
+  const Field where = choice_field("where", {"first", "last", "next", "prev"});
+  const Field direction = choice_field("direction", {"forward", "backward"});
+  const std::vector<Field> range = range_fields();
+  return {
+      {{"get", {key}, {snapshot}, request, "read a key"}, apply_get, {5}, draw_get},
+      {{"scan",
+        {},
+        range_fields({snapshot, checkpoint}),
+        request,
+        "read a range, forward and backward"},
+       apply_scan,
+       {2},
+       draw_scan},
+      {{"snapshot", {snapshot}, range, request, "take a snapshot, of all keys or of a range"},
+       apply_take,
+       {3},
+       draw_snapshot,
+       {"snapshot"}},
+      {{"delete-snapshot", {snapshot}, {}, request, "release a snapshot"},
+       apply_release,
+       {1},
+       draw_delete_snapshot,
+       {"snapshot"}},
+      {{"checkpoint",
+        {checkpoint},
+        range,
+        request,
+        "make a copy of the store that outlasts restarts"},
+       apply_take,
+       {1},
+       draw_checkpoint,
+       {"checkpoint"}},
+      {{"delete-checkpoint", {checkpoint}, {}, request, "remove a checkpoint"},
+       apply_release,
+       {1},
+       draw_delete_checkpoint,
+       {"checkpoint"}},
+      {{"iterator",
+        {iterator},
+        range_fields({snapshot}),
+        request,
+        "open an iterator, which pins a version"},
+       apply_iterator,
+       {2},
+       draw_iterator,
+       {"iterator"}},
+      {{"bounds", {iterator}, range, request, "give an iterator new bounds, and no position"},
+       apply_bounds,
+       {2},
+       [](Drawer& draw) { return draw.with_range(on_an_iterator(draw, "bounds"), 1); },
+       {"iterator"}},
+      {{"move", {iterator, where}, {}, request, "move an iterator"},
+       apply_move,
+       {8},
+       draw_move,
+       {"iterator"}},
+      {{"seek",
+        {iterator, key},
+        {direction},
+        request,
+        "go to the first key at or after `key`; backward, to the last one before it"},
+       apply_move,
+       {4},
+       draw_seek,
+       {"iterator"}},
+      {{"close", {iterator}, {}, request, "close an iterator"},
+       apply_release,
+       {1},
+       [](Drawer& draw) { return on_an_iterator(draw, "close"); },
+       {"iterator"}},
+  };
 }
 
 }  // namespace reclaimsim::vsst

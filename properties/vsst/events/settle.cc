@@ -1,6 +1,6 @@
 #include "properties/vsst/checks/checks.h"
 #include "properties/vsst/checks/read_matches_model.h"
-#include "properties/vsst/events/events.h"
+#include "properties/vsst/events/operation.h"
 
 namespace reclaimsim::vsst {
 

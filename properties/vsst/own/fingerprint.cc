@@ -3,14 +3,10 @@
 #include <rocksdb/env.h>
 
 #include "properties/vsst/own/own_target.h"
+#include "reclaimsim/kit/fingerprint.h"
 
 namespace reclaimsim::vsst {
 namespace {
-
-void add_span(Hasher& hasher, const Span& span) {
-  hasher.add(span.begin);
-  hasher.add(span.end);
-}
 
 template <typename Entries>
 void add_data(Hasher& hasher, const Entries& entries, const std::vector<RangeDelete>& ranges) {
@@ -45,10 +41,8 @@ void add_background_work(Hasher& hasher, const Db& db) {
   for (const NumberedFile& file : db.retired().obsolete) hasher.add(file.name());
   const std::optional<Compaction>& compaction = db.compaction();
   if (!compaction) return;
-  hasher.add(compaction->plan.move ? "move" : "rewrite");
-  hasher.add(compaction->plan.output_level);
-  add_span(hasher, compaction->unwritten);
-  for (const Sequence snapshot : compaction->snapshots) hasher.add(raw(snapshot));
+  kit::hash_all(hasher, compaction->plan.move, compaction->plan.output_level, compaction->unwritten,
+                compaction->snapshots);
   hasher.add(encode_whole_version(compaction->version->levels(), {}));
 }
 
@@ -64,16 +58,11 @@ bool OwnTarget::fingerprint(Hasher& hasher) const {
     if (snapshot->pinned) add_view(hasher, *snapshot->pinned);
   }
   visit_references([&](std::string_view holder, const Table& table, std::size_t level) {
-    hasher.add(holder);
-    add_span(hasher, table.bounds);
-    for (const std::uint64_t number :
-         {level, raw(table.number), raw(table.backing->number), table.backing->references,
-          raw(table.smallest_sequence), raw(table.largest_sequence)}) {
-      hasher.add(number);
-    }
+    kit::hash_all(hasher, holder, level, table.bounds, table.number, table.backing->number,
+                  table.backing->references, table.smallest_sequence, table.largest_sequence);
   });
   for (const PreparedIngestion& prepared : prepared_) {
-    add_span(hasher, prepared.excise.value_or(Span()));
+    kit::hash_all(hasher, prepared.excise);
     for (const auto& [name, snapshot] : snapshots_) {
       hasher.add(snapshot->serial < prepared.snapshots_before ? "before" : "after");
     }

@@ -4,6 +4,7 @@
 #include "properties/vsst/own/own_target.h"
 #include "properties/vsst/search/settings.h"
 #include "properties/vsst/world/world.h"
+#include "reclaimsim/kit/settings.h"
 
 namespace reclaimsim::vsst {
 namespace {
@@ -42,11 +43,14 @@ void put_on_own_store(Subject& subject) {
         {std::string(bug.name), std::string(bug.summary), std::string(bug.origin)});
   }
   subject.open = [](const Setup& setup, Recorder& recorder) {
-    return open_world(setup, recorder, std::make_unique<OwnTarget>(setup, recorder));
+    return open_world(setup, recorder, open_own_target(setup, recorder));
   };
   subject.cannot = why_own_store_cannot;
-  obey_only(subject, "our own store, unlike an adapter's,",
-            [](std::string_view name) { return !is_adapter_setting(name); });
+  Values obeyed;
+  for (const SettingSpec& spec : subject.settings) {
+    if (!is_adapter_setting(spec.field.name)) obeyed[spec.field.name] = kit::kAnyValue;
+  }
+  kit::narrow_settings(subject, "our own store, unlike an adapter's,", obeyed);
 }
 
 }  // namespace reclaimsim::vsst

@@ -17,7 +17,8 @@ namespace reclaimsim::vsst {
 
 inline constexpr const char* kStorePath = "/store";
 
-class OwnTarget final : public Target {
+// All but the requests, which serving.cc adds.
+class OwnTarget : public Target {
  public:
   OwnTarget(const Setup& setup, Recorder& recorder);
 
@@ -25,31 +26,10 @@ class OwnTarget final : public Target {
   [[nodiscard]] bool can(std::string_view /*ability*/) const override { return true; }
   [[nodiscard]] Halt halt() const override;
   [[nodiscard]] bool is_busy(Service service) const override;
-  Result write(const model::Change& change, bool sync) override;
-  Result ingest(const Ingestion& ingestion) override;
-  Result prepare(const Ingestion& ingestion) override;
-  Result flush() override;
-  Answer<Did> start_compaction(std::size_t level, const model::Range& range) override;
-  Answer<Did> step(Service service) override;
   void fault(const Event& crash_or_fault) override;
   void disarm() override { disk_.disarm(); }
   Answer<Restart> restart() override;
   [[nodiscard]] const Disk* disk() const override { return &disk_; }
-
-  // readers.cc
-  Answer<std::vector<std::optional<std::string>>> get(
-      const Reader& reader, const std::vector<std::string>& keys) override;
-  Answer<Scan> scan(const Reader& reader, const model::Range& range) override;
-  Result take(const Reader& copy, const model::Range& span) override;
-  Result prepare_checkpoint(const std::string& name) override {
-    return take({Reader::Kind::checkpoint, name}, {});
-  }
-  Result open_iterator(const std::string& name, const Reader& source,
-                       const model::Range& bounds) override;
-  Result set_bounds(const std::string& iterator, const model::Range& bounds) override;
-  Answer<std::vector<std::optional<model::Row>>> move(
-      const std::string& iterator, const std::vector<model::Move>& moves) override;
-  Result release(const Reader& reader) override;
 
   // inspect.cc: from outside, without the store's reference counts and without its readers.
   Changes take_changes(bool thorough) override;
@@ -68,15 +48,11 @@ class OwnTarget final : public Target {
   // fingerprint.cc
   bool fingerprint(Hasher& hasher) const override;
 
- private:
+ protected:
   using Visit = std::function<void(std::string_view holder, const Table&, std::size_t level)>;
 
   [[nodiscard]] const Levels& levels() const { return db_->latest().version->levels(); }
   [[nodiscard]] const Snapshot* snapshot_of(const Reader& reader) const;
-  [[nodiscard]] Span span_within_tables(const model::Range& range) const;
-  Status build_and_prepare(const Ingestion& ingestion, PreparedIngestion& prepared);
-  Status apply(PreparedIngestion prepared);
-  Answer<Did> apply_prepared();
 
   // Visits each table that can be reached from the latest version, an iterator, a snapshot, the
   // compaction or a prepared ingestion, once for each of them.
@@ -109,6 +85,8 @@ class OwnTarget final : public Target {
   std::set<std::string> told_pinned_;
   std::map<std::uint64_t, std::size_t> told_announcements_;
 };
+
+std::unique_ptr<Target> open_own_target(const Setup& setup, Recorder& recorder);
 
 Result result_of(const Status& status);
 TableInfo describe(const Table& table, std::size_t level);

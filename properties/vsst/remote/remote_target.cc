@@ -32,7 +32,130 @@ std::vector<model::Row> rows_at(const json& answer, const char* member) {
   return rows;
 }
 
+class Asking final : public RemoteTarget {
+ public:
+  using RemoteTarget::RemoteTarget;
+
+  Result write(const model::Change& change, bool sync) override {
+    return call("write", {{"mutations", wire::mutations(change)}, {"sync", sync}});
+  }
+
+  Result ingest(const Ingestion& ingestion) override {
+    return call("ingest", wire::ingestion(ingestion));
+  }
+
+  Result prepare(const Ingestion& ingestion) override {
+    if (!ingestion.excise || !ingestion.excise->empty()) ++prepared_;
+    return call("prepare", wire::ingestion(ingestion));
+  }
+
+  Answer<std::vector<std::optional<std::string>>> get(
+      const Reader& reader, const std::vector<std::string>& keys) override {
+    json request = reading(reader);
+    for (const std::string& key : keys) request["keys"].push_back(wire::text(key));
+    std::vector<std::optional<std::string>> values(keys.size());
+    Result result = call("get", std::move(request), [&](const json& answer) {
+      if (!keys.empty() && answer.at("values").size() < keys.size())
+        adapter_.malformed("its `values` are fewer than the keys");
+      for (std::size_t index = 0; index < keys.size(); ++index) {
+        const json& value = answer.at("values").at(index);
+        if (!value.is_null()) values[index] = wire::text_in(value);
+      }
+    });
+    return {std::move(result), std::move(values)};
+  }
+
+  Answer<Scan> scan(const Reader& reader, const model::Range& range) override {
+    Scan rows;
+    Result result = call("scan", reading(reader, wire::range(range)), [&](const json& answer) {
+      rows = {rows_at(answer, "rows"), rows_at(answer, "backward")};
+    });
+    return {std::move(result), std::move(rows)};
+  }
+
+  Result take(const Reader& copy, const model::Range& span) override {
+    const bool is_snapshot = copy.kind == Reader::Kind::snapshot;
+    if (is_snapshot) holdings_.open(copy, {});
+    return call(is_snapshot ? "snapshot" : "checkpoint", naming(copy.name, wire::range(span)));
+  }
+
+  Result prepare_checkpoint(const std::string& name) override {
+    return call("prepare-checkpoint", naming(name));
+  }
+
+  Result open_iterator(const std::string& name, const Reader& source,
+                       const model::Range& bounds) override {
+    holdings_.open({Reader::Kind::iterator, name}, source);
+    return call("iterator", naming(name, reading(source, wire::range(bounds))));
+  }
+
+  Result set_bounds(const std::string& iterator, const model::Range& bounds) override {
+    return call("bounds", naming(iterator, wire::range(bounds)));
+  }
+
+  Answer<std::vector<std::optional<model::Row>>> move(
+      const std::string& iterator, const std::vector<model::Move>& moves) override {
+    json request = naming(iterator);
+    request["moves"] = wire::moves(moves);
+    std::vector<std::optional<model::Row>> rows(moves.size());
+    Result result = call("move", std::move(request), [&](const json& answer) {
+      if (!moves.empty() && answer.at("rows").size() < moves.size())
+        adapter_.malformed("its `rows` are fewer than the moves");
+      for (std::size_t index = 0; index < moves.size(); ++index) {
+        const json& pair = answer.at("rows").at(index);
+        if (!pair.is_null()) rows[index] = wire::row_in(pair);
+      }
+    });
+    return {std::move(result), std::move(rows)};
+  }
+
+  Result release(const Reader& reader) override {
+    // In the order of Reader::Kind.
+    constexpr std::array kOperations = {"", "delete-snapshot", "delete-checkpoint", "close"};
+    holdings_.close(reader);
+    return call(kOperations.at(static_cast<std::size_t>(reader.kind)), naming(reader.name));
+  }
+
+  Result flush() override {
+    Result result = call("flush");
+    holdings_.flushed();
+    return result;
+  }
+
+  Answer<Did> start_compaction(std::size_t level, const model::Range& range) override {
+    json request = wire::range(range);
+    request["level"] = level;
+    return call_for_step("start-compaction", std::move(request));
+  }
+
+  Answer<Did> step(Service service) override {
+    return call_for_step("step", {{"service", shown_service(service)}});
+  }
+
+  void fault(const Event& crash_or_fault) override {
+    json request = {
+        {"kind", crash_or_fault.arguments.empty() ? "kill" : crash_or_fault.argument(0)},
+        {"tear", crash_or_fault.number("tear", 0)},
+        {"times", crash_or_fault.number("times", 0)}};
+    const std::string_view reorder = crash_or_fault.option("reorder");
+    if (reorder == "names" || reorder == "all") request["any-names"] = true;
+    if (reorder == "sectors" || reorder == "all") {
+      constexpr std::uint64_t kSectorBytes = 512;
+      request["sector"] = crash_or_fault.number("sector", kSectorBytes);
+    }
+    if (crash_or_fault.word == "fault") request["after"] = crash_or_fault.number("after", 0);
+    call_for_nothing("fault", std::move(request));
+  }
+
+  void disarm() override { call_for_nothing("disarm", {}); }
+};
+
 }  // namespace
+
+std::unique_ptr<Target> open_remote_target(Adapter& adapter, const Setup& setup,
+                                           Recorder& recorder) {
+  return std::make_unique<Asking>(adapter, setup, recorder);
+}
 
 bool offers(const Adapter& adapter, std::string_view ability) {
   constexpr std::array<std::string_view, 3> kOnlyOurs = {"disk-full", "sync-error", "zombies"};
@@ -44,118 +167,6 @@ RemoteTarget::RemoteTarget(Adapter& adapter, const Setup& setup, Recorder& recor
   if (checked_answer(adapter_, adapter_.open(setup)).contains("storage-error"))
     adapter_.malformed("no empty store opens");
 }
-
-Result RemoteTarget::write(const model::Change& change, bool sync) {
-  return call("write", {{"mutations", wire::mutations(change)}, {"sync", sync}});
-}
-
-Result RemoteTarget::ingest(const Ingestion& ingestion) {
-  return call("ingest", wire::ingestion(ingestion));
-}
-
-Result RemoteTarget::prepare(const Ingestion& ingestion) {
-  if (!ingestion.excise || !ingestion.excise->empty()) ++prepared_;
-  return call("prepare", wire::ingestion(ingestion));
-}
-
-Answer<std::vector<std::optional<std::string>>> RemoteTarget::get(
-    const Reader& reader, const std::vector<std::string>& keys) {
-  json request = reading(reader);
-  for (const std::string& key : keys) request["keys"].push_back(wire::text(key));
-  std::vector<std::optional<std::string>> values(keys.size());
-  Result result = call("get", std::move(request), [&](const json& answer) {
-    if (!keys.empty() && answer.at("values").size() < keys.size())
-      adapter_.malformed("its `values` are fewer than the keys");
-    for (std::size_t index = 0; index < keys.size(); ++index) {
-      const json& value = answer.at("values").at(index);
-      if (!value.is_null()) values[index] = wire::text_in(value);
-    }
-  });
-  return {std::move(result), std::move(values)};
-}
-
-Answer<Scan> RemoteTarget::scan(const Reader& reader, const model::Range& range) {
-  Scan rows;
-  Result result = call("scan", reading(reader, wire::range(range)), [&](const json& answer) {
-    rows = {rows_at(answer, "rows"), rows_at(answer, "backward")};
-  });
-  return {std::move(result), std::move(rows)};
-}
-
-Result RemoteTarget::take(const Reader& copy, const model::Range& span) {
-  const bool is_snapshot = copy.kind == Reader::Kind::snapshot;
-  if (is_snapshot) holdings_.open(copy, {});
-  return call(is_snapshot ? "snapshot" : "checkpoint", naming(copy.name, wire::range(span)));
-}
-
-Result RemoteTarget::prepare_checkpoint(const std::string& name) {
-  return call("prepare-checkpoint", naming(name));
-}
-
-Result RemoteTarget::open_iterator(const std::string& name, const Reader& source,
-                                   const model::Range& bounds) {
-  holdings_.open({Reader::Kind::iterator, name}, source);
-  return call("iterator", naming(name, reading(source, wire::range(bounds))));
-}
-
-Result RemoteTarget::set_bounds(const std::string& iterator, const model::Range& bounds) {
-  return call("bounds", naming(iterator, wire::range(bounds)));
-}
-
-Answer<std::vector<std::optional<model::Row>>> RemoteTarget::move(
-    const std::string& iterator, const std::vector<model::Move>& moves) {
-  json request = naming(iterator);
-  request["moves"] = wire::moves(moves);
-  std::vector<std::optional<model::Row>> rows(moves.size());
-  Result result = call("move", std::move(request), [&](const json& answer) {
-    if (!moves.empty() && answer.at("rows").size() < moves.size())
-      adapter_.malformed("its `rows` are fewer than the moves");
-    for (std::size_t index = 0; index < moves.size(); ++index) {
-      const json& pair = answer.at("rows").at(index);
-      if (!pair.is_null()) rows[index] = wire::row_in(pair);
-    }
-  });
-  return {std::move(result), std::move(rows)};
-}
-
-Result RemoteTarget::release(const Reader& reader) {
-  // In the order of Reader::Kind.
-  constexpr std::array kOperations = {"", "delete-snapshot", "delete-checkpoint", "close"};
-  holdings_.close(reader);
-  return call(kOperations.at(static_cast<std::size_t>(reader.kind)), naming(reader.name));
-}
-
-Result RemoteTarget::flush() {
-  Result result = call("flush");
-  holdings_.flushed();
-  return result;
-}
-
-Answer<Did> RemoteTarget::start_compaction(std::size_t level, const model::Range& range) {
-  json request = wire::range(range);
-  request["level"] = level;
-  return call_for_step("start-compaction", std::move(request));
-}
-
-Answer<Did> RemoteTarget::step(Service service) {
-  return call_for_step("step", {{"service", shown_service(service)}});
-}
-
-void RemoteTarget::fault(const Event& crash_or_fault) {
-  json request = {{"kind", crash_or_fault.arguments.empty() ? "kill" : crash_or_fault.argument(0)},
-                  {"tear", crash_or_fault.number("tear", 0)},
-                  {"times", crash_or_fault.number("times", 0)}};
-  const std::string_view reorder = crash_or_fault.option("reorder");
-  if (reorder == "names" || reorder == "all") request["any-names"] = true;
-  if (reorder == "sectors" || reorder == "all") {
-    constexpr std::uint64_t kSectorBytes = 512;
-    request["sector"] = crash_or_fault.number("sector", kSectorBytes);
-  }
-  if (crash_or_fault.word == "fault") request["after"] = crash_or_fault.number("after", 0);
-  call_for_nothing("fault", std::move(request));
-}
-
-void RemoteTarget::disarm() { call_for_nothing("disarm", {}); }
 
 Answer<Restart> RemoteTarget::restart() {
   Answer<Restart> whole;

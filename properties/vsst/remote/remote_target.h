@@ -13,7 +13,11 @@ namespace reclaimsim::vsst {
 // Whether the adapter says that it can, and the protocol has a way to ask for it.
 bool offers(const Adapter& adapter, std::string_view ability);
 
-class RemoteTarget final : public Target {
+std::unique_ptr<Target> open_remote_target(Adapter& adapter, const Setup& setup,
+                                           Recorder& recorder);
+
+// All but the requests, which remote_target.cc adds.
+class RemoteTarget : public Target {
  public:
   RemoteTarget(Adapter& adapter, const Setup& setup, Recorder& recorder);
 
@@ -24,25 +28,6 @@ class RemoteTarget final : public Target {
   [[nodiscard]] Halt halt() const override { return halt_; }
   [[nodiscard]] bool is_busy(Service service) const override { return busy_.contains(service); }
 
-  Result write(const model::Change& change, bool sync) override;
-  Result ingest(const Ingestion& ingestion) override;
-  Result prepare(const Ingestion& ingestion) override;
-  Answer<std::vector<std::optional<std::string>>> get(
-      const Reader& reader, const std::vector<std::string>& keys) override;
-  Answer<Scan> scan(const Reader& reader, const model::Range& range) override;
-  Result take(const Reader& copy, const model::Range& span) override;
-  Result prepare_checkpoint(const std::string& name) override;
-  Result open_iterator(const std::string& name, const Reader& source,
-                       const model::Range& bounds) override;
-  Result set_bounds(const std::string& iterator, const model::Range& bounds) override;
-  Answer<std::vector<std::optional<model::Row>>> move(
-      const std::string& iterator, const std::vector<model::Move>& moves) override;
-  Result release(const Reader& reader) override;
-  Result flush() override;
-  Answer<Did> start_compaction(std::size_t level, const model::Range& range) override;
-  Answer<Did> step(Service service) override;
-  void fault(const Event& crash_or_fault) override;
-  void disarm() override;
   Answer<Restart> restart() override;
 
   Changes take_changes(bool thorough) override;
@@ -52,7 +37,7 @@ class RemoteTarget final : public Target {
   [[nodiscard]] std::vector<Deed> whereabouts(const Reader& reader,
                                               const std::string& key) const override;
 
- private:
+ protected:
   using Read = std::function<void(const nlohmann::json& answer)>;
 
   // answers.cc. `read` gets only an answer that reports no error.

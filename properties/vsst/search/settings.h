@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -9,12 +8,10 @@
 namespace reclaimsim::vsst {
 
 std::vector<SettingSpec> setting_specs();
+Values draw_settings(std::string_view focus, Choices& choices);
 
-// Makes the subject draw only the settings that its target obeys, and refuse other values of the
-// rest.
-void obey_only(Subject& subject, const std::string& target,
-               const std::function<bool(std::string_view name)>& obeys);
-
+// Those that steer the checks and `explore`, and so hold for every target.
+bool is_harness_setting(std::string_view name);
 // Those for features that our own store lacks.
 bool is_adapter_setting(std::string_view name);
 

@@ -56,22 +56,14 @@ struct Difference {
 
 }  // namespace
 
-void History::begin_event(std::string_view word) {
-  ++event_number_;
-  event_word_ = word;
-  step_.clear();
-}
-
 void History::record(const std::string& deed, Topic topic) {
-  if (!recorder_.narrating()) return;
+  if (!kept()) return;
   if (!topic.files.empty()) recorder_.note(deed);
-  sentences_.push_back({fmt::format("Event {} ({}{}{}) {}.", event_number_, event_word_,
-                                    step_.empty() ? "" : ", in a step of ", step_, deed),
-                        std::move(topic)});
+  did(step_.empty() ? deed : fmt::format("{} (in a step of {})", deed, step_), std::move(topic));
 }
 
 void History::observe(const Changes& changes, const Layout::Edit& edit) {
-  if (!recorder_.narrating()) return;
+  if (!kept()) return;
   observe_tables(edit);
   for (const Deed& deed : changes.deeds) record(deed.words, deed.topic);
   for (const std::string& file : changes.deleted) {
@@ -95,12 +87,7 @@ void History::observe_tables(const Layout::Edit& edit) {
 }
 
 std::vector<std::string> History::about(const Topic& topic) const {
-  std::vector<std::string> story;
-  for (const Sentence& sentence : sentences_) {
-    if (related(sentence.topic, topic)) story.push_back(sentence.text);
-  }
-  if (story.size() > kMostSentences) story.erase(story.begin(), story.end() - kMostSentences);
-  return story;
+  return story([&](const Topic& each) { return related(each, topic); }, kMostSentences);
 }
 
 }  // namespace reclaimsim::vsst

@@ -1,24 +1,18 @@
-// What has happened to each file and key, in sentences. It is kept only when a person will read
-// the run, and comes from comparing the tree before and after each step.
+// What has happened to each file and key, from comparing the tree before and after each step.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "properties/vsst/state/layout.h"
-#include "reclaimsim/subject.h"
+#include "reclaimsim/kit/history.h"
 
 namespace reclaimsim::vsst {
 
-class History {
+class History : public kit::History<Topic> {
  public:
-  explicit History(Recorder& recorder) : recorder_(recorder) {}
+  explicit History(Recorder& recorder) : kit::History<Topic>(recorder), recorder_(recorder) {}
 
-  void begin_event(std::string_view word);
   // Names the part of a long event, such as `settle`, that the next deeds belong to.
   void begin_step(std::string_view step) { step_ = step; }
 
-  // `deed` completes "Event 3 (put) ...".
   void record(const std::string& deed, Topic topic);
   void observe(const Changes& changes, const Layout::Edit& edit);
 
@@ -26,18 +20,10 @@ class History {
   [[nodiscard]] std::vector<std::string> about(const Topic& topic) const;
 
  private:
-  struct Sentence {
-    std::string text;
-    Topic topic;
-  };
-
   void observe_tables(const Layout::Edit& edit);
 
   Recorder& recorder_;
-  std::uint64_t event_number_ = 0;
-  std::string event_word_;
   std::string step_;
-  std::vector<Sentence> sentences_;
 };
 
 }  // namespace reclaimsim::vsst

@@ -5,8 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "reclaimsim/event.h"
-
 namespace reclaimsim::vsst {
 
 // Promises, which make checks stricter.
@@ -18,8 +16,5 @@ inline constexpr std::string_view kCompactsByLevel = "levels";
 
 // All that an adapter may say, but for `set:NAME`.
 std::vector<std::string> ability_words();
-
-// Every target has puts, deletes, batches, gets, scans, flushes, steps and `reopen`.
-std::vector<std::string> abilities_needed(const Event& event);
 
 }  // namespace reclaimsim::vsst

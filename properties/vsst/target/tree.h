@@ -61,7 +61,7 @@ struct Topic {
 };
 
 struct Deed {
-  std::string words;  // they complete "Event 3 (put) ..."
+  std::string words;  // they complete "Event 3 (`put k`) ..."
   Topic topic = {};
 };
 

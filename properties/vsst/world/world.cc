@@ -1,63 +1,15 @@
-// The world routes each event, recovers from whatever fault struck during it, and runs the checks.
+// The world applies each event, recovers from whatever fault struck during it, and runs the checks.
 #include "properties/vsst/world/world.h"
 
-#include <stdexcept>
-
 #include "properties/vsst/checks/checks.h"
-#include "properties/vsst/events/events.h"
+#include "properties/vsst/events/operation.h"
 #include "properties/vsst/explain/view.h"
-#include "properties/vsst/search/fingerprint.h"
 #include "properties/vsst/search/generator.h"
 #include "properties/vsst/search/scopes.h"
+#include "reclaimsim/kit/fingerprint.h"
 
 namespace reclaimsim::vsst {
 namespace {
-
-std::string apply_reopen(Rig& rig, const Event& /*event*/) {
-  recover(rig);
-  return "ok";
-}
-
-std::string apply_fault(Rig& rig, const Event& event) {
-  rig.target->fault(event);
-  return event.word == "crash" ? "struck" : "armed";
-}
-
-struct Route {
-  std::string_view word;
-  std::string (*apply)(Rig&, const Event&);
-};
-
-constexpr Route kRoutes[] = {
-    {"put", apply_write},
-    {"delete", apply_write},
-    {"delete-range", apply_write},
-    {"commit", apply_commit},
-    {"ingest", apply_ingest},
-    {"excise", apply_ingest},
-    {"prepare-ingest", apply_ingest},
-    {"prepare-excise", apply_ingest},
-    {"get", apply_get},
-    {"scan", apply_scan},
-    {"snapshot", apply_take},
-    {"delete-snapshot", apply_release},
-    {"checkpoint", apply_take},
-    {"prepare-checkpoint", apply_prepare_checkpoint},
-    {"delete-checkpoint", apply_release},
-    {"iterator", apply_iterator},
-    {"bounds", apply_bounds},
-    {"move", apply_move},
-    {"seek", apply_move},
-    {"close", apply_release},
-    {"flush", apply_flush},
-    {"step", apply_step},
-    {"start-compaction", apply_start_compaction},
-    {"compact", apply_compact},
-    {"reopen", apply_reopen},
-    {"crash", apply_fault},
-    {"fault", apply_fault},
-    {"expect", check_expectation},
-};
 
 class TreeWorld final : public World {
  public:
@@ -65,9 +17,9 @@ class TreeWorld final : public World {
       : rig_(setup, recorder, std::move(target)), menu_(setup) {}
 
   std::string apply(const Event& event) override {
-    rig_.history.begin_event(event.word);
+    rig_.history.begin(rig_.recorder, event);
     menu_.record(event, rig_);
-    std::string reply = route(event);
+    std::string reply = operations().of(event.word).run(rig_, event);
     finish_checkpoint_if_overdue(rig_);
     check_step(rig_);
     if (rig_.halted()) reply += "; recovered";
@@ -80,7 +32,7 @@ class TreeWorld final : public World {
   }
 
   void settle() override {
-    rig_.history.begin_event("settle");
+    rig_.history.begin(rig_.recorder, {"settle"});
     apply_settle(rig_);
   }
 
@@ -92,7 +44,8 @@ class TreeWorld final : public World {
 
   bool fingerprint(Hasher& hasher) const override {
     menu_.fingerprint(rig_, hasher);
-    fingerprint_model(rig_, hasher);
+    const model::Store& model = rig_.model;
+    kit::hash_all(hasher, model.live, model.snapshots, model.iterators, rig_.values_written);
     return rig_.target->fingerprint(hasher);
   }
 
@@ -100,13 +53,6 @@ class TreeWorld final : public World {
   [[nodiscard]] View view() const override { return view_of(rig_); }
 
  private:
-  std::string route(const Event& event) {
-    for (const Route& route : kRoutes) {
-      if (route.word == event.word) return route.apply(rig_, event);
-    }
-    throw std::logic_error("vsst has no event " + event.word);
-  }
-
   Rig rig_;
   Menu menu_;
 };

@@ -39,6 +39,12 @@ class Adapter {
   [[nodiscard]] virtual const Greeting& greeting() const = 0;
   [[nodiscard]] bool can(std::string_view what) const { return greeting().can.contains(what); }
 
+  // Gives the subject what the greeting says: the system, whether it repeats, its planted bugs and
+  // the settings that it obeys, beside those of the harness, which hold for any system.
+  // `why_not` gives the reason why the system cannot be given an event, or nothing.
+  void set_up(Subject& subject, const std::function<bool(std::string_view)>& is_harness_setting,
+              const std::function<std::string(const Event&)>& why_not) const;
+
   // Drops the previous world, and begins an empty one.
   virtual nlohmann::json open(const Setup& setup) = 0;
 

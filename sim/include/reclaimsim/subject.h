@@ -159,7 +159,7 @@ struct Scope {
   Values settings = {};
   std::vector<Event> prelude = {};  // applied before the search starts
   // When not empty, counterexamples and a sample of passing paths are replayed with these
-  // settings on top: the search runs on a fast stand-in, and the real thing has the last word.
+  // settings on top: the search runs on a fast stand-in, and the real store confirms its result.
   Values confirm_with = {};
 };
 
@@ -207,6 +207,13 @@ struct Subject {
   // all clocks and sleeps. It adds the events `pause-thread`, `resume-thread` and `pass-time` to
   // the grammar and to any generator. clone() and fingerprint() are not used.
   bool threads = false;
+
+  // Optional, for `run --store both`: most seeds run on a quicker store, and the real one confirms
+  // their failures.
+  struct QuickStore {
+    Values settings = {};                  // that choose it; the setting `store` is among them
+    std::string focus_on_real_store = {};  // for the other seeds, unless one was asked for
+  } quick_store = {};
 };
 
 }  // namespace reclaimsim

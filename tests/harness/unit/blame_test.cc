@@ -1,4 +1,11 @@
 // Whose fault a failure is, and what is said of its cause.
+#include <sys/wait.h>
+
+#include <csignal>
+#include <thread>
+
+#include "sim/core/heartbeat.h"
+#include "sim/search/watchdog.h"
 #include "tests/harness/unit/fixture.h"
 
 namespace reclaimsim {
@@ -33,11 +40,30 @@ TEST_F(Blame, ALimitThatShowsOnlyWhenRunIsTheTraces) {
               HasSubstr("t.trace:4: 'overflow': over the limit"));
 }
 
-TEST_F(Blame, WorkThatMakesProgressIsNoHang) {
-  write("busy.trace", "subject mishaps\nsleep 1500 progress=yes");
+TEST_F(Blame, WorkThatNeverEndsIsAHang) {
   write("stuck.trace", "subject mishaps\nsleep 60000");
-  output_of({"replay", "busy.trace", "--hang-after", "0.4"}, 0);
-  EXPECT_THAT(output_of({"replay", "stuck.trace", "--hang-after", "0.4"}, 1), HasSubstr("no-hang"));
+  EXPECT_THAT(output_of({"replay", "stuck.trace", "--hang-after", "0.1"}, 1), HasSubstr("no-hang"));
+}
+
+// It counts the watchdog's looks, so no pause of this machine can change the result.
+TEST(Watchdog, WorkThatMakesProgressIsNoHang) {
+  static std::atomic<std::uint64_t> beats = 0;
+  send_heartbeats_to(beats);
+  const pid_t blocked = fork();
+  if (blocked == 0) _exit(pause());
+  Watchdog watchdog(blocked, Seconds(0.02));
+  const auto hangs_within = [&](int looks, bool with_progress) {
+    for (; looks > 0; --looks) {
+      if (with_progress) Recorder::progress();
+      std::this_thread::sleep_for(watchdog.period());
+      if (watchdog.check(beats)) return true;
+    }
+    return false;
+  };
+  EXPECT_FALSE(hangs_within(100, true));
+  EXPECT_TRUE(hangs_within(10'000, false));
+  kill(blocked, SIGKILL);
+  waitpid(blocked, nullptr, 0);
 }
 
 TEST_F(Blame, ADeathAfterAFailureDoesNotHideIt) {

@@ -1,8 +1,8 @@
 // Whatever bytes its names hold, a printed trace parses to itself.
 #include <gtest/gtest.h>
-#include <rapidcheck.h>
 
 #include "reclaimsim/trace.h"
+#include "tests/rapid_check.h"
 
 namespace reclaimsim {
 namespace {
@@ -32,22 +32,9 @@ rc::Gen<std::string> any_text() {
   });
 }
 
-void check_property(const std::function<void()>& property) {
-  const rc::detail::TestParams seeded = [] {
-    rc::detail::TestParams parameters;
-    parameters.seed = 1;
-    parameters.maxSuccess = 500;
-    return parameters;
-  }();
-  const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata(), seeded);
-  std::ostringstream message;
-  rc::detail::printResultMessage(result, message);
-  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << message.str();
-}
-
 TEST(TraceProperty, PrintThenParseGivesTheSameTrace) {
   const Subject subject = subject_with_every_field();
-  check_property([&] {
+  check_seeded(500, [&] {
     Trace trace{.subject = "any"};
     if (*rc::gen::arbitrary<bool>()) trace.settings["label"] = *any_text();
     if (*rc::gen::arbitrary<bool>()) trace.bug = "some-bug";

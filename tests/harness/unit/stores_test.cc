@@ -1,4 +1,4 @@
-// `run --store both`, on a toy whose real store is "memory" and whose twin is "disk".
+// `run --store both`, on a toy whose real store is "memory" and whose quick one is "disk".
 #include "tests/harness/unit/fixture.h"
 
 namespace reclaimsim {
@@ -7,7 +7,7 @@ namespace {
 class BothStores : public CommandTest {
  protected:
   BothStores() {
-    subjects_[0].shrink_with = {{"store", "disk"}};
+    subjects_[0].quick_store = {{{"store", "disk"}}, "memory"};
     subjects_[0].focuses.push_back({"memory", ""});
     subjects_[0].draw_settings = [](std::string_view focus, Choices&) {
       return Values{{"label", "focus-" + std::string(focus)}};
@@ -21,18 +21,17 @@ class BothStores : public CommandTest {
     return verdict.output;
   }
 
-  void break_only_the_twin() {
+  void break_only_the_quick_store() {
     subjects_[0].open = [](const reclaimsim::Setup& setup, Recorder& recorder) {
-      const bool on_twin = setup.text("store") == "disk";
-      return toys()[0].open({setup.settings, on_twin ? "frees-pinned" : ""}, recorder);
+      const bool on_quick_store = setup.text("store") == "disk";
+      return toys()[0].open({setup.settings, on_quick_store ? "frees-pinned" : ""}, recorder);
     };
   }
 
- private:
   std::vector<Subject> subjects_ = {toys()[0]};
 };
 
-TEST_F(BothStores, MostSeedsRunOnTheTwinAndTheOthersTakeTheStoresFocus) {
+TEST_F(BothStores, MostSeedsRunOnTheQuickStoreAndTheOthersTakeTheStoresFocus) {
   int real = 0;
   for (int seed = 1; seed <= 34; ++seed) {
     const std::string name = std::to_string(seed);
@@ -44,7 +43,13 @@ TEST_F(BothStores, MostSeedsRunOnTheTwinAndTheOthersTakeTheStoresFocus) {
   EXPECT_EQ(real, 2);
 }
 
-TEST_F(BothStores, AFailureOnTheTwinIsReportedFromTheRealStore) {
+TEST_F(BothStores, ASubjectThatOnlyShrinksWithAnotherStoreHasBoth) {
+  subjects_[0].shrink_with = std::exchange(subjects_[0].quick_store, {}).settings;
+  output_on_both({"--seed", "1", "--events", "2", "--save-trace", "t"}, 0);
+  EXPECT_EQ(parsed(read("t")).settings.at("store"), "disk");
+}
+
+TEST_F(BothStores, AFailureOnTheQuickStoreIsReportedFromTheRealStore) {
   EXPECT_THAT(output_on_both({"--bug", "frees-pinned", "--seeds", "1..16"}, 1),
               HasSubstr("no-referenced-reclaim"));
   const Json failure = Json::parse(read("report.json"))["failures"][0];
@@ -53,7 +58,7 @@ TEST_F(BothStores, AFailureOnTheTwinIsReportedFromTheRealStore) {
 }
 
 TEST_F(BothStores, AFailureOfTheTwinAloneIsTheHarnesssFault) {
-  break_only_the_twin();
+  break_only_the_quick_store();
   EXPECT_THAT(output_on_both({"--seeds", "1..16"}, 3), HasSubstr("holds on the real one"));
   EXPECT_TRUE(Json::parse(read("report.json"))["failures"].empty());
 }

@@ -4,7 +4,7 @@
 #include "impl/om/reclaim/interval.h"
 #include "impl/om/tables/records.pb.h"
 #include "impl/om/tables/rows.h"
-#include "tests/om/rapidcheck/seeded.h"
+#include "tests/rapid_check.h"
 
 namespace reclaimsim::om::impl {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "properties/om/subject.h"
 #include "reclaimsim/run.h"
-#include "tests/om/rapidcheck/seeded.h"
+#include "tests/rapid_check.h"
 
 namespace reclaimsim::om {
 namespace {

@@ -37,11 +37,12 @@ class SmallWorld : public reclaimsim::World {
 };
 
 template <typename World>
-reclaimsim::Subject small_subject(std::string name, std::vector<reclaimsim::EventSpec> events,
+reclaimsim::Subject small_subject(const std::string& name,
+                                  const std::vector<reclaimsim::EventSpec>& events,
                                   const std::string& requests_in_scope) {
   using namespace reclaimsim;
-  return {.name = std::move(name),
-          .events = std::move(events),
+  return {.name = name,
+          .events = events,
           .settings = {{number_field("requests", 0, 1000), "1000"}},
           .bugs = {{"planted", "", ""}},
           .scopes = {{"small", "", {{"requests", requests_in_scope}}}},

@@ -1,0 +1,1 @@
+reclaimsim_add_folders()

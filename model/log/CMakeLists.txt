@@ -1,0 +1,1 @@
+reclaimsim_library(log_model FOLDERS model/log)

@@ -1,0 +1,1 @@
+reclaimsim_library(rocksdb_model FOLDERS model/rocksdb)

@@ -1,0 +1,1 @@
+reclaimsim_library(vsst_model FOLDERS model/vsst)
