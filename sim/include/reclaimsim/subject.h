@@ -24,6 +24,7 @@ namespace reclaimsim {
 
 class Adapter;
 class Disk;
+struct Native;
 
 struct Failure {
   std::string property;
@@ -214,6 +215,9 @@ struct Subject {
     Values settings = {};                  // that choose it; the setting `store` is among them
     std::string focus_on_real_store = {};  // for the other seeds, unless one was asked for
   } quick_store = {};
+
+  // Optional: the system's own names for settings, its options file and its API. See native.h.
+  std::shared_ptr<const Native> native = {};
 };
 
 }  // namespace reclaimsim
