@@ -1,7 +1,5 @@
-reclaimsim_library(rocksdb_model FOLDERS model/rocksdb)
-
 reclaimsim_library(rocksdb_subject FOLDERS properties/rocksdb
-  LINKS rocksdb_model reclaimsim::disk fmt::fmt)
+  LINKS rocksdb_model reclaimsim::sim fmt::fmt)
 
 # The support of exported programs, each file as a string constant.
 file(GLOB support CONFIGURE_DEPENDS program/support/*.inc)

@@ -16,7 +16,7 @@ Subject subject() {
   Subject real{
       .name = "rocksdb",
       .summary = "the installed RocksDB itself, through its public API",
-      .events = {},
+      .events = operations().specs(),
       .settings = setting_specs(),
       .probes = {"event-inside-flush", "event-inside-compaction", "read-after-error", "resumed",
                  "fault-during-recovery", "unsynced-write-lost", "prepared-transaction-recovered"},
@@ -29,7 +29,6 @@ Subject subject() {
                                                 .rules_out = setting_rules_out,
                                                 .open_for_export = open_scripted_world,
                                                 .write_program = write_program})};
-  for (const Operation& operation : operations()) real.events.push_back(operation.spec);
   return real;
 }
 
