@@ -71,7 +71,7 @@ Code Comparison::as_code(const Instance& instance, const rocksdb::Snapshot* snap
   Script& script = rig.script;
   if (!script) return {};
   Writes undefined;
-  std::ranges::copy_if(blurred, std::back_inserter(undefined),
+  std::ranges::copy_if(unspecified_ranges, std::back_inserter(undefined),
                        [&](const model::Write& range) { return range.family == family; });
   const Code rows = script.code("{}, {}, {}", instance, family, expected);
   if (transaction != nullptr)
