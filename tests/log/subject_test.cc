@@ -43,7 +43,9 @@ struct FailingRecorder final : Recorder {
 };
 
 TEST(LogSubject, SeedsPassAndReachEveryProbe) {
-  const Verdict verdict = run_command(just_log(), {"run", "--seeds", "1..300", "--require-probes"});
+  // The rarest is reached some 5 times in 1,000 seeds.
+  const Verdict verdict =
+      run_command(just_log(), {"run", "--seeds", "1..1500", "--require-probes"});
   EXPECT_EQ(verdict.exit_status, 0) << verdict.output;
 }
 

@@ -84,8 +84,9 @@ std::map<std::string, Request> blank_requests(const std::variant<Bodies...>& /*a
 }  // namespace
 
 nlohmann::json write_request(Request request) {
-  nlohmann::json json = {{"op", std::visit([](const auto& body) { return body.kOp; }, request)}};
+  nlohmann::json json;
   Fields fields = Fields::into(json);
+  json["op"] = std::visit([](const auto& body) { return body.kOp; }, request);
   move_members(fields, request);
   return json;
 }
