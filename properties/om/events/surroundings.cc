@@ -77,9 +77,7 @@ Event draw_switch_filter(Drawer& draw) {
 }
 
 Event draw_fault(Drawer& draw) {
-  // A `fault` does nothing in memory, and would change a replay of the same trace on a disk.
-  if (!draw.rig.can("fault") || draw.rig.config->in_memory) return {"crash"};
-  return draw.swarm.draw_fault(draw.choices);
+  return draw.rig.can("fault") ? draw.swarm.draw_fault(draw.choices) : Event{"crash"};
 }
 
 }  // namespace

@@ -19,6 +19,9 @@ Generator only_possible(const Rig& rig, Generator generator) {
     constexpr int kMostDraws = 200;
     for (int draws = 0; draws < kMostDraws; ++draws) {
       Event event = generator(choices);
+      // These do nothing more in memory, and would change a replay of the same trace on a disk.
+      if (rig.config->in_memory && (event.word == "fault" || event.word == "crash"))
+        event = {"crash"};
       keep_sectors_in_order(event);
       if (why_impossible(rig.target->abilities(), event).empty()) return event;
     }

@@ -136,7 +136,6 @@ TEST(OmRapidCheck, AGeneratedTraceGivesTheSameRepliesInMemoryAndOnRocksDb) {
     RapidChoices choices;
     const Values settings = {{"store", "memory"}, {"compaction", "off"}};
     Trace trace = generate(om, choices, {.settings = settings, .events = 150}).trace;
-    std::erase_if(trace.events, [](const Event& event) { return event.word == "fault"; });
     RC_LOG() << print_trace(trace);
 
     Execution memory(om, trace);
