@@ -2,6 +2,8 @@
 
 #include <cstdio>
 #include <map>
+#include <regex>
+#include <set>
 
 #include "properties/rocksdb/subject.h"
 #include "reclaimsim/run.h"
@@ -10,15 +12,14 @@
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
-using testing::AnyOf;
 using testing::ElementsAre;
-using testing::Pair;
+using testing::Key;
 using testing::StartsWith;
 
 // What each program printed after its name.
-std::map<std::string, std::string> run_programs() {
+std::map<std::string, std::string> run_programs(const std::string& only = "") {
   std::string output;
-  FILE* pipe = popen("'" ROCKSDB_PROGRAMS "'", "r");
+  FILE* pipe = popen(("'" ROCKSDB_PROGRAMS "' " + only).c_str(), "r");
   for (int letter = 0; pipe != nullptr && (letter = fgetc(pipe)) != EOF;) {
     output += static_cast<char>(letter);
   }
@@ -32,24 +33,29 @@ std::map<std::string, std::string> run_programs() {
   return results;
 }
 
-testing::Matcher<std::string> any_result() { return AnyOf("behaves", StartsWith("BUG: ")); }
+bool has_comment(const std::string& finding, const std::string& words) {
+  return finding.find("\n# " + words) != std::string::npos;
+}
 
-testing::Matcher<std::string> recorded_result(const std::string& finding,
-                                              const std::string& release) {
-  const auto says = [&](const std::string& words) {
-    return finding.find("\n# " + words) != std::string::npos;
-  };
-  if (says("repeats: no")) return any_result();
-  if (says("On " + release + ": passes")) return "behaves";
-  if (says("On " + release + ": fails") || release == "7.8.3") return StartsWith("BUG: ");
-  return any_result();
+// Undefined behaviour does not show in every run.
+bool shows_within_some_runs(const std::string& name) {
+  for (int run = 0; run < 20; ++run) {
+    if (run_programs(name)[name].starts_with("BUG: ")) return true;
+  }
+  return false;
 }
 
 TEST(RocksFindings, EachStatesItsPromiseAndStatusAndIsOnThePage) {
   const Subject real = subject();
   const std::string page = text_of(kRoot / "docs/rocksdb-findings.md");
   const std::vector<std::filesystem::path> files = traces_in("findings/rocksdb");
-  EXPECT_GE(files.size(), 12);
+  std::set<std::string> linked;
+  const std::regex link(R"(\.\./findings/rocksdb/([-\w]+\.trace))");
+  for (std::sregex_iterator each(page.begin(), page.end(), link), end; each != end; ++each) {
+    linked.insert((*each)[1]);
+  }
+  ASSERT_FALSE(files.empty());
+  EXPECT_EQ(files.size(), linked.size());
   for (const auto& file : files) {
     const std::string text = text_of(file);
     EXPECT_FALSE(parse_trace(text, file.string(), {&real, 1}).events.empty()) << file;
@@ -57,24 +63,31 @@ TEST(RocksFindings, EachStatesItsPromiseAndStatusAndIsOnThePage) {
                              "\n# breaks: ", "\n# trigger: "}) {
       EXPECT_NE(text.find(line), std::string::npos) << file << line;
     }
-    EXPECT_NE(page.find(file.filename().string()), std::string::npos) << file;
+    EXPECT_TRUE(linked.contains(file.filename())) << file;
   }
 }
 
 TEST(RocksFindings, EachProgramDoesOnThisReleaseWhatItsTraceRecords) {
   const std::string release = subject().system.substr(std::string("RocksDB ").size());
+  if (release != "7.8.3" && release != "9.10.0" && release != "11.8.1") {
+    GTEST_SKIP() << "the findings record nothing for " << release;
+  }
   std::map<std::string, std::string> results = run_programs();
   for (const auto& file : traces_in("findings/rocksdb")) {
     const std::string text = text_of(file);
     const std::string name = file.stem();
-    if (text.find("\n# Without the simulator: rocksdb_programs " + name) == std::string::npos) {
-      continue;
+    if (!has_comment(text, "Without the simulator: rocksdb_programs " + name)) continue;
+    if (has_comment(text, "repeats: no")) {
+      EXPECT_TRUE(shows_within_some_runs(name)) << name;
+    } else if (has_comment(text, "On " + release + ": passes")) {
+      EXPECT_EQ(results[name], "behaves") << name;
+    } else {
+      EXPECT_THAT(results[name], StartsWith("BUG: ")) << name;
     }
-    EXPECT_THAT(results[name], recorded_result(text, release)) << name;
     results.erase(name);
   }
-  // The one that has no trace.
-  EXPECT_THAT(results, ElementsAre(Pair("secondary-crashes-on-recreated-family", any_result())));
+  // The one that has no trace reads freed memory, which need not show.
+  EXPECT_THAT(results, ElementsAre(Key("secondary-crashes-on-recreated-family")));
 }
 
 }  // namespace
