@@ -4,11 +4,12 @@
 
 #include <new>
 
-void* operator new(std::size_t bytes) {
+// The subject `rocksdb` has its own, which does the same and more.
+[[gnu::weak]] void* operator new(std::size_t bytes) {
   void* const memory = mi_malloc(bytes);
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
 }
 
-void* operator new[](std::size_t bytes) { return operator new(bytes); }
+[[gnu::weak]] void* operator new[](std::size_t bytes) { return operator new(bytes); }
 #endif

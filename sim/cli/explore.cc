@@ -12,6 +12,7 @@
 #include "sim/trace/grammar.h"
 #include "sim/trace/limits.h"
 #include "sim/trace/text.h"
+#include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 namespace explore {
@@ -54,7 +55,7 @@ Limits read_limits(const Invocation& invocation) {
 
 ScheduleBounds read_bounds(const Invocation& invocation, const Subject& subject) {
   for (const char* option : {"--preemptions", "--timers"}) {
-    if (!invocation.has(option) || subject.threads) continue;
+    if (!invocation.has(option) || may_have_threads(subject)) continue;
     throw InputError(
         fmt::format("{} is for a subject with threads, and {} has none", option, subject.name));
   }
@@ -98,7 +99,8 @@ class Session {
     const InterruptScope interruptible;
     const Clock::time_point start = Clock::now();
     describe_options();
-    if (prelude_holds()) subject_.threads ? search_threads() : search_and_confirm();
+    if (prelude_holds())
+      has_threads(subject_, space_.start) ? search_threads() : search_and_confirm();
     report_.partial = interruption() != 0;
     if (!report_.errors.empty()) report_.search->stopped_by = ending_word(Ending::error);
     if (report_.partial) report_.search->stopped_by = ending_word(Ending::interrupt);

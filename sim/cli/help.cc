@@ -7,6 +7,7 @@
 
 #include "reclaimsim/native.h"
 #include "sim/trace/grammar.h"
+#include "sim/trace/thread_events.h"
 
 namespace reclaimsim {
 namespace {
@@ -26,7 +27,7 @@ std::set<std::string> useless_for(std::span<const Subject> subjects) {
   need({"--store"}, [](const Subject& each) { return declared_setting(each, "store") != nullptr; });
   need({"--require-probes"},
        [](const Subject& each) { return !each.probes.empty() || !each.focuses.empty(); });
-  need({"--preemptions", "--timers"}, [](const Subject& each) { return each.threads; });
+  need({"--preemptions", "--timers"}, may_have_threads);
   need({"--confirm"}, [](const Subject& each) {
     return std::ranges::any_of(each.scopes,
                                [](const Scope& scope) { return !scope.confirm_with.empty(); });

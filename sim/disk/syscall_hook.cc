@@ -10,6 +10,9 @@ namespace reclaimsim::disk {
 // A caller may pass fewer, and the rest are then whatever lies there, as for the original.
 RECLAIMSIM_HOOK(long, syscall, long number, long first, long second, long third, long fourth,
                 long fifth, long sixth) {
+  if (number == SYS_getrandom && threads::is_in_allocator(RECLAIMSIM_CALLER)) {
+    return RECLAIMSIM_ORIGINAL(syscall)(number, first, second, third, fourth, fifth, sixth);
+  }
   const threads::SystemCallArguments arguments = {first, second, third, fourth, fifth, sixth};
   const std::optional<long> simulated = number == SYS_futex
                                             ? threads::simulate_futex(arguments, RECLAIMSIM_CALLER)

@@ -44,6 +44,15 @@ bool is_telling_in_rocksdb(std::string_view symbol, std::string_view name) {
          !starts_with_any(name, {"rocksdb::port::", "rocksdb::Instrumented", "rocksdb::MutexLock"});
 }
 
+// A story has many names, and this part would say nothing.
+std::string without_our_namespace(const std::string& name) {
+  constexpr std::string_view kEnd = "_subject::";
+  const std::size_t end = name.find(kEnd);
+  return name.starts_with("reclaimsim::") && end != std::string::npos
+             ? name.substr(end + kEnd.size())
+             : name;
+}
+
 struct SourceFrame {
   std::string symbol;
   std::string file;
@@ -107,7 +116,7 @@ std::vector<Function> look_up_functions(std::uintptr_t address) {
                                       file.find("/bits/") != std::string::npos;
     if (is_in_library_header || is_of_a_general_library(name) || is_of_rocksdb(name)) continue;
     const std::string file_name = std::filesystem::path(file).filename();
-    functions.push_back({.name = name.empty() ? "unknown" : name,
+    functions.push_back({.name = name.empty() ? "unknown" : without_our_namespace(name),
                          .line = line == 0 ? "" : fmt::format("{}:{}", file_name, line)});
   }
   return functions;

@@ -153,8 +153,8 @@ Event Moment::event_of(const Pause& pause) const {
   return event;
 }
 
-std::unique_ptr<Strategy> draw_strategy(Choices& swarm) {
-  const bool enters_rocksdb = swarm.one_in(3);
+std::unique_ptr<Strategy> draw_strategy(Choices& swarm, bool always_enters_rocksdb) {
+  const bool enters_rocksdb = swarm.one_in(3) || always_enters_rocksdb;
   constexpr std::array<std::uint32_t, 4> kWeights = {1, 3, 2, 3};
   switch (swarm.weighted(kWeights)) {
     case 1:

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "sim/trace/thread_events.h"
+
 namespace reclaimsim {
 
 // Only the first byte picks the triggers, so that most mutations keep them.
@@ -22,13 +24,20 @@ void Avoidance::begin(const Subject& subject, const Values& fixed, Trace& header
   const auto is_fixed = [&](const Trigger::Setting& setting) {
     return fixed.contains(setting.key);
   };
+  const auto takes_threads_away = [&](const Trigger& trigger) {
+    if (trigger.settings.empty() || !has_threads(subject, header)) return false;
+    Trace without = header;
+    trigger.remove_from(subject, without);
+    return !has_threads(subject, without);
+  };
 
   for (const KnownBug& bug : known_) {
     const bool may_meet = choices.below(2) >= halves_avoided && bug.repeats;
     if (may_meet || std::ranges::any_of(bug.triggers, is_out_of_reach)) continue;
     std::vector<const Trigger*> avoidable;
     for (const Trigger& trigger : bug.triggers) {
-      if (trigger.bug.empty() && std::ranges::none_of(trigger.settings, is_fixed)) {
+      if (trigger.bug.empty() && std::ranges::none_of(trigger.settings, is_fixed) &&
+          !takes_threads_away(trigger)) {
         avoidable.push_back(&trigger);
       }
     }

@@ -77,7 +77,9 @@ std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& cho
     Generator next = executor->world().generator(focus_name, choices);
     if (!next) next = pick_among_enabled(subject, executor->world(), choices);
     if (schedule::ThreadedRun* threads = executor->threads()) {
-      if (may_draw({std::string(kPauseThread)})) threads->follow(schedule::draw_strategy(choices));
+      if (may_draw({std::string(kPauseThread)})) {
+        threads->follow(schedule::draw_strategy(choices, subject.races_inside_rocksdb));
+      }
       next = with_pacing(std::move(next), *threads, choices);
       // Some worlds must close while their threads are in the middle of something.
       settles = !choices.one_in(8);
@@ -111,6 +113,7 @@ std::unique_ptr<Executor> execute_trace(const Subject& subject, const Trace& tra
 std::unique_ptr<Executor> execute_and_branch(const Subject& subject, const Trace& trace,
                                              Observers observers, Branches& branches) {
   auto executor = std::make_unique<Executor>(subject, trace, observers);
+  if (executor->threads() == nullptr) return executor;
   for (const Event& event : trace.events) {
     if (&event == &trace.events.back()) {
       executor->threads()->follow(schedule::list_pauses(branches.pauses));

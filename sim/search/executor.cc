@@ -63,7 +63,7 @@ Executor::Executor(const Subject& subject, const Trace& header, Observers observ
   }
   if (observers_.journal != nullptr) observers_.journal->begin(trace_);
   const auto open = [&] { world_ = subject.open(setup_, *this); };
-  if (subject.threads) start_threads();
+  if (has_threads(subject, setup_)) start_threads();
   try {
     threads_ ? fail_if_hung(threads_->open(open)) : open();
   } catch (const InputError&) {
@@ -85,6 +85,7 @@ Executor::~Executor() {
 }
 
 void Executor::start_threads() {
+  if (!observers_.may_start_threads) throw NeedsFreshProcess();
   schedule::ThreadedRun::Listeners listeners{
       .on_pause_chosen = [this](Event pause) { add_chosen_pause(std::move(pause)); }};
   if (narrating()) listeners.on_turn = [this](schedule::Turn turn) { add_turn(std::move(turn)); };
@@ -176,7 +177,7 @@ std::string Executor::apply_to_world(const Event& event) {
     if (!failed()) reply = "settled";
   } else if (!threads_) {
     trap_if_asked();
-    reply = world_->apply(event);
+    reply = is_thread_event(subject_, event) ? "no threads" : world_->apply(event);
   } else {
     // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a chosen pause moves `event`
     const Event steady = event;
@@ -209,8 +210,8 @@ std::string Executor::apply(Event event) {
   ++totals_.words[word];
   notes_.clear();
   // A pause counts by what the threads then do, since builds may name its place differently.
-  const bool is_pause = threads_ && event.word == kPauseThread;
-  if (!is_pause) hash_event(hasher_, event);
+  const bool pauses = is_pause(subject_, event);
+  if (!pauses) hash_event(hasher_, event);
   // The trace keeps `reply=`. The world and the digest do not see it.
   std::optional<Event> bare;
   if (expected_reply) {
@@ -239,7 +240,7 @@ std::string Executor::apply(Event event) {
                                  print_event(applied()), quote_value(reply),
                                  quote_value(*expected_reply))});
   }
-  if (is_pause) return reply;
+  if (pauses) return reply;
   if (disk() != nullptr) tell_of_disk(applied());
   tell_of_threads();
   hasher_.add(reply);

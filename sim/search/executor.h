@@ -50,6 +50,9 @@ class RefusedEvent : public InputError {
   std::uint64_t number_;
 };
 
+// A world with threads was about to open in a process that is not fit for it.
+class NeedsFreshProcess : public std::exception {};
+
 // What runs add up to. Adding is commutative, so jobs and shards agree.
 struct Totals {
   std::uint64_t events = 0;
@@ -80,6 +83,7 @@ struct Observers {
   // How many steps the threads of a world may take in one event.
   std::uint64_t step_limit = kStepsForEachSecond * 10;
   std::uint64_t stop_at = 0;  // the number of an event before which to raise SIGTRAP
+  bool may_start_threads = true;
 };
 
 class Executor : public Recorder {
@@ -96,7 +100,7 @@ class Executor : public Recorder {
   // Closes a world with threads, which may fail as an event does. Leaves any other world open.
   void end_threads();
 
-  // Null for a subject without threads.
+  // Null for a world without threads.
   [[nodiscard]] schedule::ThreadedRun* threads() const { return threads_.get(); }
 
   [[nodiscard]] const Trace& trace() const { return trace_; }

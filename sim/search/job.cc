@@ -52,7 +52,7 @@ std::string divergence(std::string_view how, const Subject& subject, const Trace
       std::mismatch(first.begin(), first.end(), again.begin(), again.end()).first - first.begin());
   // A pause has no digest of its own.
   for (std::size_t index = 0; index <= same && index < trace.events.size(); ++index) {
-    if (subject.threads && trace.events[index].word == kPauseThread) ++same;
+    if (is_pause(subject, trace.events[index])) ++same;
   }
   const std::string event =
       same < trace.events.size() ? ", " + cited(print_event(trace.events[same])) : "";
@@ -66,7 +66,7 @@ class Rerunner {
  public:
   Rerunner(const Subject& subject, const Generation& generation, Observers observers)
       : subject_(subject), generation_(generation), observers_(observers) {
-    if (!subject.threads) return;
+    if (!observers.may_start_threads) return;
     process_.emplace([this](std::string_view request) {
       std::string reply;
       wire::write(reply, run_here(wire::read<Job>(request)));
@@ -120,11 +120,13 @@ std::uint64_t step_limit_for(Seconds hang_limit) {
 }  // namespace
 
 Result perform(const Subject& subject, const Generation& generation, const Job& job,
-               Journal& journal, Seconds hang_limit) {
+               Journal& journal, Seconds hang_limit, bool is_process_fresh) {
   Result result;
   const UncheckedListener listener([&](const Unchecked& each) { journal.add_unchecked(each); });
   try {
-    Observers observers{.journal = &journal, .step_limit = step_limit_for(hang_limit)};
+    Observers observers{.journal = &journal,
+                        .step_limit = step_limit_for(hang_limit),
+                        .may_start_threads = is_process_fresh};
     std::optional<Rerunner> second;
     std::optional<Rerunner> third;
     if (job.rerun && job.seed) {
@@ -139,6 +141,7 @@ Result perform(const Subject& subject, const Generation& generation, const Job& 
     std::unique_ptr<Executor> executor =
         job.branching ? execute_and_branch(subject, job.trace, observers, result.branches)
                       : execute_job(subject, generation, job, observers);
+    result.has_threads = executor->threads() != nullptr;
     if (!job.keep.empty()) keep_disk(*executor, job.keep);
     executor->end_threads();
     result.totals = executor->totals();
@@ -151,6 +154,8 @@ Result perform(const Subject& subject, const Generation& generation, const Job& 
       if (!result.divergence.empty() && !stray.empty())
         result.divergence += "; the likely cause: " + stray;
     }
+  } catch (const NeedsFreshProcess&) {
+    result.needs_fresh_process = true;
   } catch (const RefusedEvent& error) {
     result.input_error = error.what();
     result.refused_event = error.number();

@@ -48,6 +48,8 @@ struct Result {
   std::string divergence = {};  // how a rerun differed
   Branches branches = {};
   std::vector<std::uintptr_t> code_addresses = {};  // that the run had to look up
+  bool has_threads = false;                         // and so has used up its process
+  bool needs_fresh_process = false;                 // and did not run
 
   // Read from the journal, after a failure, an error or a narrating job.
   Trace trace = {};
@@ -57,12 +59,13 @@ struct Result {
 
   static auto parts(auto& self) {
     return std::tie(self.totals, self.failure, self.input_error, self.refused_event,
-                    self.harness_error, self.divergence, self.branches, self.code_addresses);
+                    self.harness_error, self.divergence, self.branches, self.code_addresses,
+                    self.has_threads, self.needs_fresh_process);
   }
 };
 
-// The worker's side.
+// The worker's side. A world with threads opens only in a process that has run nothing yet.
 Result perform(const Subject& subject, const Generation& generation, const Job& job,
-               Journal& journal, Seconds hang_limit);
+               Journal& journal, Seconds hang_limit, bool is_process_fresh);
 
 }  // namespace reclaimsim

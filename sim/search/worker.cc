@@ -56,15 +56,25 @@ void tell_of_turns_before_death(Result& result) {
 std::optional<Seconds> hang_limit_of_this_worker() { return own_hang_limit; }
 
 Worker::Worker(const Subject& subject, Seconds hang_limit, Generation generation)
-    : subject_(subject), hang_limit_(hang_limit), generation_(std::move(generation)) {
-  if (subject.threads) schedule::prepare_for_threaded_runs();
+    : subject_(subject),
+      hang_limit_(hang_limit),
+      generation_(std::move(generation)),
+      expects_threads_(subject.threads) {
+  if (expects_threads_) schedule::prepare_for_threaded_runs();
 }
 
 void Worker::start(const Job& job) {
+  narrating_ = job.narrating;
+  request_.clear();
+  wire::write(request_, job);
+  send_request();
+}
+
+void Worker::send_request() {
   // A new process now and then keeps memory flat even if the code under test leaks.
   // A run with threads depends on what its process has run before: on pools, counters and caches.
-  const std::uint64_t jobs_per_process = subject_.threads ? 1 : 4096;
-  if (!process_ || busy() || jobs_served_ == jobs_per_process) {
+  constexpr std::uint64_t kJobsPerProcess = 4096;
+  if (!process_ || busy() || expects_threads_ || jobs_served_ == kJobsPerProcess) {
     process_.reset();
     process_ = std::make_unique<Process>([this, first = true](std::string_view request) mutable {
       if (std::exchange(first, false)) {
@@ -74,19 +84,17 @@ void Worker::start(const Job& job) {
       }
       std::string reply;
       const auto asked = wire::read<Job>(request);
-      wire::write(reply, perform(subject_, generation_, asked, journal_, hang_limit_));
+      const bool is_fresh = std::exchange(expects_threads_, false);
+      wire::write(reply, perform(subject_, generation_, asked, journal_, hang_limit_, is_fresh));
       return reply;
     });
     jobs_served_ = 0;
   }
   ++jobs_served_;
-  narrating_ = job.narrating;
   readable_ = false;
   journal_.clear();
   watchdog_.emplace(process_->id(), hang_limit_);
-  std::string request;
-  wire::write(request, job);
-  process_->send(request);
+  process_->send(request_);
 }
 
 void Worker::wait(std::span<Worker* const> workers) {
@@ -122,6 +130,16 @@ std::optional<Result> Worker::collect() {
   watchdog_.reset();
   std::string_view bytes = *reply;
   auto result = wire::read<Result>(bytes);
+  if (result.needs_fresh_process) {
+    schedule::prepare_for_threaded_runs();
+    expects_threads_ = true;
+    send_request();
+    return std::nullopt;
+  }
+  // An error leaves it open whether threads have run.
+  if (result.input_error.empty() && result.harness_error.empty()) {
+    expects_threads_ = result.has_threads;
+  }
   schedule::learn_addresses(std::exchange(result.code_addresses, {}));
   complete(result);
   // An exception may have left the process's global state in pieces.
@@ -145,7 +163,8 @@ Result Worker::run_in_this_process(const Job& job) {
   const auto on_terminate = std::signal(SIGTERM, SIG_DFL);
   narrating_ = job.narrating;
   journal_.clear();
-  Result result = perform(subject_, generation_, job, journal_, hang_limit_);
+  Result result =
+      perform(subject_, generation_, job, journal_, hang_limit_, may_have_threads(subject_));
   std::signal(SIGINT, on_interrupt);
   std::signal(SIGTERM, on_terminate);
   complete(result);
@@ -192,7 +211,7 @@ Result Worker::result_of_death(std::string_view property, std::string message) {
   Hasher hasher;
   result.totals.words.resize(event_spec_count(subject_));
   for (const Event& event : result.trace.events) {
-    if (!subject_.threads || event.word != kPauseThread) hash_event(hasher, event);
+    if (!is_pause(subject_, event)) hash_event(hasher, event);
     ++result.totals.words[event_spec_index(subject_, event.word)];
   }
   hasher.add(result.failure ? result.failure->property : property);

@@ -46,6 +46,7 @@ class Worker {
   std::optional<Result> collect();
 
  private:
+  void send_request();
   void complete(Result& result) const;
   Result result_of_death(std::string_view property, std::string message);
 
@@ -56,7 +57,9 @@ class Worker {
   Journal journal_;
   std::unique_ptr<Process> process_;
   std::optional<Watchdog> watchdog_;
+  std::string request_;
   std::uint64_t jobs_served_ = 0;
+  bool expects_threads_;  // the last job had them, so the next gets a process that is fit for them
   bool narrating_ = false;
   bool readable_ = false;
 };

@@ -11,10 +11,10 @@
 namespace reclaimsim {
 namespace {
 
-bool is_pause(const Event& event) { return event.word == kPauseThread; }
+bool holds_a_thread(const Event& event) { return event.word == kPauseThread; }
 
 std::ptrdiff_t pauses_in(const Trace& trace) {
-  return std::ranges::count_if(trace.events, is_pause);
+  return std::ranges::count_if(trace.events, holds_a_thread);
 }
 
 // With none of its pauses, without and with its resumptions, and then with each one alone. They end
@@ -25,7 +25,7 @@ std::vector<Trace> with_fewer_pauses(const Trace& trace) {
     Trace& sparse = fewer.emplace_back(trace);
     sparse.events.clear();
     for (const Event& event : trace.events) {
-      if (!is_pause(event) || &event == kept) sparse.events.push_back(event);
+      if (!holds_a_thread(event) || &event == kept) sparse.events.push_back(event);
     }
     if (trace.events.back().word != kSettle) sparse.events.push_back({std::string(kSettle)});
   };
@@ -35,7 +35,7 @@ std::vector<Trace> with_fewer_pauses(const Trace& trace) {
     add_with(nullptr);
   }
   for (const Event& event : trace.events) {
-    if (is_pause(event) && pauses_in(trace) > 1) add_with(&event);
+    if (holds_a_thread(event) && pauses_in(trace) > 1) add_with(&event);
   }
   return fewer;
 }
@@ -47,9 +47,9 @@ std::vector<Event> insertions(const Trace& sparse, std::size_t place, bool may_p
   Trace start = sparse;
   start.events.resize(place + 1);
   for (const Event& earlier : std::span(start.events).first(place)) {
-    if (is_pause(earlier)) events.push_back({std::string(kResumeThread), earlier.arguments});
+    if (holds_a_thread(earlier)) events.push_back({std::string(kResumeThread), earlier.arguments});
   }
-  if (!may_pause || is_pause(start.events.back())) return events;
+  if (!may_pause || holds_a_thread(start.events.back())) return events;
   for (Event& pause : list(start)) events.push_back(std::move(pause));
   return events;
 }

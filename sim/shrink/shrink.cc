@@ -2,6 +2,7 @@
 // first. Those that take a number of replays quadratic in the length wait until the trace is short.
 // Names become plain last, once it is known which of them remain.
 #include "sim/shrink/shrink.h"
+#include "sim/trace/thread_events.h"
 
 #include "sim/search/interrupt.h"
 #include "sim/shrink/passes.h"
@@ -27,7 +28,7 @@ void run_passes(Reduction& reduction, const PauseList& list_pauses) {
       if (linear || reduction.size() <= kShortEnough) pass(reduction);
       remove_singles(reduction);
     }
-    if (reduction.size() == before && reduction.subject().threads) {
+    if (reduction.size() == before && has_threads(reduction.subject(), reduction.trace())) {
       try_fewer_pauses(reduction, list_pauses);
     }
     for (const auto pass : {remove_pairs, try_other_orders, try_other_settings}) {

@@ -96,7 +96,7 @@ std::vector<Event> simpler_events(const EventSpec& spec, const Event& event) {
 
 // A pause is no easier to understand for saying less of where it is.
 bool loses_place(const Subject& subject, const Event& event, const Event& simpler) {
-  return subject.threads && event.word == kPauseThread &&
+  return is_pause(subject, event) &&
          (event.option("at") != simpler.option("at") || event.option("in") != simpler.option("in"));
 }
 

@@ -1,9 +1,12 @@
 #include "sim/threads/hook.h"
 
 #include <dlfcn.h>
+#include <link.h>
 
 #include <array>
+#include <cstdint>
 #include <functional>
+#include <span>
 #include <string_view>
 
 namespace reclaimsim::threads {
@@ -13,6 +16,40 @@ extern const char kFirstHook[] asm("__start_reclaimsim_hooks");
 extern const char kPastLastHook[] asm("__stop_reclaimsim_hooks");
 // Every sanitizer has it.
 [[gnu::weak]] void print_sanitizer_stack() asm("__sanitizer_print_stack_trace");
+
+namespace {
+
+struct CodeRange {
+  std::uintptr_t start = 0;
+  std::uintptr_t size = 0;
+
+  [[nodiscard]] bool holds(const void* code) const {
+    return reinterpret_cast<std::uintptr_t>(code) - start < size;
+  }
+};
+
+CodeRange find_allocator() noexcept {
+  CodeRange found;
+  dl_iterate_phdr(
+      [](dl_phdr_info* library, std::size_t, void* into) {
+        if (std::string_view(library->dlpi_name).find("alloc") == std::string_view::npos) return 0;
+        for (const auto& segment : std::span(library->dlpi_phdr, library->dlpi_phnum)) {
+          const CodeRange range{library->dlpi_addr + segment.p_vaddr, segment.p_memsz};
+          if (segment.p_type == PT_LOAD && range.holds(dlsym(RTLD_DEFAULT, "malloc")))
+            *static_cast<CodeRange*>(into) = range;
+        }
+        return 0;
+      },
+      &found);
+  return found;
+}
+
+// Found at the start, since the search may allocate.
+const CodeRange kAllocator = find_allocator();
+
+}  // namespace
+
+bool is_in_allocator(const void* code) { return kAllocator.holds(code); }
 
 // An allocator or a sanitizer may call a hook while it starts, so nothing here allocates.
 __attribute__((no_sanitize("address", "thread", "undefined"))) void* find_original(

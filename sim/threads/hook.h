@@ -39,4 +39,8 @@ bool is_hooked(const char* symbol);
 
 bool is_in_hook(const void* code);
 
+// In a shared library that replaces malloc. When it reads the clock or draws random bytes depends
+// on the heap's history, so it gets the real ones.
+bool is_in_allocator(const void* code);
+
 }  // namespace reclaimsim::threads

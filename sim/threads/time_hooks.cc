@@ -27,7 +27,9 @@ bool is_valid(const timespec& time) {
 
 RECLAIMSIM_HOOK(int, clock_gettime, clockid_t clock, timespec* time) {
   Thread* const self = scheduled_thread();
-  if (self == nullptr) return RECLAIMSIM_ORIGINAL(clock_gettime)(clock, time);
+  if (self == nullptr || is_in_allocator(RECLAIMSIM_CALLER)) {
+    return RECLAIMSIM_ORIGINAL(clock_gettime)(clock, time);
+  }
   const bool counts_work = clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID;
   *time = to_timespec(Scheduler::read_clock(*self) - (counts_work ? kStartOfTime : Time(0)));
   return 0;

@@ -4,8 +4,23 @@
 #include <vector>
 
 #include "sim/threads/action.h"
+#include "sim/trace/grammar.h"
 
 namespace reclaimsim {
+
+bool may_have_threads(const Subject& subject) { return subject.threads || subject.threads_if; }
+
+bool has_threads(const Subject& subject, const Setup& setup) {
+  return subject.threads || (subject.threads_if && subject.threads_if(setup));
+}
+
+bool has_threads(const Subject& subject, const Trace& header) {
+  return may_have_threads(subject) && has_threads(subject, make_setup(subject, header));
+}
+
+bool is_pause(const Subject& subject, const Event& event) {
+  return may_have_threads(subject) && event.word == kPauseThread;
+}
 
 std::span<const EventSpec> thread_event_specs(const Subject& subject) {
   constexpr std::uint64_t kMostVisits = 1'000'000'000;
@@ -25,7 +40,7 @@ std::span<const EventSpec> thread_event_specs(const Subject& subject) {
        .options = {name_field("until"), number_field("ms", 0, kMillisecondsInAYear)},
        .role = EventSpec::Role::background,
        .help = "let time pass: until a thread's timer fires, or for some milliseconds"}};
-  return subject.threads ? std::span(kSpecs) : std::span<const EventSpec>();
+  return may_have_threads(subject) ? std::span(kSpecs) : std::span<const EventSpec>();
 }
 
 bool is_thread_event(const Subject& subject, const Event& event) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "reclaimsim/subject.h"
+#include "reclaimsim/trace.h"
 
 namespace reclaimsim {
 
@@ -12,9 +13,15 @@ constexpr std::string_view kPauseThread = "pause-thread";
 constexpr std::string_view kResumeThread = "resume-thread";
 constexpr std::string_view kPassTime = "pass-time";
 
-// None for a subject without threads.
+// Whether any of its worlds has threads, and whether this one has.
+bool may_have_threads(const Subject& subject);
+bool has_threads(const Subject& subject, const Setup& setup);
+bool has_threads(const Subject& subject, const Trace& header);
+
+// None for a subject that never has threads.
 std::span<const EventSpec> thread_event_specs(const Subject& subject);
 
 bool is_thread_event(const Subject& subject, const Event& event);
+bool is_pause(const Subject& subject, const Event& event);
 
 }  // namespace reclaimsim

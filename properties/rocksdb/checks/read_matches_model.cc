@@ -13,19 +13,6 @@ std::string called(std::string_view call, const std::string& where) {
   return where.empty() ? std::string(call) : fmt::format("{} {}", call, where);
 }
 
-std::string_view harm(const std::optional<std::string>& found,
-                      const std::optional<std::string>& expected) {
-  if (!found) return "loses a key";
-  return expected ? "has a wrong value" : "has a key that should not be there";
-}
-
-std::vector<std::string> family_names(const auto& families) {
-  std::vector<std::string> names;
-  names.reserve(families.size());
-  for (const auto& family : families) names.push_back(family.first);
-  return names;
-}
-
 }  // namespace
 
 bool Comparison::succeeded(std::string_view call, const Status& status) const {
@@ -126,14 +113,13 @@ void check_reads(Rig& rig) {
 
 void check_instance(Rig& rig, std::string_view property, const std::string& where,
                     const Instance& instance, const model::Store& expected) {
-  if (family_names(instance.families()) != family_names(expected.families)) {
+  if (names_of(instance.families()) != names_of(expected.families)) {
     rig.script.line("read_state({});", instance);
     rig.script.line("expect_one_of({});", std::span(&expected, 1));
-    rig.recorder.fail(
-        {std::string(property),
-         fmt::format("the column families {} are {}, and should be {}", where,
-                     family_names(instance.families()), family_names(expected.families)),
-         rig.journal.recent_changes()});
+    rig.recorder.fail({std::string(property),
+                       fmt::format("the column families {} are {}, and should be {}", where,
+                                   names_of(instance.families()), names_of(expected.families)),
+                       rig.journal.recent_changes()});
     return;
   }
   for (const auto& [family, rows] : expected.families) {

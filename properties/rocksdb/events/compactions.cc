@@ -9,20 +9,6 @@
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
-// An event's `from` and `to`, of which either may be absent.
-class Bounds {
- public:
-  explicit Bounds(const Event& event)
-      : from_(event.option("from", "")), to_(event.option("to", "")) {}
-  [[nodiscard]] const rocksdb::Slice* from() const { return from_.empty() ? nullptr : &from_; }
-  [[nodiscard]] const rocksdb::Slice* to() const { return to_.empty() ? nullptr : &to_; }
-  [[nodiscard]] bool backwards() const { return !to_.empty() && to_.compare(from_) < 0; }
-
- private:
-  rocksdb::Slice from_;
-  rocksdb::Slice to_;
-};
-
 void promise_flushed(Rig& rig, const std::string& family) {
   const model::Rows rows = rig.latest().families.at(family);
   const auto has_them = [&](const model::Store& store) {
@@ -56,68 +42,31 @@ std::string run_jobs(Rig& rig, const Event&) {
   return "ok";
 }
 
-int clamped_level(Rig& rig, Family* family, std::uint64_t level) {
-  return std::min(static_cast<int>(level), rig.db().NumberLevels(family) - 1);
-}
-
 std::string compact_range(Rig& rig, const Event& event) {
   const Bounds bounds(event);
   if (bounds.backwards()) return refused("the range is backwards");
   Family* const family = rig.primary->family(family_of(event));
-  rocksdb::CompactRangeOptions options;
-  options.exclusive_manual_compaction = is_set(event, "exclusive");
-  options.change_level = is_set(event, "change-level") || event.options.contains("to-level");
-  if (event.options.contains("to-level")) {
-    options.target_level = clamped_level(rig, family, event.number("to-level", 0));
-  }
-  if (const std::string_view word = event.option("bottommost"); !word.empty()) {
-    using enum rocksdb::BottommostLevelCompaction;
-    options.bottommost_level_compaction =
-        word == "skip" ? kSkip : (word == "force" ? kForce : kForceOptimized);
-  }
-  if (is_set(event, "collect-blobs")) {
-    options.blob_garbage_collection_policy = rocksdb::BlobGarbageCollectionPolicy::kForce;
-    options.blob_garbage_collection_age_cutoff = 1;
-  }
+  const rocksdb::CompactRangeOptions options = compact_range_options(rig.db(), family, event);
   rig.script.call("db->CompactRange({}, {}, {}, {})", options, family, bounds.from(), bounds.to());
   const Status status = rig.db().CompactRange(options, family, bounds.from(), bounds.to());
   return rig.judge("CompactRange", status, Refusal::is_allowed).reply;
 }
 
-struct Picked {
-  int level = 0;
-  std::vector<rocksdb::SstFileMetaData> files = {};
-  Code code = {};  // that picks them in an exported program
-};
-
-// From the first level at or below `level` that has any: `count` files after the first `skip`.
-Picked pick_files(Rig& rig, Family* family, const Event& event) {
-  for (const rocksdb::LevelMetaData& level : rig.primary->layout(family).levels) {
-    if (level.files.empty() || std::cmp_less(level.level, event.number("level", 0))) continue;
-    const std::span rest =
-        std::span(level.files).subspan(event.number("skip", 0) % level.files.size());
-    const std::span files = rest.first(std::min(rest.size(), event.number("count", rest.size())));
-    return {level.level,
-            {files.begin(), files.end()},
-            rig.script.code("tables({}, /*level=*/{}, /*skip=*/{}, /*count=*/{})", family,
-                            level.level, level.files.size() - rest.size(), files.size())};
-  }
-  return {};
+// That picks them in an exported program.
+Code code_of(Rig& rig, Family* family, const Picked& picked) {
+  return rig.script.code("tables({}, /*level=*/{}, /*skip=*/{}, /*count=*/{})", family,
+                         picked.level, picked.skipped, picked.files.size());
 }
 
 std::string compact_files(Rig& rig, const Event& event) {
   Family* const family = rig.primary->family(family_of(event));
-  const Picked picked = pick_files(rig, family, event);
+  const Picked picked = pick_files(rig.primary->layout(family), event);
   if (picked.files.empty()) return refused("no such files");
-  std::vector<std::string> names;
-  names.reserve(picked.files.size());
-  for (const rocksdb::SstFileMetaData& file : picked.files) names.push_back(file.name);
-  rocksdb::CompactionOptions options;
-  options.compression = rocksdb::kDisableCompressionOption;
-  if (is_set(event, "small-files")) options.output_file_size_limit = 1;
-  const int level = clamped_level(rig, family, picked.level + event.number("down", 1));
-  rig.script.call("db->CompactFiles({}, {}, {}, {})", options, family, picked.code, level);
-  const Status status = rig.db().CompactFiles(options, family, names, level);
+  const rocksdb::CompactionOptions options = compact_files_options(event);
+  const int level = clamped_level(rig.db(), family, picked.level + event.number("down", 1));
+  rig.script.call("db->CompactFiles({}, {}, {}, {})", options, family, code_of(rig, family, picked),
+                  level);
+  const Status status = rig.db().CompactFiles(options, family, picked.names(), level);
   return rig.judge("CompactFiles", status, Refusal::is_allowed).reply;
 }
 
@@ -133,7 +82,7 @@ std::string suggest_compaction(Rig& rig, const Event& event) {
 
 std::string promote_level0(Rig& rig, const Event& event) {
   Family* const family = rig.primary->family(family_of(event));
-  const int level = clamped_level(rig, family, event.number("to-level", 1));
+  const int level = clamped_level(rig.db(), family, event.number("to-level", 1));
   rig.script.call("experimental::PromoteL0(db.get(), {}, {})", family, level);
   const Status status = rocksdb::experimental::PromoteL0(&rig.db(), family, level);
   return rig.judge("PromoteL0", status, Refusal::is_allowed).reply;
@@ -172,11 +121,12 @@ std::string drop_file([[maybe_unused]] Rig& rig, [[maybe_unused]] const Event& e
   return refused("this release has no DeleteFile");
 #else
   const std::string family = family_of(event);
-  const Picked picked = pick_files(rig, rig.primary->family(family), event);
+  const Picked picked = pick_files(rig.primary->layout(rig.primary->family(family)), event);
   if (picked.files.empty()) return refused("no such file");
   const rocksdb::SstFileMetaData& file = picked.files[0];
   const Code table = rig.script.variable("tables");
-  rig.script.line("const std::vector<string> {} = {};", table, picked.code);
+  rig.script.line("const std::vector<string> {} = {};", table,
+                  code_of(rig, rig.primary->family(family), picked));
   const Ending condemned = condemn(rig, family, file.smallestkey, file.largestkey + '\1');
   if (!condemned.done()) return condemned.reply;
   rig.script.call("db->DeleteFile({}[0])", table);

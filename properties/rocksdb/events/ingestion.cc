@@ -1,47 +1,15 @@
 #include <fmt/format.h>
 #include <rocksdb/sst_file_writer.h>
 
-#include <map>
-#include <tuple>
-
 #include "properties/rocksdb/events/writing.h"
 #include "properties/rocksdb/target/files.h"
-#include "properties/rocksdb/target/values.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
 const std::string kStaging = "/staging";
 
-// One file holds each key once, in order. Its range deletes do not cover its own keys, so they come
-// first.
-Writes as_one_file(const Writes& writes) {
-  std::map<std::tuple<bool, std::string, std::string>, model::Write> by_place;
-  for (const model::Write& write : writes) {
-    by_place.try_emplace({write.kind != model::Write::Kind::erase_range, write.key, write.end},
-                         write);
-  }
-  Writes file;
-  file.reserve(by_place.size());
-  for (const auto& placed : by_place) file.push_back(placed.second);
-  return file;
-}
-
-// A file for each family, or for each item.
-std::vector<Writes> files_of(const Rig& rig, const Event& event) {
-  std::map<std::pair<std::string, std::size_t>, Writes> files;
-  for (std::size_t position = 0; position < event.arguments.size(); ++position) {
-    model::Write write = write_of_item(rig, event, position);
-    files[{write.family, is_set(event, "apart") ? position : 0}].push_back(std::move(write));
-  }
-  std::vector<Writes> sorted;
-  sorted.reserve(files.size());
-  for (const auto& file : files) sorted.push_back(as_one_file(file.second));
-  return sorted;
-}
-
 Status write_file(Rig& rig, const std::string& path, const Writes& writes) {
-  using enum model::Write::Kind;
   rocksdb::SstFileWriter writer({}, rig.primary->options(writes[0].family),
                                 rig.primary->family(writes[0].family));
   const Code file = rig.script.variable("writer");
@@ -52,10 +20,7 @@ Status write_file(Rig& rig, const std::string& path, const Writes& writes) {
   for (const model::Write& write : writes) {
     if (!status.ok()) return status;
     rig.script.call("{}.{}({})", file, rig.script.verb(write), rig.script.operands(write));
-    if (write.kind == put) status = writer.Put(write.key, bytes_of(write.value));
-    if (write.kind == merge) status = writer.Merge(write.key, bytes_of(write.value));
-    if (write.kind == erase) status = writer.Delete(write.key);
-    if (write.kind == erase_range) status = writer.DeleteRange(write.key, write.end);
+    status = add_to_file(writer, write);
   }
   if (status.ok()) rig.script.call("{}.Finish()", file);
   return status.ok() ? writer.Finish() : status;
@@ -70,19 +35,8 @@ std::string objection_to_ingest(const Rig& rig, const Writes& writes) {
   return objection_to(rig, writes);
 }
 
-rocksdb::IngestExternalFileOptions ingest_options(const Event& event) {
-  rocksdb::IngestExternalFileOptions options;
-  options.move_files = is_set(event, "move");
-  options.write_global_seqno = is_set(event, "write-seqno");
-  options.verify_checksums_before_ingest = is_set(event, "verify");
-  options.allow_global_seqno = !is_set(event, "no-seqno");
-  // Or it would wait for the flush that it is inside.
-  options.allow_blocking_flush = event.option("during") != "flush";
-  return options;
-}
-
 std::string ingest_files(Rig& rig, const Event& event) {
-  const std::vector<Writes> files = files_of(rig, event);
+  const std::vector<Writes> files = files_of(rig.event, event);
   Writes writes;
   for (const Writes& file : files) writes.insert(writes.end(), file.begin(), file.end());
   if (const std::string objection = objection_to_ingest(rig, writes); !objection.empty()) {

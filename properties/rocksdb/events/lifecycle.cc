@@ -5,6 +5,7 @@
 #include "properties/rocksdb/events/operation.h"
 #include "properties/rocksdb/explain/situations.h"
 #include "properties/rocksdb/state/scripted_faults.h"
+#include "properties/rocksdb/target/files.h"
 #include "properties/rocksdb/target/knobs.h"
 #include "properties/rocksdb/target/scripted_options.h"
 
@@ -63,16 +64,8 @@ std::string disable_deletions(Rig& rig, const Event&) {
 std::string enable_deletions(Rig& rig, const Event&) {
   if (rig.deletions_disabled == 0) return refused("they are enabled");
   --rig.deletions_disabled;
-  // Later releases have dropped the parameter `force`, and never do.
-  const auto enable = [](auto& db) {
-    if constexpr (requires { db.EnableFileDeletions(false); }) {
-      return db.EnableFileDeletions(false);
-    } else {
-      return db.EnableFileDeletions();
-    }
-  };
   rig.script.call("enable_deletions(*db.get())");
-  return rig.judge("EnableFileDeletions", enable(rig.db())).reply;
+  return rig.judge("EnableFileDeletions", enable_file_deletions(rig.db())).reply;
 }
 
 std::string advance_time(Rig& rig, const Event& event) {

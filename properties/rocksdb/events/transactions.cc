@@ -14,7 +14,7 @@ std::string begin_transaction(Rig& rig, const Event& event) {
   std::string id = fmt::format("{}@{}", name, rig.event);
   if (rig.primary->locking() != nullptr && id.size() > kLongestId)
     return refused("its name is too long");
-  const rocksdb::WriteOptions options = write_options(rig, false);
+  const rocksdb::WriteOptions options = write_options(rig.config, false);
   HeldTransaction& held = rig.transactions[name];
   held.id = std::move(id);
   const bool locks = rig.primary->locking() != nullptr;
@@ -31,7 +31,7 @@ std::string begin_transaction(Rig& rig, const Event& event) {
 
 // Whether the step will be synced.
 bool set_write_options(Rig& rig, HeldTransaction& held, const Event& event) {
-  const rocksdb::WriteOptions options = write_options(rig, is_set(event, "sync"));
+  const rocksdb::WriteOptions options = write_options(rig.config, is_set(event, "sync"));
   rig.script.line("{}->SetWriteOptions({});", held.handle.get(), options);
   held.handle->SetWriteOptions(options);
   return options.sync;

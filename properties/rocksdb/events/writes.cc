@@ -1,17 +1,7 @@
 #include "properties/rocksdb/events/writing.h"
-#include "properties/rocksdb/target/values.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
-
-Status add_to_transaction(rocksdb::Transaction& transaction, Family* family,
-                          const model::Write& write) {
-  using enum model::Write::Kind;
-  if (write.kind == put) return transaction.Put(family, write.key, bytes_of(write.value));
-  if (write.kind == merge) return transaction.Merge(family, write.key, bytes_of(write.value));
-  if (write.kind == erase) return transaction.Delete(family, write.key);
-  return transaction.SingleDelete(family, write.key);
-}
 
 std::string write_in_transaction(Rig& rig, std::string_view name, const model::Write& one) {
   const auto found = rig.transactions.find(name);
@@ -32,7 +22,7 @@ std::string write_in_transaction(Rig& rig, std::string_view name, const model::W
 
 template <model::Write::Kind kKind>
 std::string write_one(Rig& rig, const Event& event) {
-  const model::Write one{kKind, family_of(event), event.arguments[0], fresh_value(rig, event),
+  const model::Write one{kKind, family_of(event), event.arguments[0], fresh_value(rig.event, event),
                          std::string(event.argument(1))};
   const std::string_view transaction = event.option("transaction");
   if (!transaction.empty()) return write_in_transaction(rig, transaction, one);
@@ -42,7 +32,7 @@ std::string write_one(Rig& rig, const Event& event) {
 std::string write_batch(Rig& rig, const Event& event) {
   Writes writes;
   for (std::size_t position = 0; position < event.arguments.size(); ++position) {
-    writes.push_back(write_of_item(rig, event, position));
+    writes.push_back(write_of_item(rig.event, event, position));
   }
   return write(rig, writes, is_set(event, "sync")).reply;
 }

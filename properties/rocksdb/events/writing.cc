@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "properties/rocksdb/target/values.h"
-
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
@@ -45,22 +43,6 @@ bool is_locked(const Rig& rig, const model::Write& write, const HeldTransaction*
   });
 }
 
-Status add_to_batch(rocksdb::WriteBatch& batch, Family* family, const model::Write& write) {
-  switch (write.kind) {
-    case WriteKind::put:
-      return batch.Put(family, write.key, bytes_of(write.value));
-    case WriteKind::merge:
-      return batch.Merge(family, write.key, bytes_of(write.value));
-    case WriteKind::erase:
-      return batch.Delete(family, write.key);
-    case WriteKind::erase_once:
-      return batch.SingleDelete(family, write.key);
-    case WriteKind::erase_range:
-      break;
-  }
-  return batch.DeleteRange(family, write.key, write.end);
-}
-
 void script_write(Rig& rig, const Writes& writes, const rocksdb::WriteOptions& options,
                   bool skips_locks) {
   Script& script = rig.script;
@@ -82,40 +64,6 @@ void script_write(Rig& rig, const Writes& writes, const rocksdb::WriteOptions& o
 }
 
 }  // namespace
-
-bool is_write_once(std::string_view key) { return key.ends_with('!'); }
-
-std::string fresh_value(const Rig& rig, const Event& event, std::string_view suffix) {
-  const std::string_view size = event.option("size");
-  if (size == "0") return "";
-  return fmt::format("v{}{}{}{}", rig.event, suffix, size.empty() ? "" : "*", size);
-}
-
-model::Write write_of_item(const Rig& rig, const Event& event, std::size_t position) {
-  std::string_view item = event.arguments[position];
-  model::Write write{.family = family_of(event), .key = ""};
-  if (item.size() > 2 && (item.starts_with("f/") || item.starts_with("g/"))) {
-    write.family = item.substr(0, 1);
-    item.remove_prefix(2);
-  }
-  if (const std::size_t dots = item.find("..", 1); dots != std::string_view::npos) {
-    write.kind = WriteKind::erase_range;
-    write.end = item.substr(dots + 2);
-    item = item.substr(0, dots);
-  } else if (item.size() > 1 && item.starts_with('-')) {
-    write.kind = is_write_once(item) ? WriteKind::erase_once : WriteKind::erase;
-    item.remove_prefix(1);
-  } else {
-    if (item.size() > 1 && item.starts_with('+')) {
-      write.kind = WriteKind::merge;
-      item.remove_prefix(1);
-    }
-    write.value =
-        fresh_value(rig, event, event.arguments.size() > 1 ? fmt::format(".{}", position + 1) : "");
-  }
-  write.key = item;
-  return write;
-}
 
 std::string objection_to(const Rig& rig, const Writes& writes, const HeldTransaction* owner) {
   model::Store store = rig.latest();
@@ -153,13 +101,6 @@ void remember_keys(Rig& rig, const Writes& writes) {
   }
 }
 
-rocksdb::WriteOptions write_options(const Rig& rig, bool sync) {
-  rocksdb::WriteOptions options;
-  options.disableWAL = !rig.config.logs();
-  options.sync = rig.config.logs() && (sync || rig.config.turned("wal_recovery_mode"));
-  return options;
-}
-
 Ending write(Rig& rig, const Writes& writes, bool sync) {
   if (const std::string objection = objection_to(rig, writes); !objection.empty()) {
     return {Ending::Kind::refused, refused(objection)};
@@ -169,7 +110,7 @@ Ending write(Rig& rig, const Writes& writes, bool sync) {
   for (const model::Write& each : writes) {
     rig.judge("WriteBatch", add_to_batch(batch, rig.primary->family(each.family), each));
   }
-  const rocksdb::WriteOptions options = write_options(rig, sync);
+  const rocksdb::WriteOptions options = write_options(rig.config, sync);
   rocksdb::TransactionDB* const locking = rig.primary->locking();
   rocksdb::TransactionDBWriteOptimizations unlocked;
   unlocked.skip_concurrency_control = true;  // the one way to delete a range there

@@ -24,6 +24,12 @@ std::string in_words(const model::Store& store) {
   return parts.empty() ? "no rows" : fmt::to_string(fmt::join(parts, " "));
 }
 
+std::string_view harm(const std::optional<std::string>& found,
+                      const std::optional<std::string>& expected) {
+  if (!found) return "loses a key";
+  return expected ? "has a wrong value" : "has a key that should not be there";
+}
+
 std::string key_in_words(std::string_view family, std::string_view key) {
   return family == rocksdb::kDefaultColumnFamilyName ? std::string(key)
                                                      : fmt::format("{}/{}", family, key);

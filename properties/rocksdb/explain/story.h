@@ -13,6 +13,10 @@ std::string in_words(const std::optional<std::string>& value);
 std::string in_words(const model::Rows& rows);
 std::string in_words(const model::Store& store);
 
+// As in "loses a key".
+std::string_view harm(const std::optional<std::string>& found,
+                      const std::optional<std::string>& expected);
+
 // As `a` in the default family, and `f/a` in another.
 std::string key_in_words(std::string_view family, std::string_view key);
 

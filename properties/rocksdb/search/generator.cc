@@ -15,13 +15,9 @@ Word any_of(Choices& choices, const std::vector<std::string>& words) {
   return words.empty() ? Word() : choices.pick(words);
 }
 
-Word held_name(Choices& choices, const auto& held) {
-  return held.empty() ? Word() : choices.pick(held).first;
-}
-
-Word free_name(const auto& held, char letter, char most) {
+Word free_name(const Names& held, char letter, char most) {
   for (std::string name = {letter, '1'}; name[1] <= most; ++name[1]) {
-    if (!held.contains(name)) return name;
+    if (std::ranges::count(held, name) == 0) return name;
   }
   return {};
 }
@@ -30,12 +26,13 @@ constexpr std::uint32_t kCommon = 8;  // the weight of writes, flushes and the l
 
 class RocksGenerator {
  public:
-  RocksGenerator(const Rig& rig, Choices& swarm)
-      : rig_(rig), swarm_(swarm, {.topic = {50, 50, 33, 25}, .option = {0, 0, 12, 25, 62}}) {
+  RocksGenerator(Scene scene, std::span<const kit::Weight> weights, Choices& swarm)
+      : scene_(std::move(scene)),
+        swarm_(swarm, {.topic = {50, 50, 33, 25}, .option = {0, 0, 12, 25, 62}}) {
     swarm_.set(Feature::compaction, !swarm.one_in(4));
     swarm_.set(Feature::faults, swarm.one_in(2));
-    swarm_.set(Feature::transactions, rig.config.transactional());
-    weights_ = swarm_.weigh(operations().weights(), swarm);
+    swarm_.set(Feature::transactions, scene_.config->transactional());
+    weights_ = swarm_.weigh(weights, swarm);
     // Files that were written under other options matter only after several more opens.
     if (has(Feature::options) && swarm_.option_percent("without") > 25) {
       weights_[operations().index_of("reopen")] = 4 * kCommon;
@@ -102,16 +99,17 @@ class RocksGenerator {
                  spec.word != "merge" && spec.word != "delete");
     if (name == "from" || name == "to") return bound(choices);
     if (name == "item") return item(choices);
-    if (name == "family") return held_name(choices, rig_.latest().families);
+    if (name == "family") return any_of(choices, scene_.held("family"));
     if (name == "new-family" || name == "old-family") {
       return any_of(choices, those(field, [&](const std::string& family) {
-                      return rig_.latest().families.contains(family) == (name == "old-family");
+                      return (std::ranges::count(scene_.held("family"), family) > 0) ==
+                             (name == "old-family");
                     }));
     }
     if (name == "option" || name == "without") {
       if (name == "without" && choices.one_in(3)) return "all";
       return any_of(choices, those(field, [&](const std::string& option) {
-                      return option != "all" && rig_.config.turned(option);
+                      return option != "all" && scene_.config->turned(option);
                     }));
     }
     if (name == "size" || name == "readahead") {
@@ -129,16 +127,13 @@ class RocksGenerator {
   }
 
   Word handle_name(const std::string& kind, Choices& choices) const {
-    if (kind == "snapshot") return held_name(choices, rig_.snapshots);
-    if (kind == "iterator") return held_name(choices, rig_.iterators);
-    if (kind == "transaction") return held_name(choices, rig_.transactions);
-    if (kind == "checkpoint") return held_name(choices, rig_.checkpoints);
-    if (kind == "export") return held_name(choices, rig_.exports);
-    if (kind == "new-snapshot") return free_name(rig_.snapshots, 's', '4');
-    if (kind == "new-iterator") return free_name(rig_.iterators, 'i', '2');
-    if (kind == "new-transaction") return free_name(rig_.transactions, 't', '2');
-    if (kind == "new-checkpoint") return free_name(rig_.checkpoints, 'c', '2');
-    return free_name(rig_.exports, 'x', '3');
+    if (!kind.starts_with("new-")) return any_of(choices, scene_.held(kind));
+    const Names held = scene_.held(kind.substr(4));
+    if (kind == "new-snapshot") return free_name(held, 's', '4');
+    if (kind == "new-iterator") return free_name(held, 'i', '2');
+    if (kind == "new-transaction") return free_name(held, 't', '2');
+    if (kind == "new-checkpoint") return free_name(held, 'c', '2');
+    return free_name(held, 'x', '3');
   }
 
   static std::vector<std::string> those(const Field& field, const auto& fits) {
@@ -161,7 +156,8 @@ class RocksGenerator {
   }
 
   std::string item(Choices& choices) const {
-    const std::string& family = choices.pick(rig_.latest().families).first;
+    const Names families = scene_.held("family");
+    const std::string& family = choices.pick(families);
     const std::string prefix = family != "default" && choices.one_in(2) ? family + "/" : "";
     const std::uint32_t weights[] = {3, has(Feature::deletes), has(Feature::merges),
                                      has(Feature::ranges)};
@@ -174,7 +170,7 @@ class RocksGenerator {
     return prefix + std::min(one, other) + ".." + std::max(one, other);
   }
 
-  const Rig& rig_;
+  Scene scene_;
   kit::Swarm swarm_;
   std::vector<std::uint32_t> weights_;  // of operations()
   bool favours_errors_ = false;         // over crashes
@@ -184,8 +180,19 @@ class RocksGenerator {
 
 }  // namespace
 
+Generator make_generator(Scene scene, std::span<const kit::Weight> weights, Choices& swarm) {
+  return RocksGenerator(std::move(scene), weights, swarm);
+}
+
 Generator make_generator(const Rig& rig, Choices& swarm) {
-  RocksGenerator own(rig, swarm);
+  const auto held = [&rig](std::string_view kind) {
+    if (kind == "family") return names_of(rig.latest().families);
+    if (kind == "snapshot") return names_of(rig.snapshots);
+    if (kind == "iterator") return names_of(rig.iterators);
+    if (kind == "transaction") return names_of(rig.transactions);
+    return names_of(kind == "checkpoint" ? rig.checkpoints : rig.exports);
+  };
+  RocksGenerator own({&rig.config, held}, operations().weights(), swarm);
   if (!swarm.one_in(8)) return own;
   return swarm_generator(operations().specs(), swarm,
                          {.weights = {{"put", 32}, {"flush", 16}},

@@ -7,6 +7,15 @@
 namespace reclaimsim::rocksdb_subject {
 
 Values draw_settings(Choices& choices);
+
+// What a generator knows of its world.
+struct Scene {
+  const Config* config;
+  std::function<Names(std::string_view kind)> held;  // of `family`, `snapshot` and so on
+};
+
+// The weights are those of operations().
+Generator make_generator(Scene scene, std::span<const kit::Weight> weights, Choices& swarm);
 Generator make_generator(const Rig& rig, Choices& swarm);
 
 }  // namespace reclaimsim::rocksdb_subject

@@ -8,6 +8,7 @@ Values draw_settings(Choices& choices) {
   Values settings;
   for (const Knob& each : knobs()) {
     std::string& word = settings[std::string(each.name)] = each.choices[0].word;
+    if (each.threaded) continue;
     if (!each.needs.empty()) {
       const std::size_t equals = each.needs.find('=');
       const auto needed = settings.find(each.needs.substr(0, equals));

@@ -55,13 +55,13 @@ class Watcher final : public rocksdb::EventListener {
   Rig& rig_;
 };
 
+}  // namespace
+
 bool is_refusal(const Status& status) {
   return status.IsInvalidArgument() || status.IsNotSupported() || status.IsAborted() ||
          status.IsTryAgain() || status.IsBusy() || status.IsColumnFamilyDropped() ||
          status.IsManualCompactionPaused();
 }
-
-}  // namespace
 
 Rig::Rig(const Setup& setup, Recorder& its_recorder)
     : recorder(its_recorder), config(setup.settings) {}

@@ -21,8 +21,16 @@ namespace reclaimsim::rocksdb_subject {
 
 template <typename Value>
 using ByName = std::map<std::string, Value, std::less<>>;
+using Names = std::vector<std::string>;
 using History = Prefixes<model::Store>;
 using Writes = std::vector<model::Write>;
+
+Names names_of(const auto& by_name) {
+  Names names;
+  names.reserve(by_name.size());
+  for (const auto& each : by_name) names.push_back(each.first);
+  return names;
+}
 
 inline const std::string kDirectory = "/db";
 inline const std::string kBackupDirectory = "/backups";
@@ -75,6 +83,9 @@ struct Ending {
 };
 
 enum class Refusal { is_failure, is_allowed };
+// Whether RocksDB declined the call, and so did nothing.
+bool is_refusal(const Status& status);
+
 enum class Job { flush, compaction };
 
 struct Rig {

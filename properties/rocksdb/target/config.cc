@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <rocksdb/cache.h>
+#include <rocksdb/rate_limiter.h>
 #include <rocksdb/utilities/table_properties_collectors.h>
 
 #include <algorithm>
@@ -157,6 +158,10 @@ rocksdb::Options Config::options(Disk& disk) const {
   if (is("blob_cache", "true")) {
     options.blob_cache = rocksdb::NewLRUCache(kRoomyCache, 0);
     options.prepopulate_blob_cache = rocksdb::PrepopulateBlobCache::kFlushOnly;
+  }
+  if (is("limit_rate", "true") && has_threads()) {
+    constexpr std::int64_t kBytesPerSecond = 100'000;
+    options.rate_limiter.reset(rocksdb::NewGenericRateLimiter(kBytesPerSecond));
   }
   make_deterministic(options, disk);
   options.avoid_flush_during_shutdown = logs();

@@ -37,6 +37,7 @@ class Config {
   [[nodiscard]] const Names& suspended() const { return suspended_; }
   void suspend(Names names);
 
+  [[nodiscard]] bool has_threads() const { return !is("clients", "1"); }
   [[nodiscard]] bool transactional() const { return !is("transactions", "none"); }
   [[nodiscard]] bool writes_before_commit() const {
     return is("transactions", "write-prepared") || is("transactions", "write-unprepared");

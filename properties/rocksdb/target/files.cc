@@ -28,6 +28,18 @@ rocksdb::Status sync_directory(rocksdb::Env& env, const std::string& directory) 
   return status.ok() ? handle->Fsync() : status;
 }
 
+rocksdb::Status enable_file_deletions(rocksdb::DB& database) {
+  // Later releases have dropped the parameter `force`, and never do.
+  const auto enable = [](auto& db) {
+    if constexpr (requires { db.EnableFileDeletions(false); }) {
+      return db.EnableFileDeletions(false);
+    } else {
+      return db.EnableFileDeletions();
+    }
+  };
+  return enable(database);
+}
+
 void remove_tree(rocksdb::Env& env, const std::string& directory) {
   for (const std::string& name : names_in(env, directory)) {
     const std::string path = fmt::format("{}/{}", directory, name);

@@ -18,8 +18,7 @@ Status open_into(std::unique_ptr<rocksdb::DB>& db, const Open& open) {
 
 rocksdb::TransactionDBOptions locking_options(const Config& config) {
   rocksdb::TransactionDBOptions options;
-  options.transaction_lock_timeout = 0;  // there is no other thread to wait for
-  options.default_lock_timeout = 0;
+  if (!config.has_threads()) options.transaction_lock_timeout = options.default_lock_timeout = 0;
   options.num_stripes = 1;
   options.rollback_merge_operands = true;
   if (config.is("transactions", "write-prepared")) options.write_policy = rocksdb::WRITE_PREPARED;

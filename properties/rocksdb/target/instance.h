@@ -8,6 +8,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "model/rocksdb/store.h"
@@ -50,6 +51,11 @@ class Instance {
   }
   [[nodiscard]] Family* family(std::string_view name) const;  // null if there is none
   void adopt(Family* handle);
+
+  // The caller then destroys the handles, before this instance closes.
+  std::map<std::string, Family*, std::less<>> give_up_families() {
+    return std::exchange(families_, {});
+  }
 
   // A retired handle has no name here any more, but stays valid until it is released.
   void retire(std::string_view name);

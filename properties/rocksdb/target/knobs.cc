@@ -21,6 +21,7 @@ struct Entry : Knob {
   Entry& with(std::string_view text) { return needs = text, *this; }
   Entry& often() { return common = true, *this; }
   Entry& scaled() { return scales = true, *this; }
+  Entry& among_threads() { return threaded = true, *this; }
   Entry& is(std::string_view text) { return help = text, *this; }
 };
 
@@ -52,6 +53,17 @@ std::vector<Knob> usage_knobs() {
           .is("a filter that keeps each value, or changes it to itself"),
       Entry("options_files", own, never, {{"false"}, {"false", {}, 3}, {"true", {}, 1}})
           .is("whether OPTIONS files are written, which makes opening slower"),
+  };
+}
+
+std::vector<Knob> thread_knobs() {
+  return {
+      Entry("clients", own, never, {{"1"}, {"2"}, {"3"}, {"4"}})
+          .among_threads()
+          .is("with more than one, each is a thread, and RocksDB runs its own threads"),
+      Entry("limit_rate", own, never)
+          .among_threads()
+          .is("a rate limiter slows flushes and compactions"),
   };
 }
 
@@ -211,7 +223,8 @@ std::string_view Knob::text_of(std::string_view word) const {
 std::span<const Knob> knobs() {
   static const std::vector<Knob> all = [] {
     std::vector<Knob> joined;
-    for (const auto& part : {usage_knobs(), log_knobs(), compaction_knobs(), format_knobs()}) {
+    for (const auto& part :
+         {usage_knobs(), log_knobs(), compaction_knobs(), format_knobs(), thread_knobs()}) {
       joined.insert(joined.end(), part.begin(), part.end());
     }
     return joined;

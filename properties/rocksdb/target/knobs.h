@@ -28,6 +28,7 @@ struct Knob {
   bool common = false;           // so much depends on it that half of all seeds turn it
   std::string_view help = {};
   bool scales = false;  // a size or an age, whose small choices stand for large data or long times
+  bool threaded = false;  // only seeds with several clients turn it
 
   [[nodiscard]] std::string_view option_name() const { return option.empty() ? name : option; }
   [[nodiscard]] std::string_view text_of(std::string_view word) const;

@@ -17,10 +17,7 @@ void step(Rig& rig, const Event& event) {
 }
 
 void for_each_held(Rig& rig, const std::string& word, const auto& held) {
-  std::vector<std::string> names;
-  names.reserve(held.size());
-  for (const auto& each : held) names.push_back(each.first);
-  for (const std::string& name : names) step(rig, {word, {name}});
+  for (const std::string& name : names_of(held)) step(rig, {word, {name}});
 }
 
 void run_jobs_and_read(Rig& rig) {

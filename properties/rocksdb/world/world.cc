@@ -206,6 +206,9 @@ std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder) {
 }
 
 std::unique_ptr<World> open_scripted_world(const Setup& setup, Recorder& recorder) {
+  if (setup.number("clients") > 1) {
+    throw InputError("a trace with several clients cannot be exported: a program has no scheduler");
+  }
   make_picks_steady();
   auto world = std::make_unique<RocksWorld>(setup, recorder);
   world->keep_script();

@@ -218,6 +218,13 @@ struct Subject {
 
   // Optional: the system's own names for settings, its options file and its API. See native.h.
   std::shared_ptr<const Native> native = {};
+
+  // Optional, in place of `threads`: whether a world with these settings has them. In the other
+  // worlds, the three events do nothing.
+  std::function<bool(const Setup&)> threads_if = {};
+
+  // True if RocksDB is what is under test: every seed may then pause threads inside it.
+  bool races_inside_rocksdb = false;
 };
 
 }  // namespace reclaimsim
