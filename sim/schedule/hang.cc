@@ -70,6 +70,17 @@ std::vector<threads::Thread*> culprits(const Scheduler& scheduler, Hang hang) {
   return from_main;
 }
 
+// Nobody knows whom a condition variable waits for, but a call into RocksDB should have returned.
+void add_callers_of_rocksdb(Scheduler& scheduler, std::vector<threads::Thread*>& shown) {
+  for (const auto& thread : scheduler.threads()) {
+    if (!thread->is_alive() || thread->of_rocksdb || std::ranges::count(shown, thread.get()) > 0)
+      continue;
+    bool is_inside = false;
+    scheduler.visit(*thread, [&] { is_inside = is_in_rocksdb(); });
+    if (is_inside) shown.push_back(thread.get());
+  }
+}
+
 void refuse_if_not_simulated(Scheduler& scheduler, Hang hang) {
   if (hang == Hang::circle) return;
   for (const auto& thread : scheduler.threads()) {
@@ -94,6 +105,7 @@ void note_outside_threads() { parent_has_outside_threads = Scheduler::has_outsid
 Failure hang_failure(Scheduler& scheduler, Hang hang) {
   refuse_if_not_simulated(scheduler, hang);
   std::vector<threads::Thread*> shown = culprits(scheduler, hang);
+  if (hang != Hang::circle) add_callers_of_rocksdb(scheduler, shown);
   std::vector<std::string> states;
   states.reserve(shown.size());
   for (threads::Thread* thread : shown) states.push_back(state_words(scheduler, *thread, 1));

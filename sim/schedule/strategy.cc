@@ -2,6 +2,7 @@
 
 #include <array>
 #include <limits>
+#include <unordered_map>
 
 #include "reclaimsim/hasher.h"
 #include "reclaimsim/kit/priorities.h"
@@ -14,6 +15,14 @@ using threads::Pause;
 using threads::Thread;
 
 bool is_main(const Moment& moment) { return &moment.thread == moment.scheduler.main(); }
+
+std::uint64_t hash_site(std::uint64_t salt, const Place& place) {
+  Hasher site;
+  site.add(salt);
+  site.add(static_cast<std::uint64_t>(place.action));
+  site.add(place.key());
+  return site.finish().low;
+}
 
 class SeededStrategy : public Strategy {
  public:
@@ -103,17 +112,41 @@ class BySite final : public SeededStrategy {
     const bool is_own = place.of == Function::Of::subject;
     // The names of RocksDB's functions differ between its builds, and a seed's run must not.
     if (!is_own && place.action != threads::Action::sync_point) return std::nullopt;
-    Hasher site;
-    site.add(salt_);
-    site.add(static_cast<std::uint64_t>(place.action));
-    site.add(place.key());
-    if (site.finish().low % (is_own ? odds_ : 8 * odds_) != 0) return std::nullopt;
+    if (hash_site(salt_, place) % (is_own ? odds_ : 8 * odds_) != 0) return std::nullopt;
     return choices_.one_in(moment.visit + 1) ? pause_for_any(moment) : std::nullopt;
   }
 
  private:
   std::uint64_t salt_;
   std::uint64_t odds_;
+};
+
+// For races of RocksDB's own. It pauses only there, and only a thread that holds no lock, since any
+// other would hold up its rivals too. Each place is as likely as any other, however often it comes.
+class BetweenLocks final : public SeededStrategy {
+ public:
+  explicit BetweenLocks(Choices& swarm)
+      : SeededStrategy(swarm, true),
+        salt_(choices_.below(std::numeric_limits<std::uint64_t>::max())),
+        odds_(swarm.one_of({8U, 16U, 32U})),
+        keeps_to_sites_(!swarm.one_in(3)) {}
+
+  std::optional<Pause> decide(const Moment& moment) override {
+    if (moment.place.of == Function::Of::subject || !moment.thread.locks.empty())
+      return std::nullopt;
+    const std::uint64_t site = hash_site(salt_, moment.place);
+    const bool strikes = keeps_to_sites_
+                             ? site % odds_ == 0 && choices_.one_in(moment.visit * moment.visit + 1)
+                             : choices_.one_in(odds_ * ++visits_in_run_[site]);
+    if (!strikes) return std::nullopt;
+    return is_main(moment) ? pause_for_any(moment) : Pause{};
+  }
+
+ private:
+  std::uint64_t salt_;
+  std::uint64_t odds_;
+  bool keeps_to_sites_;
+  std::unordered_map<std::uint64_t, std::uint64_t> visits_in_run_;
 };
 
 class PauseLister final : public Strategy {
@@ -153,8 +186,12 @@ Event Moment::event_of(const Pause& pause) const {
   return event;
 }
 
-std::unique_ptr<Strategy> draw_strategy(Choices& swarm, bool always_enters_rocksdb) {
-  const bool enters_rocksdb = swarm.one_in(3) || always_enters_rocksdb;
+std::unique_ptr<Strategy> draw_strategy_inside_rocksdb(Choices& swarm) {
+  return std::make_unique<BetweenLocks>(swarm);
+}
+
+std::unique_ptr<Strategy> draw_strategy(Choices& swarm) {
+  const bool enters_rocksdb = swarm.one_in(3);
   constexpr std::array<std::uint32_t, 4> kWeights = {1, 3, 2, 3};
   switch (swarm.weighted(kWeights)) {
     case 1:

@@ -37,7 +37,8 @@ class Strategy {
 };
 
 // No strategy wins everywhere, so each seed has another. Null for the fixed rule alone.
-std::unique_ptr<Strategy> draw_strategy(Choices& swarm, bool always_enters_rocksdb = false);
+std::unique_ptr<Strategy> draw_strategy(Choices& swarm);
+std::unique_ptr<Strategy> draw_strategy_inside_rocksdb(Choices& swarm);
 
 // Never pauses. Adds to `pauses` each that could come at a place of the subject's own.
 std::unique_ptr<Strategy> list_pauses(std::vector<Event>& pauses);

@@ -78,7 +78,9 @@ std::unique_ptr<Executor> execute_generated(const Subject& subject, Choices& cho
     if (!next) next = pick_among_enabled(subject, executor->world(), choices);
     if (schedule::ThreadedRun* threads = executor->threads()) {
       if (may_draw({std::string(kPauseThread)})) {
-        threads->follow(schedule::draw_strategy(choices, subject.races_inside_rocksdb));
+        threads->follow(subject.races_inside_rocksdb
+                            ? schedule::draw_strategy_inside_rocksdb(choices)
+                            : schedule::draw_strategy(choices));
       }
       next = with_pacing(std::move(next), *threads, choices);
       // Some worlds must close while their threads are in the middle of something.

@@ -15,9 +15,14 @@ endif()
 if(NOT RECLAIMSIM_SANITIZE)
   add_test(NAME Released.Example COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/example_test.sh
     ${PROJECT_BINARY_DIR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} "-G${CMAKE_GENERATOR}")
+  file(STRINGS ${ROCKSDB_INCLUDE_DIR}/rocksdb/version.h numbers
+    REGEX "^#define ROCKSDB_(MAJOR|MINOR|PATCH) ")
+  list(TRANSFORM numbers REPLACE ".* " "")
+  list(JOIN numbers . rocksdb_release)
   # The findings name crashes as they look without a sanitizer.
   foreach(subject IN LISTS RECLAIMSIM_SUBJECTS)
     add_test(NAME Released.Second.${subject} COMMAND python3 -B
-      ${CMAKE_CURRENT_SOURCE_DIR}/second_test.py $<TARGET_FILE:reclaimsim> ${subject})
+      ${CMAKE_CURRENT_SOURCE_DIR}/second_test.py $<TARGET_FILE:reclaimsim> ${subject}
+      ${rocksdb_release})
   endforeach()
 endif()

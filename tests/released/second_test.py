@@ -1,4 +1,4 @@
-"""Usage: second_test.py PROGRAM SUBJECT. What commit 6a1b5a8 wrote or shipped."""
+"""Usage: second_test.py PROGRAM SUBJECT ROCKSDB_RELEASE. What commit 6a1b5a8 wrote or shipped."""
 
 import json
 import subprocess
@@ -10,7 +10,7 @@ from pathlib import Path
 from report_case import ReportTest
 
 ARCHIVE = Path(__file__).resolve().with_name("6a1b5a8.tar.gz")
-PROGRAM, SUBJECT = sys.argv[1:]
+PROGRAM, SUBJECT, ROCKSDB = sys.argv[1:]
 
 
 class SecondReleaseTest(ReportTest):
@@ -38,13 +38,23 @@ class SecondReleaseTest(ReportTest):
         if system != self.stored("merged.json").get("system"):
             self.skipTest(f"the files were not written on {system}")
 
+    def count_comparable(self, steps):
+        """Where a disk fault strikes, and what it tears, depends on the release of RocksDB."""
+        if SUBJECT != "om" or ROCKSDB == "7.8.3":
+            return len(steps)
+        faults = [" after=" in step["event"] or " tear=" in step["event"] for step in steps]
+        return [*faults, True].index(True)
+
     def test_each_event_gets_the_same_reply(self):
         self.need_the_same_system()
         traces = sorted(self.root.glob(f"{SUBJECT}/seed-*.trace"))
         self.assertTrue(traces)
         for trace in traces:
-            replies = [step["reply"] for step in self.ask(0, "replay", trace)["steps"]]
-            self.assertEqual(replies, trace.with_suffix(".replies").read_text().splitlines(), trace)
+            steps = self.ask(0, "replay", trace)["steps"]
+            stored = trace.with_suffix(".replies").read_text().splitlines()
+            self.assertEqual(len(steps), len(stored), trace)
+            alike = self.count_comparable(steps)
+            self.assertEqual([step["reply"] for step in steps[:alike]], stored[:alike], trace)
 
     def test_shards_merge_to_the_same_report(self):
         merged = self.ask(1, "merge", f"{SUBJECT}/shard-0.json", f"{SUBJECT}/shard-1.json")

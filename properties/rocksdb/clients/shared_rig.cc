@@ -24,6 +24,11 @@ class JobWatcher final : public rocksdb::EventListener {
     tell(fmt::format("a compaction of {} from L{} to L{} replaces {} by {}", info.cf_name,
                      info.base_input_level, info.output_level, short_names(info.input_files),
                      short_names(info.output_files)));
+    if (++rig_.compactions != 200 + 20 * rig_.keys.size()) return;
+    rig_.fail("compaction-ends", "RocksDB compacts again and again, with no new write");
+    for (const FamilyRef& family : rig_.all_families()) {
+      rig_.db().SetOptions(family->handle.get(), {{"disable_auto_compactions", "true"}});
+    }
   }
   void OnExternalFileIngested(rocksdb::DB*,
                               const rocksdb::ExternalFileIngestionInfo& info) override {
@@ -31,7 +36,8 @@ class JobWatcher final : public rocksdb::EventListener {
                      short_names({info.internal_file_path}), info.cf_name, info.global_seqno));
   }
   void OnBackgroundError(rocksdb::BackgroundErrorReason, Status* error) override {
-    if (!error->IsColumnFamilyDropped()) rig_.judge("background work", *error);
+    if (error->IsColumnFamilyDropped() || error->IsShutdownInProgress()) return;
+ rig_.judge("background work", *error);
   }
 
  private:
@@ -119,6 +125,7 @@ void SharedRig::fail(std::string property, std::string message) {
 }
 
 void SharedRig::tell_of_writes(const Request& request, const Writes& writes) {
+  for (const model::Write& write : writes) keys.insert(write.key);
   const kit::EventNumber now = journal.now();
   journal.turn_to(request.number);
   journal.wrote(writes, now == request.number ? ""

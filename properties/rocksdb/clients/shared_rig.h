@@ -100,6 +100,8 @@ struct SharedRig {
   kit::Linearizable<model::ExposedStore> history;
   ByName<std::shared_ptr<FamilyLife>> lives;
   std::multiset<std::string_view> kinds_under_way;
+  std::set<std::string> keys;     // all that were ever written
+  std::uint64_t compactions = 0;  // in this event
   int deletions_disabled = 0;
   bool may_have_strays = false;
 

@@ -97,6 +97,7 @@ class SharedWorld final : public World {
   bool begin(const Event& event) {
     rig_.journal.begin(rig_.recorder, event);
     ++serial_;
+    rig_.compactions = 0;
     if (std::exchange(may_have_changed_, false) && !rig_.disk.struck()) audit();
     if (rig_.disk.struck()) recover_from_strike();
     return !rig_.recorder.failed();
