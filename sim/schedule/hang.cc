@@ -6,6 +6,7 @@
 
 #include "reclaimsim/trace.h"
 #include "sim/schedule/place.h"
+#include "sim/trace/known_bug.h"
 #include "sim/trace/text.h"
 
 namespace reclaimsim::schedule {
@@ -71,14 +72,20 @@ std::vector<threads::Thread*> culprits(const Scheduler& scheduler, Hang hang) {
 }
 
 // Nobody knows whom a condition variable waits for, but a call into RocksDB should have returned.
-void add_callers_of_rocksdb(Scheduler& scheduler, std::vector<threads::Thread*>& shown) {
+// Returns the frames of the first such call.
+std::vector<std::string> add_callers_of_rocksdb(Scheduler& scheduler,
+                                                std::vector<threads::Thread*>& shown) {
+  std::vector<std::string> frames;
   for (const auto& thread : scheduler.threads()) {
-    if (!thread->is_alive() || thread->of_rocksdb || std::ranges::count(shown, thread.get()) > 0)
-      continue;
+    if (!thread->is_alive() || thread->of_rocksdb) continue;
     bool is_inside = false;
-    scheduler.visit(*thread, [&] { is_inside = is_in_rocksdb(); });
-    if (is_inside) shown.push_back(thread.get());
+    scheduler.visit(*thread, [&] {
+      is_inside = is_in_rocksdb();
+      if (is_inside && frames.empty()) frames = functions_on_this_stack();
+    });
+    if (is_inside && std::ranges::count(shown, thread.get()) == 0) shown.push_back(thread.get());
   }
+  return frames;
 }
 
 void refuse_if_not_simulated(Scheduler& scheduler, Hang hang) {
@@ -105,7 +112,7 @@ void note_outside_threads() { parent_has_outside_threads = Scheduler::has_outsid
 Failure hang_failure(Scheduler& scheduler, Hang hang) {
   refuse_if_not_simulated(scheduler, hang);
   std::vector<threads::Thread*> shown = culprits(scheduler, hang);
-  if (hang != Hang::circle) add_callers_of_rocksdb(scheduler, shown);
+  const std::vector<std::string> frames = add_callers_of_rocksdb(scheduler, shown);
   std::vector<std::string> states;
   states.reserve(shown.size());
   for (threads::Thread* thread : shown) states.push_back(state_words(scheduler, *thread, 1));
@@ -136,6 +143,8 @@ Failure hang_failure(Scheduler& scheduler, Hang hang) {
   for (threads::Thread* thread : std::span(shown).first(std::min(shown.size(), kMostThreads))) {
     failure.story.push_back("  " + state_words(scheduler, *thread, 3));
   }
+  if (!frames.empty()) failure.story.emplace_back(kBacktraceHeading);
+  for (const std::string& frame : frames) failure.story.push_back("  " + frame);
   return failure;
 }
 

@@ -116,6 +116,18 @@ std::string where_this_thread_is(std::size_t most_functions) {
   return words;
 }
 
+std::vector<std::string> functions_on_this_stack() {
+  constexpr std::size_t kMostFunctions = 12;
+  std::vector<std::string> names;
+  walk_stack([&](std::uintptr_t address, std::uintptr_t /*stack*/) {
+    for (const Function& function : functions_at(address)) {
+      if (!function.name.empty()) names.push_back(function.name);
+    }
+    return names.size() < kMostFunctions;
+  });
+  return names;
+}
+
 // A later call overwrites one of the return addresses. Looking at them spares a walk of the stack.
 __attribute__((no_sanitize("address"))) bool CallWatcher::is_still_in_call() const {
   const auto innermost = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));

@@ -36,6 +36,7 @@ bool is_in_rocksdb();
 // As in "Queue::pop (queue.h:31), called from Store::put (store.h:12)". Empty if nothing has a
 // name.
 std::string where_this_thread_is(std::size_t most_functions);
+std::vector<std::string> functions_on_this_stack();  // innermost first
 
 // Tells the first place inside each call into RocksDB from the later ones. That first place stands
 // for the moment before the call, where the caller has none of its own.

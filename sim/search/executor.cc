@@ -13,6 +13,7 @@
 #include "sim/search/journal.h"
 #include "sim/threads/host.h"
 #include "sim/trace/grammar.h"
+#include "sim/trace/known_bug.h"
 #include "sim/trace/text.h"
 #include "sim/trace/thread_events.h"
 
@@ -281,8 +282,10 @@ void Executor::tell_of_disk(const Event& event) {
 
 void Executor::tell_of_threads() {
   if (failure_ && narrating()) {
-    for (std::string& line : tell_of_turns(turns_, trace_))
-      failure_->story.push_back(std::move(line));
+    // A backtrace stays last, since findings read the story from its heading on.
+    const std::vector<std::string> lines = tell_of_turns(turns_, trace_);
+    std::vector<std::string>& story = failure_->story;
+    story.insert(std::ranges::find(story, kBacktraceHeading), lines.begin(), lines.end());
   }
   const std::string stray = stray_thread();
   if (stray.empty()) return;

@@ -2,6 +2,7 @@
 // first. Those that take a number of replays quadratic in the length wait until the trace is short.
 // Names become plain last, once it is known which of them remain.
 #include "sim/shrink/shrink.h"
+#include "sim/schedule/hang.h"
 #include "sim/trace/thread_events.h"
 
 #include "sim/search/interrupt.h"
@@ -50,7 +51,10 @@ class Shrinker {
 
   Shrunk run() {
     try {
-      if (shrunk_.failure.property == kNoHang && plan_.time > Seconds(0) && shrink_hastily()) {
+      // The scheduler sees a deadlock with no wait.
+      const bool costs_the_limit = shrunk_.failure.property == kNoHang &&
+                                   !shrunk_.failure.message.starts_with(schedule::kDeadlock);
+      if (costs_the_limit && plan_.time > Seconds(0) && shrink_hastily()) {
         return shrunk_;
       }
       if (!confirm(shrunk_.trace)) return shrunk_;

@@ -55,10 +55,6 @@ bool KnownBug::describes(const Failure& failure) const {
     return failure.message.find(phrase) != std::string::npos;
   };
   const auto is_in_backtrace = [&](const std::string& function) {
-    // The scheduler tells of a hang with no backtrace, by where each thread waits.
-    const bool is_of_scheduler =
-        failure.message.starts_with("deadlock: ") || failure.message.starts_with("livelock: ");
-    if (is_of_scheduler && is_said(function)) return true;
     return std::any_of(
         std::ranges::find(failure.story, kBacktraceHeading), failure.story.end(),
         [&](const std::string& frame) { return frame.find(function) != std::string::npos; });

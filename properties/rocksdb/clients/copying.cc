@@ -18,15 +18,11 @@ namespace {
 class CopyCheck {
  public:
   CopyCheck(SharedRig& rig, Reader reader) : rig_(rig), reader_(std::move(reader)) {
-    const bool families_agree = rig.config.logs() || rig.config.is("atomic_flush", "true");
+    reader_.is_copy = true;
     for (const FamilyRef& family : rig.all_families()) {
-      if (parts_.empty() || !families_agree) parts_.push_back({rig.history.begin()});
+      if (parts_.empty() || !rig.config.logs()) parts_.push_back({rig.history.begin()});
       parts_.back().seen.push_back({family->life});
     }
-  }
-
-  void copy_is_made() {
-    for (const Part& part : parts_) rig_.history.returned(part.call);
   }
 
   std::string compare(const std::string& directory, Ending ending) {
@@ -71,7 +67,6 @@ std::string serve_checkpoint(SharedRig& rig, const Request& request) {
     status = std::unique_ptr<rocksdb::Checkpoint>(maker)->CreateCheckpoint(
         directory, copies_wal ? std::numeric_limits<std::uint64_t>::max() : 0);
   }
-  check.copy_is_made();
   return check.compare(directory, rig.judge("CreateCheckpoint", status, Refusal::is_allowed));
 }
 
@@ -87,7 +82,6 @@ std::string serve_backup(SharedRig& rig, const Request& request) {
   CopyCheck check(rig, {"the restored backup", "backup-restores"});
   const bool flushes = is_set(request.event, "flush") || !rig.config.logs();
   const Status status = engine->CreateNewBackup(&rig.db(), flushes);
-  check.copy_is_made();
   ending = rig.judge("CreateNewBackup", status, Refusal::is_allowed);
   if (ending.done())
     ending = rig.judge("RestoreDBFromLatestBackup",

@@ -61,12 +61,13 @@ std::string serve_suggestion(SharedRig& rig, const Request& request) {
 }
 
 std::string serve_promotion(SharedRig& rig, const Request& request) {
+  if (std::exchange(request.family->is_being_promoted, true))
+    return refused("db.h forbids two at once");
   Family* const family = request.family->handle.get();
   const int level = clamped_level(rig.db(), family, request.event.number("to-level", 1));
-  return rig
-      .judge("PromoteL0", rocksdb::experimental::PromoteL0(&rig.db(), family, level),
-             Refusal::is_allowed)
-      .reply;
+  const Status status = rocksdb::experimental::PromoteL0(&rig.db(), family, level);
+  request.family->is_being_promoted = false;
+  return rig.judge("PromoteL0", status, Refusal::is_allowed).reply;
 }
 
 // Another client may flush a range delete into the very files that go, so none can stand for them.

@@ -17,13 +17,13 @@ class JobWatcher final : public rocksdb::EventListener {
   explicit JobWatcher(SharedRig& rig) : rig_(rig) {}
 
   void OnFlushCompleted(rocksdb::DB*, const rocksdb::FlushJobInfo& info) override {
-    tell(fmt::format("a flush of {} adds {}", info.cf_name, short_names({info.file_path})));
+    rig_.tell(fmt::format("a flush of {} adds {}", info.cf_name, short_names({info.file_path})));
   }
   void OnCompactionCompleted(rocksdb::DB*, const rocksdb::CompactionJobInfo& info) override {
     if (!info.status.ok()) return;
-    tell(fmt::format("a compaction of {} from L{} to L{} replaces {} by {}", info.cf_name,
-                     info.base_input_level, info.output_level, short_names(info.input_files),
-                     short_names(info.output_files)));
+    rig_.tell(fmt::format("a compaction of {} from L{} to L{} replaces {} by {}", info.cf_name,
+                          info.base_input_level, info.output_level, short_names(info.input_files),
+                          short_names(info.output_files)));
     if (++rig_.compactions != 200 + 20 * rig_.keys.size()) return;
     rig_.fail("compaction-ends", "RocksDB compacts again and again, with no new write");
     for (const FamilyRef& family : rig_.all_families()) {
@@ -32,23 +32,18 @@ class JobWatcher final : public rocksdb::EventListener {
   }
   void OnExternalFileIngested(rocksdb::DB*,
                               const rocksdb::ExternalFileIngestionInfo& info) override {
-    tell(fmt::format("an ingestion adds {} to {}, at seq {}",
-                     short_names({info.internal_file_path}), info.cf_name, info.global_seqno));
+    rig_.tell(fmt::format("an ingestion adds {} to {}, at seq {}",
+                          short_names({info.internal_file_path}), info.cf_name, info.global_seqno));
   }
   void OnBackgroundError(rocksdb::BackgroundErrorReason, Status* error) override {
     if (error->IsColumnFamilyDropped() || error->IsShutdownInProgress()) return;
- rig_.judge("background work", *error);
+    rig_.judge("background work", *error);
   }
 
  private:
   static std::string short_names(Names paths) {
     for (std::string& path : paths) path = std::filesystem::path(path).filename();
     return paths.empty() ? "nothing" : fmt::to_string(fmt::join(paths, ", "));
-  }
-
-  void tell(const std::string& clause) {
-    rig_.recorder.note(clause);
-    rig_.journal.happened(clause);
   }
 
   SharedRig& rig_;
@@ -124,14 +119,19 @@ void SharedRig::fail(std::string property, std::string message) {
   recorder.fail({std::move(property), std::move(message), journal.recent_changes()});
 }
 
+// The event under way may be one of the harness's, which the world does not see.
+void SharedRig::tell(const std::string& clause) {
+  recorder.note(clause);
+  journal.turn_to(kit::EventNumber{recorder.event_number()});
+  journal.happened(clause);
+}
+
 void SharedRig::tell_of_writes(const Request& request, const Writes& writes) {
   for (const model::Write& write : writes) keys.insert(write.key);
-  const kit::EventNumber now = journal.now();
+  const bool is_late = kit::EventNumber{recorder.event_number()} != request.number;
   journal.turn_to(request.number);
-  journal.wrote(writes, now == request.number ? ""
-                                              : fmt::format(", and returns in event {}",
-                                                            static_cast<std::uint64_t>(now)));
-  journal.turn_to(now);
+  journal.wrote(writes,
+                is_late ? fmt::format(", and returns in event {}", recorder.event_number()) : "");
 }
 
 }  // namespace reclaimsim::rocksdb_subject

@@ -30,6 +30,7 @@ struct SharedFamily {
   std::shared_ptr<Family> handle;
   Values options = {};  // as SetOptions has set them
   std::set<std::string, std::less<>> options_being_set = {};
+  bool is_being_promoted = false;
 };
 using FamilyRef = std::shared_ptr<SharedFamily>;
 
@@ -91,6 +92,7 @@ struct SharedRig {
   // Once a fault has struck, every call counts as interrupted, whatever it returns.
   Ending judge(std::string_view call, const Status& status, Refusal refusal = Refusal::is_failure);
   void fail(std::string property, std::string message);
+  void tell(const std::string& clause);
   void tell_of_writes(const Request& request, const Writes& writes);
 
   Recorder& recorder;

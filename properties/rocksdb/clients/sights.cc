@@ -103,7 +103,11 @@ std::string conclude(SharedRig& rig, kit::CallId call, const Ending& ending, con
   const auto fits = [seen](const ExposedStore& state) {
     return differences(seen, state, false).empty();
   };
-  if (!rig.history.end(call, fits))
+  if (reader.is_copy) {
+    kit::Linearizable<ExposedStore> trial = rig.history;
+    if (!trial.end(call, fits)) fail_over_sight(rig, reader, trial.could_see(call), seen, false);
+    static_cast<void>(rig.history.cancel(call));
+  } else if (!rig.history.end(call, fits))
     fail_over_sight(rig, reader, rig.history.could_see(call), seen, false);
   return ending.reply;
 }

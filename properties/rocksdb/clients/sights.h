@@ -15,6 +15,8 @@ constexpr std::string_view kReadMatchesModel = "read-matches-model";
 struct Reader {
   std::string call;
   std::string_view property = kReadMatchesModel;
+  // A copy may hold a write that is in the WAL and does not show yet, so it binds no later read.
+  bool is_copy = false;
 };
 
 // Tells the history how a call ended, and what it saw if it was done. Returns its reply.

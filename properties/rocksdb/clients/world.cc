@@ -72,6 +72,12 @@ class SharedWorld final : public World {
       rig_.judge("EnableFileDeletions", enable_file_deletions(rig_.db()));
     }
     wait_for_jobs();
+    // A file that a Get was the last to hold is deleted by the next job.
+    for (const Event& event : {Event{"put", {"settled"}}, Event{"flush"}}) {
+      serve(*find_client_call(event.word),
+            {event, kit::EventNumber{rig_.recorder.event_number()}, serial_});
+    }
+    wait_for_jobs();
     check_all_reads(rig_);
     check_shared_files(rig_);
     if (!rig_.recorder.failed()) reopen();
@@ -117,7 +123,7 @@ class SharedWorld final : public World {
   std::string hand_over(const ClientCall& call, const Event& event) {
     const std::size_t client = event.number("client", 1);
     if (client > rig_.clients.size()) return refused("no such client");
-    const Request request{event, rig_.journal.now(), serial_};
+    const Request request{event, kit::EventNumber{rig_.recorder.event_number()}, serial_};
     rig_.clients.hand(Client{client}, [this, &call, request] { serve(call, request); });
     return fmt::format("handed to t{}", client);
   }
@@ -135,7 +141,7 @@ class SharedWorld final : public World {
   }
 
   void recover_from_strike() {
-    rig_.journal.happened("the database is opened again after " + to_words(*rig_.disk.struck()));
+    rig_.tell("the database is opened again after " + to_words(*rig_.disk.struck()));
     reopen_and_check(rig_);
   }
 
