@@ -63,6 +63,11 @@ struct WatchedFileSystem final : FileSystemWrapper {
     const IOStatus status = watcher().admit(Call::link, from);
     return status.ok() ? target()->LinkFile(from, to, options, debug) : status;
   }
+  IOStatus GetChildren(const std::string& path, const IOOptions& options,
+                       std::vector<std::string>* names, IODebugContext* debug) override {
+    const IOStatus status = watcher().admit(Call::list, path);
+    return status.ok() ? target()->GetChildren(path, options, names, debug) : status;
+  }
 
   template <typename Wrapper, typename Real>
   static IOStatus wrap(const std::string& path, IOStatus status, std::unique_ptr<Real>& opened) {
@@ -83,16 +88,30 @@ void Watched::heal() {
   failing_.reset();
 }
 
+void Watched::hold(Call call, const std::string& part, std::function<void()> meanwhile) {
+  const std::lock_guard lock(mutex_);
+  holding_ = {call, part};
+  meanwhile_ = std::move(meanwhile);
+}
+
 bool Watched::was_synced(const std::string& path) {
   const std::lock_guard lock(mutex_);
   return synced_.contains(path);
 }
 
 IOStatus Watched::admit(Call call, const std::string& path) {
-  const std::lock_guard lock(mutex_);
-  if (failing_ && failing_->first == call && path.find(failing_->second) != std::string::npos) {
-    return IOStatus::NoSpace(path);
+  const auto is_meant = [&](const auto& calls) {
+    return calls && calls->first == call && path.find(calls->second) != std::string::npos;
+  };
+  std::unique_lock lock(mutex_);
+  if (is_meant(holding_)) {
+    holding_.reset();
+    const std::function<void()> meanwhile = std::move(meanwhile_);
+    lock.unlock();
+    meanwhile();
+    lock.lock();
   }
+  if (is_meant(failing_)) return IOStatus::NoSpace(path);
   if (call == Call::sync) synced_.insert(path);
   return IOStatus::OK();
 }

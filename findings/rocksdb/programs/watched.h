@@ -1,6 +1,8 @@
-// A thin wrapper of the real file system, which fails when told to and remembers syncs.
+// A thin wrapper of the real file system, which fails or holds a thread up when told to, and
+// remembers syncs.
 #pragma once
 
+#include <functional>
 #include <mutex>
 #include <optional>
 #include <set>
@@ -11,13 +13,15 @@
 
 namespace programs {
 
-enum class Call { append, sync, directory_sync, link };
+enum class Call { append, sync, directory_sync, link, list };
 
 class Watched {
  public:
   // Such calls find the disk full if their path holds `part`.
   void fail(Call call, const std::string& part);
   void heal();
+  // The next such call first runs `meanwhile`, on its own thread.
+  void hold(Call call, const std::string& part, std::function<void()> meanwhile);
   bool was_synced(const std::string& path);
 
   // The wrapper tells of each call before it makes it.
@@ -26,6 +30,8 @@ class Watched {
  private:
   std::mutex mutex_;
   std::optional<std::pair<Call, std::string>> failing_;
+  std::optional<std::pair<Call, std::string>> holding_;
+  std::function<void()> meanwhile_;
   std::set<std::string> synced_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <rocksdb/convenience.h>
 
 #include <filesystem>
 
@@ -84,6 +85,8 @@ Status SharedRig::close() {
   release_handles();
   if (disk.struck()) expect_kill(db());
   families.clear();
+  // There a job holds a snapshot, over which Close() would fail.
+  if (config.writes_before_commit()) rocksdb::CancelAllBackgroundWork(&db(), /*wait=*/true);
   return std::exchange(instance, nullptr)->close();
 }
 
