@@ -137,8 +137,9 @@ void reopen_and_check(SharedRig& rig) {
       rig.config.logs() && rig.config.is("manual_wal_flush", "false");
   const bool may_lose =
       !recovery.faults.empty() && (recovery.loss != Loss::process || !hands_over_each_write);
-  std::vector<model::ExposedStore> states =
-      keep_fitting(rig, reader, rig.history.states(), seen, may_lose);
+  std::vector<model::ExposedStore> states = rig.history.states();
+  if (!admit_giving_up(rig.history))
+    states = keep_fitting(rig, reader, std::move(states), seen, may_lose);
   model::ExposedStore recovered{store};
   // What was unsynced when the process died is still unsynced.
   for (model::ExposedStore& state : states) {

@@ -28,6 +28,7 @@ std::string serve_flush(SharedRig& rig, const Request& request) {
   const kit::CallId call = rig.history.begin([durable](model::ExposedStore& state) {
     for (const std::string& id : durable) state.flush(id);
   });
+  rig.history.returned(call);  // it promises nothing of later writes
   return conclude(rig, call,
                   rig.judge("Flush", rig.db().Flush(options, handles), Refusal::is_allowed),
                   {"Flush"});

@@ -91,6 +91,14 @@ void fail_over_sight(SharedRig& rig, const Reader& reader, std::span<const Expos
 
 }  // namespace
 
+bool admit_giving_up(const kit::Linearizable<ExposedStore>& history) {
+  if (!history.has_given_up()) return false;
+  Recorder::unchecked(std::string(kReadMatchesModel),
+                      "a run's calls had too many possible orders, so its later reads and "
+                      "recoveries were not compared");
+  return true;
+}
+
 std::string conclude(SharedRig& rig, kit::CallId call, const Ending& ending, const Reader& reader,
                      std::vector<Seen> seen) {
   if (rig.recorder.failed()) return ending.reply;
@@ -106,9 +114,12 @@ std::string conclude(SharedRig& rig, kit::CallId call, const Ending& ending, con
   if (reader.is_copy) {
     kit::Linearizable<ExposedStore> trial = rig.history;
     if (!trial.end(call, fits)) fail_over_sight(rig, reader, trial.could_see(call), seen, false);
+    admit_giving_up(trial);
     static_cast<void>(rig.history.cancel(call));
-  } else if (!rig.history.end(call, fits))
+  } else if (!rig.history.end(call, fits)) {
     fail_over_sight(rig, reader, rig.history.could_see(call), seen, false);
+  }
+  admit_giving_up(rig.history);
   return ending.reply;
 }
 

@@ -19,6 +19,9 @@ struct Reader {
   bool is_copy = false;
 };
 
+// Whether the history checks nothing any more. The report then says so.
+bool admit_giving_up(const kit::Linearizable<model::ExposedStore>& history);
+
 // Tells the history how a call ended, and what it saw if it was done. Returns its reply.
 std::string conclude(SharedRig& rig, kit::CallId call, const Ending& ending, const Reader& reader,
                      std::vector<Seen> seen = {});

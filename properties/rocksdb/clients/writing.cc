@@ -116,6 +116,7 @@ std::string serve_wal(SharedRig& rig, const Request& request) {
       rig.history.begin([durable = sync && rig.config.logs()](model::ExposedStore& state) {
         if (durable) state.sync();
       });
+  rig.history.returned(call);  // it promises nothing of later writes
   return conclude(rig, call, rig.judge("FlushWAL", rig.db().FlushWAL(sync)), {"FlushWAL"});
 }
 

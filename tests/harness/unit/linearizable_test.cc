@@ -59,6 +59,16 @@ TEST(Linearizable, TwoIncrementsCannotBothStartFromTheSameValue) {
   EXPECT_FALSE(history.end(second, sees(0)));
 }
 
+TEST(Linearizable, GivesUpOnTooManyOrdersAndSaysSo) {
+  kit::Linearizable<std::string> history;
+  for (char letter = 'a'; letter < 'm'; ++letter) {
+    static_cast<void>(history.begin([letter](std::string& text) { text += letter; }));
+  }
+  EXPECT_FALSE(history.has_given_up());
+  EXPECT_TRUE(history.end(history.begin(), [](const std::string& text) { return text == "z"; }));
+  EXPECT_TRUE(history.has_given_up());
+}
+
 struct RegisterCall {
   bool writes;
   int value;

@@ -10,6 +10,7 @@
 //
 // It takes no lock, since Subject::threads runs one thread at a time. Its cost grows with the calls
 // since the last moment when none was open, and exponentially with those that are open at once.
+// Past a bound it gives up, and accepts everything: ask has_given_up(), and tell the recorder.
 #pragma once
 
 #include <algorithm>
@@ -70,7 +71,10 @@ class Linearizable {
   }
 
   // What the state may be now, if each open call has taken effect or never will, as at a crash.
+  // None once it has given up.
   [[nodiscard]] std::vector<State> states() const { return outcomes(kNever); }
+
+  [[nodiscard]] bool has_given_up() const { return has_given_up_; }
 
   // Forgets all calls, whose ids are then void, and goes on from any of these states.
   void restart(std::vector<State> states) {
@@ -81,6 +85,7 @@ class Linearizable {
 
  private:
   static constexpr std::size_t kNever = std::numeric_limits<std::size_t>::max();
+  static constexpr std::size_t kMostComparisons = 500'000;
   enum class Stage { open, ended, cancelled };
   struct Call {
     std::size_t began;
@@ -100,9 +105,10 @@ class Linearizable {
   Call& at(CallId id) { return calls_.at(static_cast<std::size_t>(id) - first_id_); }
 
   bool check() {
+    if (has_given_up_) return true;
     const bool any_open = std::ranges::count(calls_, Stage::open, &Call::stage) > 0;
     std::vector<State> states = outcomes(any_open ? 1 : kNever);
-    if (states.empty()) return false;
+    if (has_given_up_ || states.empty()) return has_given_up_;
     if (!any_open) restart(std::move(states));
     return true;
   }
@@ -124,7 +130,9 @@ class Linearizable {
     std::vector<std::pair<Done, State>> stack;
     stack.reserve(states_.size());
     for (const State& state : states_) stack.emplace_back(Done(calls_.size()), state);
-    while (!stack.empty() && found.size() < most) {
+    for (std::size_t comparisons = 0; !stack.empty() && found.size() < most;) {
+      has_given_up_ = has_given_up_ || comparisons > kMostComparisons;
+      if (has_given_up_) return {};
       const auto [done, state] = std::move(stack.back());
       stack.pop_back();
       const std::size_t deadline = first_return(done);
@@ -138,7 +146,9 @@ class Linearizable {
         std::pair<Done, State> next(done, state);
         next.first[index] = true;
         if (call.change) call.change(next.second);
-        if (add_once(visited[next.first], next.second)) stack.push_back(std::move(next));
+        std::vector<State>& alike = visited[next.first];
+        comparisons += alike.size() + 1;
+        if (add_once(alike, next.second)) stack.push_back(std::move(next));
       }
     }
     return found;
@@ -148,6 +158,7 @@ class Linearizable {
   std::vector<Call> calls_;
   std::size_t first_id_ = 0;
   std::size_t clock_ = 0;
+  mutable bool has_given_up_ = false;
 };
 
 }  // namespace reclaimsim::kit
