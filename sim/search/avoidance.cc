@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sim/trace/thread_events.h"
+#include "sim/trace/grammar.h"
 
 namespace reclaimsim {
 

@@ -3,7 +3,6 @@
 // Names become plain last, once it is known which of them remain.
 #include "sim/shrink/shrink.h"
 #include "sim/schedule/hang.h"
-#include "sim/trace/thread_events.h"
 
 #include "sim/search/interrupt.h"
 #include "sim/shrink/passes.h"

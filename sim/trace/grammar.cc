@@ -319,4 +319,8 @@ Setup make_setup(const Subject& subject, const Trace& header) {
   return setup;
 }
 
+bool has_threads(const Subject& subject, const Trace& header) {
+  return may_have_threads(subject) && has_threads(subject, make_setup(subject, header));
+}
+
 }  // namespace reclaimsim

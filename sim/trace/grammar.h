@@ -72,5 +72,6 @@ const Focus& find_focus(const Subject& subject, std::string_view name);
 
 // The header's bug and settings, checked, with defaults for the rest.
 Setup make_setup(const Subject& subject, const Trace& header);
+bool has_threads(const Subject& subject, const Trace& header);
 
 }  // namespace reclaimsim

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "sim/threads/action.h"
-#include "sim/trace/grammar.h"
 
 namespace reclaimsim {
 
@@ -12,10 +11,6 @@ bool may_have_threads(const Subject& subject) { return subject.threads || subjec
 
 bool has_threads(const Subject& subject, const Setup& setup) {
   return subject.threads || (subject.threads_if && subject.threads_if(setup));
-}
-
-bool has_threads(const Subject& subject, const Trace& header) {
-  return may_have_threads(subject) && has_threads(subject, make_setup(subject, header));
 }
 
 bool is_pause(const Subject& subject, const Event& event) {

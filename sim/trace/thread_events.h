@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "reclaimsim/subject.h"
-#include "reclaimsim/trace.h"
 
 namespace reclaimsim {
 
@@ -16,7 +15,6 @@ constexpr std::string_view kPassTime = "pass-time";
 // Whether any of its worlds has threads, and whether this one has.
 bool may_have_threads(const Subject& subject);
 bool has_threads(const Subject& subject, const Setup& setup);
-bool has_threads(const Subject& subject, const Trace& header);
 
 // None for a subject that never has threads.
 std::span<const EventSpec> thread_event_specs(const Subject& subject);
