@@ -119,7 +119,7 @@ TEST_F(Threads, ASpinThatKeepsTheAwaitedThreadOutIsNeverAFinding) {
   const Subject subject = subject_that_runs([] {
     std::atomic<bool> ready = false;
     const std::jthread other([&] { ready = true; });
-    std::atomic<std::uint64_t> rounds = 0;
+    volatile std::atomic<std::uint64_t> rounds = 0;  // or clang leaves the count out
     for (std::uint64_t round = 0; !ready; ++round) rounds = round;
   });
   const Verdict verdict = replay(subject, "go", {"--hang-after", "0.3s"});
