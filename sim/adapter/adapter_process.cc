@@ -5,9 +5,11 @@
 #include <sys/wait.h>
 
 #include <array>
+#include <cstring>
 #include <utility>
 
 #include "reclaimsim/subject.h"
+#include "sim/adapter/courier.h"
 #include "sim/adapter/keeper.h"
 #include "sim/trace/limits.h"
 #include "sim/trace/text.h"
@@ -30,7 +32,10 @@ AdapterProcess::Answer only_line(std::string received) {
 
 }  // namespace
 
-AdapterProcess::AdapterProcess(const std::string& program, const Descriptor& presence) {
+AdapterProcess::AdapterProcess(const std::string& program, const Descriptor& presence,
+                               AdapterDisk* disk)
+    : disk_(disk) {
+  Courier courier;
   Pipe input;
   Pipe output;
   Pipe lifeline;
@@ -40,22 +45,46 @@ AdapterProcess::AdapterProcess(const std::string& program, const Descriptor& pre
                                    .log = log_.descriptor(),
                                    .lifeline = lifeline.reader.number(),
                                    .ending = ending.writer.number(),
-                                   .presence = presence.number()});
+                                   .presence = presence.number(),
+                                   .courier = disk == nullptr ? -1 : courier.sender.number()});
   requests_ = std::move(input.writer);
   answers_ = std::move(output.reader);
   lifeline_ = std::move(lifeline.writer);
   ending_ = std::move(ending.reader);
   fcntl(requests_.number(), F_SETFL, O_NONBLOCK);
+  if (disk == nullptr) return;
+  courier.sender.close();
+  file_calls_ = receive_descriptor(courier.receiver);
+  if (const int error = errno; error != 0) {
+    waitpid(keeper_, nullptr, 0);
+    throw HarnessError(fmt::format(
+        "the adapter asks for the harness's disk, and seccomp's user notification is not available "
+        "here: {}. It needs Linux 5.19 or later, and a container or sandbox that allows the call "
+        "seccomp() and has no listener of its own; Docker's default does",
+        std::strerror(error)));
+  }
 }
 
 AdapterProcess::~AdapterProcess() {
+  // Nothing would serve its file calls as it cleans up.
+  if (file_calls_.number() >= 0) kill();
   requests_.close();
   lifeline_.close();
+  await_keeper();
+  waitpid(keeper_, nullptr, 0);
+}
+
+void AdapterProcess::kill() {
+  if (std::exchange(was_killed_, true)) return;
+  ::kill(keeper_, kKillAdapterSignal);
+  await_keeper();
+}
+
+void AdapterProcess::await_keeper() const {
   for (pollfd keeper{.fd = ending_.number(), .events = 0, .revents = 0};
        poll(&keeper, 1, 10) <= 0;) {
     Recorder::progress();
   }
-  waitpid(keeper_, nullptr, 0);
 }
 
 AdapterProcess::Answer AdapterProcess::ask(std::string request, Seconds hang_limit) {
@@ -86,13 +115,17 @@ std::string AdapterProcess::unasked_output() {
 AdapterProcess::Answer AdapterProcess::await_line(std::string_view unsent, Seconds hang_limit) {
   std::string received;
   Watchdog watchdog(keeper_, hang_limit, Watchdog::Reach::descendants);
+  // A system may rightly wait for a failing disk for ever, so there is little to learn from that.
+  constexpr int kShareUnderErrors = 20;
+  Watchdog under_errors(keeper_, hang_limit / kShareUnderErrors, Watchdog::Reach::descendants);
   while (true) {
     send_some(unsent);
     // This watchdog judges the wait, and the worker's own must leave it alone.
     Recorder::progress();
-    std::array<pollfd, 3> watched = {{{answers_.number(), POLLIN, 0},
+    std::array<pollfd, 4> watched = {{{answers_.number(), POLLIN, 0},
                                       {unsent.empty() ? -1 : requests_.number(), POLLOUT, 0},
-                                      {ending_.number(), 0, 0}}};
+                                      {ending_.number(), 0, 0},
+                                      {file_calls_.number(), POLLIN, 0}}};
     poll(watched.data(), watched.size(),
          std::min(10, static_cast<int>(watchdog.period().count() * 1000)));
     if (watched[0].revents != 0) {
@@ -105,6 +138,16 @@ AdapterProcess::Answer AdapterProcess::await_line(std::string_view unsent, Secon
       }
     } else if (watched[2].revents != 0) {
       return {Answer::End::died, ending()};
+    }
+    if ((watched[3].revents & POLLIN) != 0) {
+      disk_->serve(file_calls_.number());
+      if (was_killed_) return {Answer::End::died, "was killed"};
+    } else if (watched[3].revents != 0) {
+      file_calls_.close();
+    }
+    if (disk_ != nullptr && disk_->is_failing()) {
+      if (std::optional<std::string> hang = under_errors.check(0))
+        return {Answer::End::hung, std::move(*hang)};
     }
     if (std::optional<std::string> hang = watchdog.check(0))
       return {Answer::End::hung, std::move(*hang)};

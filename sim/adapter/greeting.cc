@@ -37,6 +37,7 @@ Greeting read_greeting(const nlohmann::json& answer) {
   read_member(answer, "bugs", "an array of strings", Need::optional, greeting.bugs);
   read_member(answer, "repeats", "true or false", Need::optional, greeting.repeats);
   read_member(answer, "worlds", "a count", Need::optional, greeting.worlds);
+  read_member(answer, "disk", "true or false", Need::optional, greeting.disk);
   greeting.whole = answer;
   return greeting;
 }

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "reclaimsim/adapter.h"
+#include "sim/adapter/greeting.h"
 #include "sim/trace/text.h"
 
 namespace reclaimsim {
@@ -20,9 +21,12 @@ void Adapter::warn_if_unknown(std::string_view what, std::string_view word,
 
 void Adapter::warn_of_greeting(std::span<const std::string> known_words,
                                std::vector<std::string> own_members) const {
-  for (const std::string& word : greeting().can) warn_if_unknown("`can` word", word, known_words);
-  own_members.insert(own_members.end(), {"protocol", "subject", "system", "release", "can", "bugs",
-                                         "settings", "repeats", "worlds", "crash", "error"});
+  std::vector<std::string> words(known_words.begin(), known_words.end());
+  words.insert(words.end(), {std::string(kStops), std::string(kSurvivesErrors)});
+  for (const std::string& word : greeting().can) warn_if_unknown("`can` word", word, words);
+  own_members.insert(own_members.end(),
+                     {"protocol", "subject", "system", "release", "can", "bugs", "settings",
+                      "repeats", "worlds", "disk", "crash", "error"});
   for (const auto& member : greeting().whole.items())
     warn_if_unknown("greeting member", member.key(), own_members);
 }

@@ -70,13 +70,24 @@ std::vector<KnownBug> load_findings(const Invocation& invocation, std::vector<st
   for (const std::string& path : trace_paths(std::move(paths))) {
     if (std::ranges::any_of(known, [&](const KnownBug& bug) { return same_file(bug.path, path); }))
       continue;
-    known.push_back(parse_known_bug(read_file(path), path, invocation.subjects));
+    const std::string bytes = read_file(path);
+    FindingHead head = read_finding_head(decode_text(bytes, path));
+    const auto is_its_system = [&](const Subject& subject) {
+      return subject.system.starts_with(head.system + ' ');
+    };
+    if (head.system.empty() || std::ranges::any_of(invocation.subjects, is_its_system)) {
+      known.push_back(parse_known_bug(bytes, path, invocation.subjects));
+    } else {
+      known.push_back(foreign_finding(bytes, path, std::move(head)));
+    }
   }
   return known;
 }
 
 std::vector<KnownBug> load_known(const Invocation& invocation) {
-  return load_findings(invocation, invocation.values("--known"));
+  std::vector<KnownBug> known = load_findings(invocation, invocation.values("--known"));
+  std::erase_if(known, std::mem_fn(&KnownBug::is_foreign));
+  return known;
 }
 
 std::vector<KnownBug> still_failing(const Invocation& invocation, const Subject& subject,

@@ -71,6 +71,7 @@ int list_findings(const Invocation& invocation) {
       invocation, invocation.has("PATH") ? invocation.values("PATH") : installed_paths(invocation));
   const bool judges =
       invocation.has("--options-file") || invocation.has("--set") || invocation.has("--without");
+  if (judges) std::erase_if(bugs, std::mem_fn(&KnownBug::is_foreign));
   const Subject* const subject =
       judges || invocation.has("--subject") ? &subject_to_judge(invocation, bugs) : nullptr;
   std::vector<CatalogueEntry> entries;

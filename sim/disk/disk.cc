@@ -13,6 +13,7 @@
 #include "sim/disk/release.h"
 #include "sim/disk/rocksdb_hooks.h"
 #include "sim/disk/volume.h"
+#include "sim/disk/zeros.h"
 
 namespace reclaimsim {
 namespace {
@@ -104,6 +105,18 @@ Hash Disk::digest() const { return state_->locked()->digest(); }
 
 void Disk::fingerprint(Hasher& hasher, bool with_bytes) const {
   state_->locked()->fingerprint(hasher, with_bytes);
+}
+
+std::shared_ptr<disk::Volume> Disk::volume() const { return state_->volume; }
+
+std::map<std::string, std::uint64_t> Disk::file_sizes() const {
+  const auto guard = state_->volume->guard();
+  const disk::Tree& tree = state_->volume->lasting_tree();
+  std::map<std::string, std::uint64_t> sizes;
+  tree.walk(disk::Tree::Reach::visible, [&](const std::string& path, disk::NodeId id, bool first) {
+    if (first && !tree[id].is_directory) sizes[path] = disk::without_padding(tree[id].bytes).size();
+  });
+  return sizes;
 }
 
 void Disk::export_to(const std::filesystem::path& directory) const {

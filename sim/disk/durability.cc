@@ -76,7 +76,18 @@ void Tree::sync(NodeId id) {
   Node& node = change(id);
   node.synced_bytes.reset();
   node.synced_size = node.bytes.size();
+  node.resized_to = 0;
   sync_changes_through(id, serial_);
+}
+
+void Tree::sync_metadata(NodeId id) {
+  sync_changes_through(id, serial_);
+  Node& node = change(id);
+  if (!node.synced_bytes && node.resized_to <= node.synced_size) return;
+  if (!node.synced_bytes) node.synced_bytes = node.bytes;
+  node.synced_bytes->resize(node.synced_size);
+  node.synced_size = std::max(node.synced_size, node.resized_to);
+  node.synced_bytes->resize(node.synced_size);
 }
 
 void Tree::sync_name(const Place& place) {
@@ -138,7 +149,9 @@ void Tree::lose_power(const Fault& fault) {
     if (first && !is_synced((*this)[id])) at_risk.emplace_back(id, Tear(fault.tear, path));
   });
   for (auto& [id, its_tear] : at_risk) {
+    if (fault.keeps_names) sync_metadata(id);
     Node& node = change(id);
+    node.resized_to = 0;
     if (!node.is_directory && fault.reordered_sector_bytes > 0) {
       tear_sectors(node, its_tear, fault.reordered_sector_bytes);
     } else if (!node.is_directory) {

@@ -37,7 +37,8 @@ Fault fault_of(const Event& event) {
   Fault fault{.tear = event.number("tear", 0),
               .reorders_names = reorder == "names" || reorder == "all",
               .stays_cached = event.option("cached") == "yes",
-              .times = event.number("times", 0)};
+              .times = event.number("times", 0),
+              .keeps_names = event.option("keeps") == "names"};
   if (reorder == "sectors" || reorder == "all") {
     fault.reordered_sector_bytes = event.number("sector", kSectorBytes);
   }

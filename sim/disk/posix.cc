@@ -109,6 +109,10 @@ PosixResult Posix::open(PosixPath path, int flags, mode_t mode, std::shared_ptr<
   return 0;
 }
 
+std::shared_ptr<PosixFile> Posix::reopen(NodeId node, std::string path, int flags) {
+  return std::make_shared<PosixFile>(volume_, locks_, node, std::move(path), flags);
+}
+
 PosixResult Posix::truncate(PosixPath path, off_t size) {
   if (size < 0) return -EINVAL;
   std::shared_ptr<PosixFile> file;

@@ -29,6 +29,8 @@ class Posix {
   [[nodiscard]] const std::shared_ptr<Volume>& volume() const { return volume_; }
 
   PosixResult open(PosixPath path, int flags, mode_t mode, std::shared_ptr<PosixFile>& file);
+  // For a file whose descriptor the kernel keeps, and has checked.
+  std::shared_ptr<PosixFile> reopen(NodeId node, std::string path, int flags);
   PosixResult truncate(PosixPath path, off_t size);
 
   PosixResult make_directory(PosixPath path, mode_t mode);

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "sim/disk/mount.h"
+#include "sim/disk/zeros.h"
 
 namespace reclaimsim::disk {
 
@@ -75,7 +76,6 @@ struct Mirrors final : MappedFiles {
   }
 
   void collect_stores() override {
-    constexpr std::size_t kPageBytes = 4096;
     for (const auto& [node, mirror] : by_node) {
       if (mirror->storing_mappings == 0) continue;
       const std::string_view stored = mirror->bytes();

@@ -119,6 +119,7 @@ void Tree::resize(NodeId id, std::size_t size) {
     keep_synced_bytes(file);
     file.synced_size = size;
   }
+  if (size != file.bytes.size()) file.resized_to = size;
   file.bytes.resize(size);
   if (file.uncached_bytes) file.uncached_bytes->resize(size);
   file.modified = now_;

@@ -36,6 +36,7 @@ struct Node {
   std::string bytes = {};
   std::size_t synced_size = 0;
   std::optional<std::string> synced_bytes = {};  // only once synced bytes are cut or overwritten
+  std::size_t resized_to = 0;                    // by the last truncation since the sync
   // After a failed sync: what `bytes` turns into when it leaves the cache.
   std::optional<std::string> uncached_bytes = {};
   bool stays_cached = false;
@@ -116,6 +117,7 @@ class Tree {
   void set_entry(const Place& place, NodeId id, NodeId other_directory);
   void sync_changes_through(NodeId directory, std::uint64_t serial);
   void sync_one_change(NodeId directory, std::uint64_t serial);
+  void sync_metadata(NodeId id);
   void evict(bool all);
   void undo_unsynced_changes(NodeId directory);
   void collect_garbage();

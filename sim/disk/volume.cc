@@ -44,6 +44,7 @@ void add_fault(Hasher& hasher, const std::optional<Fault>& fault) {
   hasher.add(static_cast<std::uint64_t>(fault->on));
   hasher.add(fault->stays_cached ? 1 : 0);
   hasher.add(fault->times);
+  if (fault->keeps_names) hasher.add("keeps names");
 }
 
 void add_node(Hasher& hasher, const Node& node, bool with_bytes) {
@@ -51,6 +52,7 @@ void add_node(Hasher& hasher, const Node& node, bool with_bytes) {
   hasher.add(node.bytes.size());
   hasher.add(node.synced_size);
   hasher.add(node.synced_bytes ? node.synced_bytes->size() : 0);
+  if (node.resized_to > node.synced_size) hasher.add(node.resized_to);
   if (with_bytes) hasher.add(node.bytes);
   if (with_bytes && node.synced_bytes) hasher.add(*node.synced_bytes);
   if (node.uncached_bytes) {
@@ -142,7 +144,7 @@ const Tree& Volume::current_tree() const {
 
 bool Volume::admit(Operation operation, std::string_view path, std::uint64_t size,
                    std::string_view new_path) {
-  collect_stores();
+  if (mapped_files_) mapped_files_->before_operation();
   path = steady_part(path);
   new_path = steady_part(new_path);
   std::optional<ArmedFault>& armed = history_.armed;
@@ -164,6 +166,7 @@ bool Volume::admit(Operation operation, std::string_view path, std::uint64_t siz
   if (operation == Operation::read) return true;
   if (listing_) listing_->push_back(operation_line(operation, path, size, new_path));
   ++history_.operations;
+  if (!history_.is_digested) return true;
   history_.digest.add(static_cast<std::uint64_t>(operation));
   history_.digest.add(path);
   history_.digest.add(has_steady_size(path) ? size : 0);
@@ -178,7 +181,7 @@ bool Volume::failing() const {
 
 void Volume::strike(Fault fault) {
   if (history_.struck) return;
-  collect_stores();
+  if (mapped_files_) mapped_files_->before_fault(fault);
   history_.struck = fault;
   if (listing_) listing_->push_back("-- " + to_words(fault));
   if (fault.kind == Fault::Kind::io_error || fault.kind == Fault::Kind::disk_full) return;

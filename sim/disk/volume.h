@@ -27,6 +27,8 @@ class MappedFiles {
   virtual ~MappedFiles() = default;
   // Writes to the tree what the program has stored in memory.
   virtual void collect_stores() = 0;
+  virtual void before_operation() { collect_stores(); }
+  virtual void before_fault(const Fault& /*fault*/) { collect_stores(); }
   // Shows the program a file's size, and these of its bytes.
   virtual void show(NodeId file, std::size_t offset, std::size_t length) = 0;
 };
@@ -71,6 +73,7 @@ class Volume {
   [[nodiscard]] bool armed() const { return history_.armed.has_value(); }
   void strike(Fault fault);
   [[nodiscard]] std::optional<Fault> struck() const { return history_.struck; }
+  [[nodiscard]] bool has_crashed() const { return survivor_ != nullptr; }
   void restart();
   void set_survivor(const Tree& tree) { survivor_ = std::make_unique<Tree>(tree); }
   bool heal();
@@ -87,6 +90,9 @@ class Volume {
   [[nodiscard]] threads::Time now() const { return history_.clock.now(); }
   void advance_clock(threads::Time length);
   std::uint64_t next_unique_number() { return ++history_.unique_numbers; }
+
+  // For a program whose threads and names of files the harness does not control.
+  void keep_out_of_digest() { history_.is_digested = false; }
 
   void refuse_options_files() { history_.refuses_options_files = true; }
   [[nodiscard]] bool refuses_options_files() const { return history_.refuses_options_files; }
@@ -109,6 +115,7 @@ class Volume {
     threads::Clock clock;
     std::uint64_t unique_numbers = 0;
     bool refuses_options_files = false;
+    bool is_digested = true;
   };
 
   void collect_stores() const;

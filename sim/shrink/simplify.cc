@@ -94,8 +94,24 @@ std::vector<Event> simpler_events(const EventSpec& spec, const Event& event) {
   return simpler;
 }
 
-// A pause is no easier to understand for saying less of where it is.
-bool loses_place(const Subject& subject, const Event& event, const Event& simpler) {
+bool is_power_loss(const Event& event) {
+  return (event.word == "crash" || event.word == "fault") && event.argument(0) == "power-loss";
+}
+
+void try_keeping_names(Reduction& reduction) {
+  for (std::size_t index = 0; index < reduction.size(); ++index) {
+    const std::vector<Field>& options = reduction.spec(reduction.event(index)).options;
+    if (is_power_loss(reduction.event(index)) &&
+        std::ranges::find(options, "keeps", &Field::name) != options.end()) {
+      reduction.attempt_edit([&](Trace& trace) { trace.events[index].options["keeps"] = "names"; });
+    }
+  }
+}
+
+// A pause is no easier to understand for saying less of where it is, and a power loss that keeps
+// names shows that the failure needs no strict disk.
+bool says_less(const Subject& subject, const Event& event, const Event& simpler) {
+  if (is_power_loss(simpler) && event.option("keeps") != simpler.option("keeps")) return true;
   return is_pause(subject, event) &&
          (event.option("at") != simpler.option("at") || event.option("in") != simpler.option("in"));
 }
@@ -103,7 +119,7 @@ bool loses_place(const Subject& subject, const Event& event, const Event& simple
 bool simplify_event(Reduction& reduction, std::size_t index) {
   const Event event = reduction.event(index);
   for (const Event& simpler : simpler_events(reduction.spec(event), event)) {
-    if (loses_place(reduction.subject(), event, simpler)) continue;
+    if (says_less(reduction.subject(), event, simpler)) continue;
     if (reduction.attempt_edit([&](Trace& trace) { trace.events[index] = simpler; })) return true;
   }
   return false;
@@ -171,6 +187,7 @@ void simplify_settings(Reduction& reduction) {
 }
 
 void simplify_events(Reduction& reduction) {
+  try_keeping_names(reduction);
   // An option may be part of what names a thing, and then has to go from all events at once.
   std::set<std::string> keys;
   for (const Event& event : reduction.trace().events) {
@@ -181,7 +198,7 @@ void simplify_events(Reduction& reduction) {
       for (Event& event : trace.events) {
         Event simpler = event;
         simpler.options.erase(key);
-        if (!loses_place(reduction.subject(), event, simpler)) event = std::move(simpler);
+        if (!says_less(reduction.subject(), event, simpler)) event = std::move(simpler);
       }
     });
   }

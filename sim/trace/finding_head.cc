@@ -12,8 +12,9 @@ namespace {
 
 // Where the lines after this label go: null if nowhere, and nothing if it is no label.
 std::optional<std::string*> paragraph_of(FindingHead& head, const std::string& label) {
-  const std::array<std::pair<std::string_view, std::string*>, 7> shown = {
+  const std::array<std::pair<std::string_view, std::string*>, 8> shown = {
       {{"effect", &head.effect},
+       {"system", &head.system},
        {"needs", &head.needs},
        {"status", &head.status},
        {"not counted", &head.apart},
@@ -60,7 +61,7 @@ FindingHead read_finding_head(std::string_view text) {
     if (paragraph != nullptr) paragraph->append(paragraph->empty() ? "" : " ").append(words);
   }
   for (std::string* phrase :
-       {&head.effect, &head.apart, &head.seen_in, &head.gone_in, &head.found}) {
+       {&head.system, &head.effect, &head.apart, &head.seen_in, &head.gone_in, &head.found}) {
     if (phrase->ends_with('.')) phrase->pop_back();
   }
   return head;

@@ -11,6 +11,7 @@ namespace reclaimsim {
 // Each is empty unless the head has it.
 struct FindingHead {
   std::string summary = {};  // the first paragraph
+  std::string system = {};   // whose adapter brings words that the trace needs
   std::string effect = {};
   std::string needs = {};
   std::string status = {};

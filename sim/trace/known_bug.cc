@@ -118,6 +118,16 @@ KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
   return bug;
 }
 
+KnownBug foreign_finding(std::string_view bytes, const std::string& path, FindingHead head) {
+  KnownBug bug{.path = path, .trace = {}, .head = std::move(head), .is_foreign = true};
+  const std::string text = decode_text(bytes, path);
+  for (std::string_view rest = text; !rest.empty() && bug.trace.subject.empty();) {
+    const std::string line = lower_case(trimmed(take_line(rest)));
+    if (line.starts_with("subject")) bug.trace.subject = trimmed(line.substr(line.find('t') + 1));
+  }
+  return bug;
+}
+
 const KnownBug* likeliest_cause(std::span<const KnownBug> known, const Subject& subject,
                                 const Trace& failing, const Failure& failure,
                                 std::span<const KnownBug* const> cleared) {

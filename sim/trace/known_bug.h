@@ -28,6 +28,7 @@ struct KnownBug {
   bool repeats = true;           // from `# repeats:`
   bool states_triggers = false;  // or they are only what its trace happens to have
   FindingHead head = {};
+  bool is_foreign = false;  // in words that only another adapter knows, so only its head is read
 
   // Whether the failure has one of its properties, phrases and callers, where it names any.
   [[nodiscard]] bool describes(const Failure& failure) const;
@@ -39,6 +40,8 @@ struct KnownBug {
 // Ignores Subject::cannot: a finding may need more than this release can do. Throws InputError.
 KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
                          std::span<const Subject> subjects);
+
+KnownBug foreign_finding(std::string_view bytes, const std::string& path, FindingHead head);
 
 // Of those that could be the cause and are not `cleared`, the one that is described most closely;
 // or null.

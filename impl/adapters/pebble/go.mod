@@ -4,6 +4,10 @@ go 1.26
 
 require github.com/cockroachdb/pebble/v2 v2.1.7
 
+require reclaimsim/wire v0.0.0
+
+replace reclaimsim/wire => ../go
+
 require (
 	github.com/DataDog/zstd v1.5.7 // indirect
 	github.com/RaduBerinde/axisds v0.1.0 // indirect

@@ -1,5 +1,5 @@
 // The adapter that puts released Pebble under reclaimsim's subject `vsst`. It translates requests,
-// schedules Pebble's goroutines and reports; docs/pebble.md has the operations.
+// schedules Pebble's goroutines and reports; docs/key-value-adapters.md has the operations.
 package main
 
 import (
@@ -10,6 +10,8 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+
+	"reclaimsim/wire"
 )
 
 // A world that crashed cannot be closed, so its memory goes only with the process.
@@ -32,18 +34,7 @@ func greet() greeting {
 	for _, name := range settingNames() {
 		can = append(can, "set:"+name)
 	}
-	return greeting{1, "vsst", "Pebble", release(), can, false, worldsPerProcess}
-}
-
-func release() string {
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, module := range info.Deps {
-			if module.Path == "github.com/cockroachdb/pebble/v2" {
-				return module.Version
-			}
-		}
-	}
-	return "unknown"
+	return greeting{1, "vsst", "Pebble", wire.Release("github.com/cockroachdb/pebble/v2"), can, false, worldsPerProcess}
 }
 
 func serve(in io.Reader, out io.Writer) error {

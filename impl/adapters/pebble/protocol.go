@@ -1,51 +1,14 @@
 package main
 
-import (
-	"encoding/json"
-	"unicode/utf8"
+import "reclaimsim/wire"
+
+type (
+	text     = wire.Text
+	mutation = wire.Mutation
+	move     = wire.Move
+	row      = wire.Row
+	span     wire.Span
 )
-
-// text is a key, a value or a name: a JSON string if it is UTF-8, and else an array of bytes.
-type text string
-
-func (t text) MarshalJSON() ([]byte, error) {
-	if utf8.ValidString(string(t)) {
-		return json.Marshal(string(t))
-	}
-	numbers := make([]int, len(t))
-	for i := range numbers {
-		numbers[i] = int(t[i])
-	}
-	return json.Marshal(numbers)
-}
-
-func (t *text) UnmarshalJSON(data []byte) error {
-	if data[0] != '[' {
-		return json.Unmarshal(data, (*string)(t))
-	}
-	var bytes []byte
-	err := json.Unmarshal(data, &bytes)
-	*t = text(bytes)
-	return err
-}
-
-// A put has a value, a range delete an end, and a delete neither.
-type mutation struct {
-	Key   text  `json:"key"`
-	Value *text `json:"value"`
-	End   *text `json:"end"`
-}
-
-// span runs up to, but without, To. An absent To has no end.
-type span struct {
-	From text  `json:"from"`
-	To   *text `json:"to"`
-}
-
-type move struct {
-	To  string `json:"to"`
-	Key text   `json:"key"`
-}
 
 type request struct {
 	Op       string            `json:"op"`
@@ -63,8 +26,6 @@ type request struct {
 	Service    string       `json:"service"`
 	fault
 }
-
-type row [2]text
 
 type table struct {
 	Level     int       `json:"level"`

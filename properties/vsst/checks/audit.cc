@@ -24,7 +24,7 @@ void audit_range(Rig& rig, const Source& source, const model::Range& range, Rig:
        key != rig.keys_written.end() && readable.holds(*key); ++key) {
     keys.push_back(*key);
     seeks.push_back({model::Move::To::at_or_after, *key});
-    seeks.push_back({model::Move::To::before, *key});
+    if (rig.target->can(kReadsBackward)) seeks.push_back({model::Move::To::before, *key});
   }
   if (keys.empty() || rig.interrupted() || !check_gets(rig, source, keys)) return;
   if (rig.interrupted() || !rig.target->can("iterator")) return;
@@ -64,11 +64,14 @@ void check_open_iterator(Rig& rig, const std::string& name) {
   const std::size_t rows = model::rows_in(iterator.source.contents, was.bounds).size();
   std::vector<model::Move> moves = {{model::Move::To::first}};
   moves.insert(moves.end(), rows, {model::Move::To::next});
-  moves.push_back({model::Move::To::last});
-  moves.insert(moves.end(), rows, {model::Move::To::prev});
+  const bool turns_round = rig.target->can(kReadsBackward);
+  if (turns_round) {
+    moves.push_back({model::Move::To::last});
+    moves.insert(moves.end(), rows, {model::Move::To::prev});
+  }
   if (was.place == model::Cursor::Place::on_key)
     moves.push_back({model::Move::To::at_or_after, was.key});
-  if (was.place == model::Cursor::Place::after_last) {
+  if (was.place == model::Cursor::Place::after_last && turns_round) {
     moves.push_back({model::Move::To::last});
     moves.push_back({model::Move::To::next});
   }

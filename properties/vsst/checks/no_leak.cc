@@ -1,7 +1,11 @@
 // no-leak: once background work has ended, the directory holds only what something may use. A
-// store with nothing in it compacts down to no tables, if it promises to.
+// store with nothing in it compacts down to no tables, if it promises to; on the harness's disk, to
+// about the size that it had when it was new.
+#include <fmt/core.h>
+
 #include "properties/vsst/checks/checks.h"
 #include "properties/vsst/target/words.h"
+#include "reclaimsim/disk.h"
 
 namespace reclaimsim::vsst {
 namespace {
@@ -19,7 +23,44 @@ Leftover needless_file(const Rig& rig, const std::string& file) {
           {.files = {file}, .reader = uses[0].holder}};
 }
 
+std::uint64_t total_bytes(const Disk& disk) {
+  std::uint64_t total = 0;
+  for (const auto& file : disk.file_sizes()) total += file.second;
+  return total;
+}
+
 }  // namespace
+
+bool has_excess_bytes(const Rig& rig) {
+  const model::Store& model = rig.model;
+  const std::optional<std::uint64_t> most = rig.target->most_bytes_when_empty();
+  if (!most || rig.interrupted() || rig.keys_written.empty() || !model.live.empty() ||
+      !model.snapshots.empty() || !model.iterators.empty() || !model.checkpoints.empty()) {
+    return false;
+  }
+  rig.recorder.probe("emptied-directory-measured");
+  return total_bytes(*rig.target->disk()) > *most;
+}
+
+void report_excess_bytes(Rig& rig) {
+  constexpr std::size_t kMostNamed = 3;
+  const Disk& disk = *rig.target->disk();
+  std::multimap<std::uint64_t, std::string, std::greater<>> by_size;
+  for (const auto& [path, bytes] : disk.file_sizes()) by_size.emplace(bytes, path.substr(1));
+  std::vector<std::string> largest;
+  for (const auto& [bytes, path] : by_size) {
+    if (largest.size() < kMostNamed) largest.push_back(fmt::format("{} ({} bytes)", path, bytes));
+  }
+  std::vector<std::string> story = rig.history.about({.keys = model::Range()});
+  story.push_back(fmt::format(
+      "The largest of its files: {}. Its empty size, with room for its own records, is {} bytes.",
+      listed(largest), rig.target->most_bytes_when_empty().value_or(0)));
+  rig.recorder.fail({"no-leak",
+                     fmt::format("every key is deleted and collected, but the directory still "
+                                 "holds {} bytes, the most in {}",
+                                 total_bytes(disk), by_size.begin()->second),
+                     std::move(story)});
+}
 
 void check_no_leak(Rig& rig) {
   check_layout(rig, true);

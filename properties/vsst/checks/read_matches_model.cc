@@ -103,7 +103,8 @@ std::optional<std::vector<model::Row>> check_scan(Rig& rig, const Source& source
   std::vector<model::Row> expected = model::rows_in(*source.expected, readable);
   compare_rows(rig, source, "forward scan", expected, scan.forward);
   std::ranges::reverse(expected);
-  compare_rows(rig, source, "backward scan", expected, scan.backward);
+  if (rig.target->can(kReadsBackward))
+    compare_rows(rig, source, "backward scan", expected, scan.backward);
   return std::move(scan.forward);
 }
 

@@ -1,6 +1,7 @@
 // recovers: after any fault the store opens, with every synced write, some prefix of the later ones
 // and every ingestion and checkpoint. The request that the fault interrupted is there whole or not
-// at all. Whatever the store shows first, it must keep.
+// at all. Whatever the store shows first, it must keep; a black box need do so across a power loss
+// only once it has been synced.
 #include <fmt/core.h>
 
 #include "properties/vsst/checks/checks.h"
@@ -28,7 +29,8 @@ void adopt_surviving_state(Rig& rig, Loss loss, const model::Contents& found) {
   }
   rig.request_interrupted = false;
   rig.model.live = state;
-  rig.durability.reset(state);
+  if (loss == Loss::power || !rig.target->is_black_box()) return rig.durability.reset(state);
+  rig.durability.reset_unsynced({states.allowed(Loss::power).data(), &state + 1});
 }
 
 // Returns false if a further fault struck, and the store must be restarted again.
@@ -36,9 +38,14 @@ bool restart_and_check(Rig& rig, Loss& loss) {
   const auto [result, restart] = rig.target->restart();
   rig.follow_ingestions(result);
   rig.model.restart();
-  if (restart.loss != Loss::process) loss = restart.loss;
+  loss = std::max(loss, restart.loss);
   if (restart.was_struck) rig.recorder.probe("fault-during-recovery");
-  rig.history.record("reopens the store from its manifest and log", {});
+  if (rig.target->is_black_box()) {
+    check_layout(rig, true);  // which takes its notes on what the fault did
+    rig.history.record("reopens the store", {});
+  } else {
+    rig.history.record("reopens the store from its manifest and log", {});
+  }
   if (!result.error.empty()) {
     rig.recorder.fail({"recovers", "the store does not open: " + result.error,
                        rig.history.about({.keys = model::Range()})});
@@ -57,7 +64,9 @@ bool restart_and_check(Rig& rig, Loss& loss) {
 }  // namespace
 
 void recover(Rig& rig) {
-  if (rig.target->halt() == Halt::cannot_write) {
+  // A write that a black box has failed may show all the same.
+  if (rig.target->halt() == Halt::cannot_write &&
+      !(rig.request_interrupted && rig.target->is_black_box())) {
     // The process outlives a disk error, and must go on serving reads.
     rig.recorder.probe("read-after-disk-error");
     audit_reads(rig, Rig::Audit::scans);

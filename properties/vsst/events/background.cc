@@ -8,44 +8,49 @@
 namespace reclaimsim::vsst {
 namespace {
 
+// A black box does not say which keys its work has touched.
+void note_work(Rig& rig, const std::string& deed) {
+  if (!rig.target->is_black_box()) return;
+  rig.unaudited.emplace_back();
+  rig.history.record(deed, {.keys = model::Range()});
+}
+
 std::string reply_to(Rig& rig, const Answer<Did>& answer, std::string_view call) {
   return rig.succeeded(answer.result, call) ? answer.value.value_or("idle") : kInterrupted;
 }
 
+// A service that the target lacks is always idle.
+Answer<Did> step_named(Rig& rig, const std::string& name) {
+  if (!rig.target->can(stepping(name))) return {};
+  const std::optional<Service> service = service_named(name);
+  Answer<Did> answer = service ? rig.target->step(*service) : rig.target->step_own(name);
+  if (answer.value) note_work(rig, fmt::format("runs {}: {}", name, *answer.value));
+  return answer;
+}
+
 void finish_compaction(Rig& rig) {
   check_step(rig);
-  run_to_end(rig, {Service::compaction},
+  run_to_end(rig, {"compaction"},
              [](const Rig& now) { return !now.target->is_busy(Service::compaction); });
 }
 
 std::string apply_step(Rig& rig, const Event& event) {
-  if (event.arguments[0] == shown_service(Service::checkpoint)) return finish_checkpoint(rig);
-  Service service = Service::compaction;
-  for (const Service other : {Service::ingest, Service::cleanup, Service::flush}) {
-    if (shown_service(other) == event.arguments[0]) service = other;
-  }
-  return reply_to(rig, rig.target->step(service), "background work");
+  if (service_named(event.arguments[0]) == Service::checkpoint) return finish_checkpoint(rig);
+  return reply_to(rig, step_named(rig, event.arguments[0]), "background work");
+}
+
+std::string start_compaction(Rig& rig, std::size_t level, const Event& event) {
+  note_work(rig, "compacts");
+  return reply_to(rig, rig.target->start_compaction(level, range_in(event)), "a compaction");
 }
 
 std::string apply_start_compaction(Rig& rig, const Event& event) {
-  return reply_to(rig, rig.target->start_compaction(to_number(event.arguments[0]), range_in(event)),
-                  "a compaction");
-}
-
-std::string apply_compact(Rig& rig, const Event& event) {
-  finish_compaction(rig);
-  if (!event.options.contains("level") && !rig.interrupted()) apply_flush(rig, event);
-  const std::size_t last = event.number("level", rig.levels - 1);
-  for (std::size_t level = event.number("level", 0); level <= last && !rig.interrupted(); ++level) {
-    reply_to(rig, rig.target->start_compaction(level, range_in(event)), "a compaction");
-    finish_compaction(rig);
-  }
-  if (rig.interrupted()) return kInterrupted;
-  if (event.options.empty()) check_no_leak_after_full_compaction(rig);
-  return "ok";
+  return start_compaction(rig, to_number(event.arguments[0]), event);
 }
 
 Event draw_step(Drawer& draw) {
+  const std::vector<std::string> own = draw.rig.target->own_services();
+  if (!own.empty() && draw.choices.one_in(3)) return {"step", {draw.choices.pick(own)}};
   const auto service = static_cast<Service>(draw.choices.weighted(draw.habits.service_weights));
   const model::Store& model = draw.rig.model;
   draw.is_aimless = (service == Service::checkpoint && !model.checkpoint_under_way) ||
@@ -78,11 +83,11 @@ std::vector<Event> whole_compaction(const Event& start) {
 }  // namespace
 
 // settles: once faults stop, background work ends within `settle-steps`.
-void run_to_end(Rig& rig, const std::vector<Service>& services, bool (*is_over)(const Rig&)) {
+void run_to_end(Rig& rig, const std::vector<std::string>& services, bool (*is_over)(const Rig&)) {
   for (std::uint64_t steps = 0; !rig.interrupted() && !is_over(rig); ++steps) {
-    const bool worked = std::ranges::any_of(services, [&](Service service) {
-      rig.history.begin_step(shown_service(service));
-      const auto [result, did] = rig.target->step(service);
+    const bool worked = std::ranges::any_of(services, [&](const std::string& service) {
+      rig.history.begin_step(service);
+      const auto [result, did] = step_named(rig, service);
       return !rig.succeeded(result, "background work") || did.has_value();
     });
     if (!worked) break;
@@ -96,9 +101,24 @@ void run_to_end(Rig& rig, const std::vector<Service>& services, bool (*is_over)(
   rig.history.begin_step("");
 }
 
+std::string apply_compact(Rig& rig, const Event& event) {
+  finish_compaction(rig);
+  if (!event.options.contains("level") && rig.target->can(kFlushes) && !rig.interrupted())
+    apply_flush(rig, event);
+  const std::size_t last = event.number("level", rig.levels - 1);
+  for (std::size_t level = event.number("level", 0); level <= last && !rig.interrupted(); ++level) {
+    start_compaction(rig, level, event);
+    finish_compaction(rig);
+  }
+  if (rig.interrupted()) return kInterrupted;
+  if (event.options.empty()) check_no_leak_after_full_compaction(rig);
+  return "ok";
+}
+
 std::string apply_flush(Rig& rig, const Event& /*event*/) {
   if (!rig.succeeded(rig.target->flush(), "a flush")) return kInterrupted;
   rig.durability.sync();
+  note_work(rig, "flushes");
   if (!rig.model.live.empty()) rig.target->holds_flushed_keys();
   return "ok";
 }
@@ -106,15 +126,14 @@ std::string apply_flush(Rig& rig, const Event& /*event*/) {
 std::vector<Operation> background_operations() {
   using enum EventSpec::Role;
   const Field level = number_field("level", 0, kMostLevels - 1);
-  const Field service =
-      choice_field("service", {"compaction", "ingest", "cleanup", "flush", "checkpoint"});
+  const Field service = choice_field("service", {kServiceNames.begin(), kServiceNames.end()});
   const Field counted = choice_field("what", {"tables", "virtual", "files", "zombies"});
   return {
       {{"flush", {}, {}, background, "write the memtable to level 0"},
        apply_flush,
        {3},
        {},
-       {},
+       {std::string(kFlushes)},
        all_the_work},
       {{"step",
         {service},

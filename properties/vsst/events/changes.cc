@@ -35,6 +35,7 @@ std::string write_change(Rig& rig, model::Change change, const Event& event) {
     rig.maybe_apply(std::move(change), Kind::buffered);
     return kInterrupted;
   }
+  if (result.is_too_large) return "refused: too large";
   rig.apply(std::move(change), rig.target->can(kWritesThrough) ? Kind::written : Kind::buffered);
   if (sync) rig.durability.sync();
   return "ok";
@@ -199,11 +200,13 @@ std::vector<Operation> change_operations() {
         "delete from `from` up to, but without, `to`"},
        apply_write,
        {2},
-       [](Drawer& draw) { return maybe_batched(draw, over_a_span(draw, "delete-range")); }},
+       [](Drawer& draw) { return maybe_batched(draw, over_a_span(draw, "delete-range")); },
+       {std::string(kRangeDeletes)}},
       {{"commit", {batch}, {sync}, request, "write all that was added to a batch, atomically"},
        apply_commit,
        {4},
-       draw_commit},
+       draw_commit,
+       {std::string(kBatches)}},
       {{"ingest", {keys}, how, request, "build SST files of these keys, and ingest them"},
        apply_ingest,
        {7},

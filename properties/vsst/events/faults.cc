@@ -18,7 +18,12 @@ std::string apply_fault(Rig& rig, const Event& event) {
 
 Event draw_fault(Drawer& draw) {
   Choices& choices = draw.choices;
-  if (!draw.habits.has_only_brief_errors) return draw.habits.swarm.draw_fault(choices);
+  if (!draw.habits.has_only_brief_errors) {
+    Event event = draw.habits.swarm.draw_fault(choices);
+    if (draw.habits.keeps_names && event.argument(0) == "power-loss")
+      event.options["keeps"] = "names";
+    return event;
+  }
   // An error that passes at once leaves the store running on whatever it made of that error.
   Event event{"fault", {choices.one_of({"read-error", "read-error", "io-error"})}};
   event.options["after"] = std::to_string(choices.below(choices.one_of({3, 8, 24})));

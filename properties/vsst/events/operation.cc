@@ -22,6 +22,11 @@ Needs abilities_needed(const Event& event) {
   need(word == "start-compaction" && event.arguments[0] != "0", kCompactsByLevel);
   need(word == "compact" && has("level"), kCompactsByLevel);
   need(word == "crash" || word == "fault", event.arguments.empty() ? "kill" : event.argument(0));
+  need(has("batch"), kBatches);
+  need(word == "step", stepping(event.argument(0)));
+  need(word == "move" && (event.argument(1) == "last" || event.argument(1) == "prev"),
+       kReadsBackward);
+  need(event.option("direction") == "backward", kReadsBackward);
   need(word == "expect" && event.arguments[0] == "zombies", "zombies");
   return needed;
 }

@@ -39,8 +39,9 @@ void finish_checkpoint_if_overdue(Rig& rig);
 
 // background.cc
 std::string apply_flush(Rig& rig, const Event& event);
+std::string apply_compact(Rig& rig, const Event& event);
 // Steps the first of `services` that is not idle, until all are or `is_over`; or fails `settles`.
-void run_to_end(Rig& rig, const std::vector<Service>& services, bool (*is_over)(const Rig&));
+void run_to_end(Rig& rig, const std::vector<std::string>& services, bool (*is_over)(const Rig&));
 
 // settle.cc
 void apply_settle(Rig& rig);

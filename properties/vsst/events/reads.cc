@@ -273,7 +273,7 @@ std::vector<Operation> read_operations() {
        apply_bounds,
        {2},
        [](Drawer& draw) { return draw.with_range(on_an_iterator(draw, "bounds"), 1); },
-       {"iterator"}},
+       {"iterator", std::string(kNewBounds)}},
       {{"move", {iterator, where}, {}, request, "move an iterator"},
        apply_move,
        {8},

@@ -14,7 +14,7 @@ Result RemoteTarget::call(const char* op, json request, const Read& read) {
     Result result = read_result(answer);
     read_tree(answer);
     if (recorder_.narrating()) read_notes(answer);
-    if (read && result.error.empty()) read(answer);
+    if (read && result.error.empty() && !(disk_ && halt_ == Halt::dead)) read(answer);
     return result;
   } catch (const json::exception& error) {
     adapter_.malformed(error.what());
@@ -38,11 +38,28 @@ Answer<Did> RemoteTarget::call_for_step(const char* op, json request) {
 
 Result RemoteTarget::read_result(const json& answer) {
   Result result{answer.value("refused", false), answer.value("storage-error", ""),
-                answer.value("applied", std::size_t{0}), answer.value("unsure", std::size_t{0})};
+                answer.value("applied", std::size_t{0}), answer.value("unsure", std::size_t{0}), answer.value("too-large", false)};
   if (result.applied > prepared_ || result.unsure > prepared_ - result.applied) {
     adapter_.malformed("it applies more ingestions than were prepared");
   }
   prepared_ -= result.applied + result.unsure;
+  disk_ ? follow_disk(!result.error.empty()) : read_halt(answer);
+  busy_.clear();
+  for (const json& service : answer.value("busy", json::array())) {
+    if (service == "compaction") busy_.insert(Service::compaction);
+    if (service == "flush") busy_.insert(Service::flush);
+  }
+  return result;
+}
+
+// An error calls for a restart only once it has reached a caller.
+void RemoteTarget::follow_disk(bool has_failed) {
+  const Outage outage = adapter_.outage();
+  if (outage.met_error && has_failed) halt_ = Halt::cannot_write;
+  if (outage.is_dead) halt_ = Halt::dead;
+}
+
+void RemoteTarget::read_halt(const json& answer) {
   const std::string down = answer.value("down", "");
   lost_power_ = down == "power-loss";
   if (down.empty()) {
@@ -54,18 +71,13 @@ Result RemoteTarget::read_result(const json& answer) {
   } else {
     adapter_.malformed("`down` names no fault");
   }
-  busy_.clear();
-  for (const json& service : answer.value("busy", json::array())) {
-    if (service == "compaction") busy_.insert(Service::compaction);
-    if (service == "flush") busy_.insert(Service::flush);
-  }
-  return result;
 }
 
 void RemoteTarget::holds_flushed_keys() {
   if (!has_shown_files_) {
-    for (const char* property : {"no-leak", "no-referenced-reclaim"})
-      Recorder::unchecked(property, "no answer has `files`, though keys were flushed");
+    const std::string reason = "no answer has `files`, though keys were flushed";
+    if (!disk_) Recorder::unchecked("no-leak", reason);
+    Recorder::unchecked("no-referenced-reclaim", reason);
   }
   if (!has_shown_tables_)
     Recorder::unchecked("levels-ordered", "no answer has `tables`, though keys were flushed");

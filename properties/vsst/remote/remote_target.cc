@@ -8,6 +8,7 @@
 #include "properties/vsst/remote/shape.h"
 #include "properties/vsst/remote/wire.h"
 #include "properties/vsst/target/words.h"
+#include "reclaimsim/disk.h"
 
 namespace reclaimsim::vsst {
 namespace {
@@ -132,7 +133,16 @@ class Asking final : public RemoteTarget {
     return call_for_step("step", {{"service", shown_service(service)}});
   }
 
+  Answer<Did> step_own(const std::string& service) override {
+    return call_for_step("step", {{"service", service}});
+  }
+
   void fault(const Event& crash_or_fault) override {
+    if (disk_) {
+      disk_->heal();  // of an error that the system has not noticed, or no other could strike
+      apply_fault_event(*disk_, crash_or_fault);
+      return follow_disk(false);
+    }
     json request = {
         {"kind", crash_or_fault.arguments.empty() ? "kill" : crash_or_fault.argument(0)},
         {"tear", crash_or_fault.number("tear", 0)},
@@ -147,25 +157,39 @@ class Asking final : public RemoteTarget {
     call_for_nothing("fault", std::move(request));
   }
 
-  void disarm() override { call_for_nothing("disarm", {}); }
+  void disarm() override {
+    if (!disk_) return call_for_nothing("disarm", {});
+    disk_->disarm();
+    // A system may keep an error to itself, and fail a later request for it.
+    follow_disk(true);
+  }
 };
 
 }  // namespace
 
-std::unique_ptr<Target> open_remote_target(Adapter& adapter, const Setup& setup,
+std::unique_ptr<Target> open_remote_target(Adapter& adapter, const Offer& offer, const Setup& setup,
                                            Recorder& recorder) {
-  return std::make_unique<Asking>(adapter, setup, recorder);
+  return std::make_unique<Asking>(adapter, offer, setup, recorder);
 }
 
-bool offers(const Adapter& adapter, std::string_view ability) {
-  constexpr std::array<std::string_view, 3> kOnlyOurs = {"disk-full", "sync-error", "zombies"};
-  return adapter.can(ability) && std::ranges::find(kOnlyOurs, ability) == kOnlyOurs.end();
-}
-
-RemoteTarget::RemoteTarget(Adapter& adapter, const Setup& setup, Recorder& recorder)
-    : adapter_(adapter), recorder_(recorder) {
+RemoteTarget::RemoteTarget(Adapter& adapter, const Offer& offer, const Setup& setup,
+                           Recorder& recorder)
+    : adapter_(adapter), offer_(offer), recorder_(recorder) {
   if (checked_answer(adapter_, adapter_.open(setup)).contains("storage-error"))
     adapter_.malformed("no empty store opens");
+  disk_ = adapter_.disk();
+  if (!disk_) return;
+  for (const auto& file : disk_->file_sizes()) bytes_when_new_ += file.second;
+}
+
+// Each opening may write as much as the first, and a manifest grows with the work that it records.
+std::optional<std::uint64_t> RemoteTarget::most_bytes_when_empty() const {
+  constexpr std::uint64_t kAlwaysSpare = 4096;
+  constexpr std::uint64_t kSpareForEachOperation = 200;
+  constexpr std::uint64_t kMostSpare = std::uint64_t{1} << 40U;
+  if (!disk_ || !offer_.can_collect()) return std::nullopt;
+  return bytes_when_new_ * (restarts_ + 1) + kAlwaysSpare +
+         kSpareForEachOperation * disk_->operations() + std::min(offer_.spare_bytes(), kMostSpare);
 }
 
 Answer<Restart> RemoteTarget::restart() {
@@ -173,7 +197,10 @@ Answer<Restart> RemoteTarget::restart() {
   holdings_.restarted();
   do {
     if (lost_power_) whole.value.loss = Loss::power;
+    if (disk_) halt_ = Halt::none;
+    ++restarts_;
     Result result = call("restart");
+    whole.value.loss = std::max(whole.value.loss, adapter_.outage().loss);
     result.applied += whole.result.applied;
     result.unsure += whole.result.unsure;
     whole.result = std::move(result);
@@ -189,7 +216,7 @@ Changes RemoteTarget::take_changes(bool /*thorough*/) {
 }
 
 std::vector<Deed> RemoteTarget::whereabouts(const Reader& reader, const std::string& key) const {
-  if (reader.kind == Reader::Kind::checkpoint) return {};
+  if (reader.kind == Reader::Kind::checkpoint || (disk_ && !has_shown_tables_)) return {};
   std::vector<std::string> tables;
   Topic topic;
   for (const auto& level : holdings_.latest().levels) {

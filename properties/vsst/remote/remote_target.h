@@ -5,24 +5,27 @@
 #include <string>
 
 #include "properties/vsst/remote/holdings.h"
+#include "properties/vsst/remote/offer.h"
 #include "properties/vsst/target/target.h"
 #include "reclaimsim/adapter.h"
 
 namespace reclaimsim::vsst {
 
-// Whether the adapter says that it can, and the protocol has a way to ask for it.
-bool offers(const Adapter& adapter, std::string_view ability);
-
-std::unique_ptr<Target> open_remote_target(Adapter& adapter, const Setup& setup,
+std::unique_ptr<Target> open_remote_target(Adapter& adapter, const Offer& offer, const Setup& setup,
                                            Recorder& recorder);
 
 // All but the requests, which remote_target.cc adds.
 class RemoteTarget : public Target {
  public:
-  RemoteTarget(Adapter& adapter, const Setup& setup, Recorder& recorder);
+  RemoteTarget(Adapter& adapter, const Offer& offer, const Setup& setup, Recorder& recorder);
 
-  [[nodiscard]] bool can(std::string_view ability) const override {
-    return offers(adapter_, ability);
+  [[nodiscard]] bool can(std::string_view ability) const override { return offer_.has(ability); }
+  [[nodiscard]] bool invites(std::string_view ability) const override {
+    return offer_.invites(ability);
+  }
+  [[nodiscard]] bool is_black_box() const override { return disk_ != nullptr; }
+  [[nodiscard]] std::vector<std::string> own_services() const override {
+    return offer_.own_services();
   }
   void holds_flushed_keys() override;
   [[nodiscard]] Halt halt() const override { return halt_; }
@@ -36,6 +39,8 @@ class RemoteTarget : public Target {
   }
   [[nodiscard]] std::vector<Deed> whereabouts(const Reader& reader,
                                               const std::string& key) const override;
+  [[nodiscard]] std::optional<std::uint64_t> most_bytes_when_empty() const override;
+  [[nodiscard]] const Disk* disk() const override { return disk_.get(); }
 
  protected:
   using Read = std::function<void(const nlohmann::json& answer)>;
@@ -45,11 +50,17 @@ class RemoteTarget : public Target {
   void call_for_nothing(const char* op, nlohmann::json request);
   Answer<Did> call_for_step(const char* op, nlohmann::json request);
   Result read_result(const nlohmann::json& answer);
+  void read_halt(const nlohmann::json& answer);
+  void follow_disk(bool has_failed);
   void read_tree(const nlohmann::json& answer);
   void read_notes(const nlohmann::json& answer);
 
   Adapter& adapter_;
+  const Offer& offer_;
   Recorder& recorder_;
+  std::shared_ptr<Disk> disk_;  // the harness's, if the system lies on that
+  std::uint64_t bytes_when_new_ = 0;
+  std::uint64_t restarts_ = 0;
   Holdings holdings_;
   Halt halt_ = Halt::none;
   bool lost_power_ = false;

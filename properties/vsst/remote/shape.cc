@@ -55,6 +55,7 @@ constexpr WireType kOfTheEnvelope{"", fits_anything};
 
 constexpr std::initializer_list<WireMember> kAnswerMembers = {
     {"refused", kWireFlag},
+    {"too-large", kWireFlag},
     {"values", {"an array of values and nulls", fits_array<fits_or_null<fits_text>>}},
     {"rows", kWireRows},
     {"backward", kWireRows},

@@ -11,7 +11,7 @@ namespace {
 
 bool is_offered(const Rig& rig, const Event& event) {
   return std::ranges::all_of(abilities_needed(event),
-                             [&](const std::string& word) { return rig.target->can(word); });
+                             [&](const std::string& word) { return rig.target->invites(word); });
 }
 
 // Draws from the grammar alone, and so reaches orders and options that nobody thought of.
@@ -24,7 +24,8 @@ Generator blind_generator(const Rig& rig, Choices& swarm) {
   return [&rig, draw = swarm_generator(operations().specs(), swarm, {{{"expect", 0}}, value})](
              Choices& choices) {
     Event event = draw(choices);
-    return is_offered(rig, event) ? event : Event{"step", {"compaction"}};
+    if (!is_offered(rig, event)) event = {"step", {"compaction"}};
+    return is_offered(rig, event) ? event : Event{"scan"};
   };
 }
 
@@ -41,6 +42,7 @@ class TreeGenerator {
     // Some runs are mostly faults, so that one meets what another left.
     if (habits_.has_only_brief_errors || swarm.one_in(6))
       weights_[operations().index_of("fault")] = 48;
+    if (rig.target->is_black_box()) suit_black_box(swarm);
     script_load(swarm.one_of({0, 8, 16}), swarm);
   }
 
@@ -61,6 +63,14 @@ class TreeGenerator {
   }
 
  private:
+  // Its leaks show only once it is emptied, and only if they are large beside its own records.
+  void suit_black_box(Choices& swarm) {
+    constexpr std::uint64_t kLargeValueBytes = 40'000;
+    habits_.keeps_names = swarm.one_in(2);
+    tears_down_ = tears_down_ || swarm.one_in(4);
+    if (tears_down_ && swarm.one_in(2)) habits_.most_value_bytes = kLargeValueBytes;
+  }
+
   // Many runs start by filling the tree, so that the rest finds tables in its lower levels.
   void script_load(std::uint64_t puts, Choices& choices) {
     Drawer drawer{rig_, habits_, choices};
@@ -75,12 +85,18 @@ class TreeGenerator {
     for (const auto& held : rig_.model.snapshots) {
       script_.push_back({"delete-snapshot", {held.first}});
     }
-    if (choices.one_in(2)) {
+    if (choices.one_in(2) || !rig_.target->can(kRangeDeletes)) {
       for (const auto& row : rig_.model.live) script_.push_back({"delete", {row.first}});
     } else {
       script_.push_back({"delete-range", {habits_.keys.all().from, habits_.keys.all().to}});
     }
     script_.push_back({"compact"});
+    if (!rig_.target->is_black_box()) return;
+    for (const auto& held : rig_.model.iterators) script_.push_back({"close", {held.first}});
+    for (const auto& held : rig_.model.checkpoints) {
+      script_.push_back({"delete-checkpoint", {held.first}});
+    }
+    script_.push_back({"settle"});
   }
 
   const Rig& rig_;

@@ -20,6 +20,16 @@ void Durability::reset(model::Contents contents) {
   pending_.clear();
 }
 
+void Durability::reset_unsynced(std::span<const model::Contents> states) {
+  reset(states.front());
+  for (const model::Contents& state : states.subspan(1)) {
+    model::Change change;
+    for (const auto& row : *(&state - 1)) change.push_back({row.first});
+    for (const auto& [key, value] : state) change.push_back({key, value});
+    add(std::move(change), Kind::written);
+  }
+}
+
 Prefixes<model::Contents> Durability::prefixes() const {
   Prefixes<model::Contents> states(synced_);
   for (const Pending& each : pending_) {

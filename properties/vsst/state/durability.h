@@ -2,6 +2,7 @@
 // ingestion. The states are built only when a crash asks for them, since each is a whole copy.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "model/vsst/store.h"
@@ -21,6 +22,8 @@ class Durability {
   void add(model::Change change, Kind kind);
   void sync();
   void reset(model::Contents contents);
+  // After a recovery that may have synced nothing: a power loss may yet go back to any of these.
+  void reset_unsynced(std::span<const model::Contents> states);
 
   // The changes since the last sync.
   [[nodiscard]] std::size_t unsynced() const { return pending_.size(); }

@@ -3,10 +3,10 @@
 namespace reclaimsim::vsst {
 
 std::vector<std::string> ability_words() {
-  std::vector<std::string> words = {"ingest",     "ingest-excise", "excise",           "prepare",
-                                    "snapshot",   "checkpoint",    "start-compaction", "iterator",
-                                    "power-loss", "kill",          "io-error",         "read-error",
-                                    "reorder"};
+  std::vector<std::string> words = {"ingest",   "ingest-excise", "excise",           "prepare",
+                                    "snapshot", "checkpoint",    "start-compaction", "iterator"};
+  words.insert(words.end(), kFaultAbilities.begin(), kFaultAbilities.end());
+  words.insert(words.end(), kUsualAbilities.begin(), kUsualAbilities.end());
   for (const std::string_view word :
        {kWritesThrough, kDeletesPromptly, kDropsDeletes, kCompactsByLevel}) {
     words.emplace_back(word);

@@ -27,6 +27,7 @@ struct Result {
   // fault caught midway. A target may apply one as soon as it likes.
   std::size_t applied = 0;
   std::size_t unsure = 0;
+  bool is_too_large = false;  // a write that the store declined, whole
 };
 
 template <typename Value>
@@ -64,6 +65,12 @@ class Target {
   virtual ~Target() = default;
 
   [[nodiscard]] virtual bool can(std::string_view ability) const = 0;
+  // Whether seeds should use it. A trace may ask for more.
+  [[nodiscard]] virtual bool invites(std::string_view ability) const { return can(ability); }
+  // Whether it is a program on the harness's disk, which promises less and shows only its files.
+  [[nodiscard]] virtual bool is_black_box() const { return false; }
+  // Those that it has beside the ones that Service names.
+  [[nodiscard]] virtual std::vector<std::string> own_services() const { return {}; }
   // Tells it that keys are on its disk, so that one which shows no files there can say so.
   virtual void holds_flushed_keys() {}
   [[nodiscard]] virtual Halt halt() const = 0;
@@ -92,6 +99,7 @@ class Target {
   virtual Result flush() = 0;
   virtual Answer<Did> start_compaction(std::size_t level, const model::Range& range) = 0;
   virtual Answer<Did> step(Service service) = 0;
+  virtual Answer<Did> step_own(const std::string& /*service*/) { return {}; }
 
   virtual void fault(const Event& crash_or_fault) = 0;
   virtual void disarm() = 0;
@@ -104,6 +112,10 @@ class Target {
   // Whether some reader has a right to the file. For a target whose users_of() reads the store's
   // own pins, which no-leak must not believe.
   [[nodiscard]] virtual bool may_keep(const std::string& /*file*/) const { return true; }
+
+  // How large a black box's files may be once nothing is stored. Absent if it cannot be told to
+  // collect, or is no black box.
+  [[nodiscard]] virtual std::optional<std::uint64_t> most_bytes_when_empty() const { return {}; }
 
   // The rest needs a store's insides.
   [[nodiscard]] virtual std::optional<Leftover> find_leftover() const { return std::nullopt; }

@@ -48,8 +48,13 @@ std::string shown_reader(const Reader& reader) {
 }
 
 std::string_view shown_service(Service service) {
-  constexpr std::array kServices = {"compaction", "ingest", "cleanup", "flush", "checkpoint"};
-  return kServices.at(static_cast<std::size_t>(service));
+  return kServiceNames.at(static_cast<std::size_t>(service));
+}
+
+std::optional<Service> service_named(std::string_view name) {
+  const auto* const found = std::ranges::find(kServiceNames, name);
+  if (found == kServiceNames.end()) return std::nullopt;
+  return static_cast<Service>(found - kServiceNames.begin());
 }
 
 std::string listed(const std::vector<std::string>& parts) {

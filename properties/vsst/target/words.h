@@ -1,6 +1,7 @@
 // How keys and tables are written in replies, stories and pictures.
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,8 +28,11 @@ std::string shown_row(const std::optional<model::Row>& row);
 // "the live keys", "snapshot s"
 std::string shown_reader(const Reader& reader);
 
-// As `step` names it.
+// As `step` names them, in the order of Service.
+inline constexpr std::array<std::string_view, 5> kServiceNames = {"compaction", "ingest", "cleanup",
+                                                                  "flush", "checkpoint"};
 std::string_view shown_service(Service service);
+std::optional<Service> service_named(std::string_view name);
 
 // "a", "a and b", "a, b and c"
 std::string listed(const std::vector<std::string>& parts);

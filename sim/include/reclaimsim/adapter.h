@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <span>
@@ -13,6 +14,7 @@
 #include <utility>
 #include <vector>
 
+#include "reclaimsim/prefixes.h"
 #include "reclaimsim/trace.h"
 
 namespace reclaimsim {
@@ -27,6 +29,14 @@ struct Greeting {
   bool repeats = true;
   std::uint64_t worlds = 0;   // that one process should serve; 0 for any number
   nlohmann::json whole = {};  // with the members that only its subject knows
+  bool disk = false;          // its files lie on the harness's disk
+};
+
+// What the harness's disk has done to a system.
+struct Outage {
+  bool is_dead = false;       // since the last `restart`, a kill or a power loss has struck
+  bool met_error = false;     // or an error has, which the system may or may not have noticed
+  Loss loss = Loss::process;  // the worst of the faults that the last `restart` ended
 };
 
 // Serves one world at a time. The system's crash or hang leaves a call as an exception, which the
@@ -50,6 +60,11 @@ class Adapter {
 
   // The answer is an object. Strings must be UTF-8, so the subject encodes names that may not be.
   virtual nlohmann::json call(const nlohmann::json& request) = 0;
+
+  // The open world's disk if the greeting has `disk`, and else null. Arm or strike faults on it,
+  // and leave its restart to the request `restart`. Until then a dead system answers `{}`.
+  [[nodiscard]] virtual std::shared_ptr<Disk> disk() const { return nullptr; }
+  [[nodiscard]] virtual Outage outage() const { return {}; }
 
   // Returns read(answer). A missing field or a wrong type in there is a malformed answer.
   template <typename Read>

@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -23,6 +24,11 @@ class Env;
 }
 
 namespace reclaimsim {
+
+namespace disk {
+class DirectoryDoor;
+class Volume;
+}  // namespace disk
 
 struct Fault {
   enum class Kind {
@@ -49,6 +55,9 @@ struct Fault {
 
   // An error passes once it has failed this many calls. 0 for one that does not.
   std::uint64_t times = 0;
+
+  // A power loss spares every name, and every size that a truncation gave, as a journal may.
+  bool keeps_names = false;
 };
 
 // As in "a power loss".
@@ -129,11 +138,18 @@ class Disk {
   // asked for: those that RocksDB writes differ between runs.
   void fingerprint(Hasher& hasher, bool with_bytes) const;
 
+  // Each file's size without the zeros at its end, which may be only preallocated. A file with
+  // several names is listed once.
+  [[nodiscard]] std::map<std::string, std::uint64_t> file_sizes() const;
+
   // Writes the files out below a real directory, hard links as hard links. Overwrites nothing.
   // Throws std::filesystem::filesystem_error.
   void export_to(const std::filesystem::path& directory) const;
 
  private:
+  friend class disk::DirectoryDoor;
+  [[nodiscard]] std::shared_ptr<disk::Volume> volume() const;
+
   struct State;
   std::unique_ptr<State> state_;
 };

@@ -1,0 +1,98 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/dgraph-io/badger/v4"
+
+	"reclaimsim/wire"
+)
+
+type store struct {
+	db        *badger.DB
+	directory string
+	settings  settings
+	log       notes
+	snapshots map[wire.Text]*view
+	iterators map[wire.Text]*cursor
+}
+
+func (s *store) closeDatabase() error {
+	if s.db == nil {
+		return nil
+	}
+	for _, iterator := range s.iterators {
+		iterator.close()
+	}
+	for _, snapshot := range s.snapshots {
+		snapshot.release()
+	}
+	db := s.db
+	s.db = nil
+	return db.Close()
+}
+
+func (s *store) openDatabase() error {
+	s.snapshots, s.iterators = map[wire.Text]*view{}, map[wire.Text]*cursor{}
+	db, err := badger.Open(s.settings.options(s.directory, &s.log))
+	if err == nil {
+		s.db = db
+	}
+	return err
+}
+
+func (s *store) restart(req *request, _ *answer) error {
+	if err := s.closeDatabase(); err != nil && req.Op == "restart" {
+		return err
+	}
+	s.directory, s.settings = req.Directory, req.Settings
+	return s.openDatabase()
+}
+
+// It never answers `stopped`, since goroutines may outlive a failed Open. The harness then kills it.
+func (s *store) stop(*request, *answer) error { return s.closeDatabase() }
+
+func (s *store) write(req *request, reply *answer) error {
+	err := s.db.Update(func(txn *badger.Txn) (err error) {
+		for _, each := range req.Mutations {
+			if each.Value == nil {
+				err = txn.Delete([]byte(each.Key))
+			} else {
+				err = txn.Set([]byte(each.Key), []byte(*each.Value))
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if reply.TooLarge = errors.Is(err, badger.ErrTxnTooBig); reply.TooLarge {
+		return nil
+	}
+	return err
+}
+
+// Every write is durable already, and only Close flushes a memtable that is not full.
+func (s *store) flush(*request, *answer) error {
+	if len(s.snapshots)+len(s.iterators) > 0 {
+		return nil
+	}
+	if err := s.closeDatabase(); err != nil {
+		return err
+	}
+	return s.openDatabase()
+}
+
+func (s *store) compact(_ *request, reply *answer) error {
+	reply.Did = "flattened"
+	return s.db.Flatten(1)
+}
+
+func (s *store) collectValueLog(_ *request, reply *answer) error {
+	err := s.db.RunValueLogGC(float64(s.settings.number("discard-percent")) / 100)
+	if errors.Is(err, badger.ErrNoRewrite) {
+		return nil
+	}
+	reply.Did = "rewrote a file"
+	return err
+}

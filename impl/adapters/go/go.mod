@@ -1,0 +1,3 @@
+module reclaimsim/wire
+
+go 1.26
