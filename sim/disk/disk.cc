@@ -13,7 +13,6 @@
 #include "sim/disk/release.h"
 #include "sim/disk/rocksdb_hooks.h"
 #include "sim/disk/volume.h"
-#include "sim/disk/zeros.h"
 
 namespace reclaimsim {
 namespace {
@@ -114,7 +113,7 @@ std::map<std::string, std::uint64_t> Disk::file_sizes() const {
   const disk::Tree& tree = state_->volume->lasting_tree();
   std::map<std::string, std::uint64_t> sizes;
   tree.walk(disk::Tree::Reach::visible, [&](const std::string& path, disk::NodeId id, bool first) {
-    if (first && !tree[id].is_directory) sizes[path] = disk::without_padding(tree[id].bytes).size();
+    if (first && !tree[id].is_directory) sizes[path] = tree[id].bytes.without_padding().size();
   });
   return sizes;
 }
@@ -135,7 +134,8 @@ void Disk::export_to(const std::filesystem::path& directory) const {
     if (tree[id].is_directory) {
       create_directories(target);
     } else if (first) {
-      write_new_file(written[id] = target, tree[id].bytes);
+      write_new_file(written[id] = target, tree[id].bytes.stored());
+      resize_file(target, tree[id].bytes.size());
     } else {
       create_hard_link(written[id], target);
     }

@@ -57,12 +57,13 @@ void tear_sectors(Node& file, Tear& tear, std::size_t sector_bytes) {
   if (was_cut && !tear.spares_one()) {
     file.bytes = std::move(*file.synced_bytes);
   } else {
-    std::string old = (file.synced_bytes ? *file.synced_bytes : file.bytes);
-    old.resize(file.synced_size);
+    FileBytes old = (file.synced_bytes ? *file.synced_bytes : file.bytes).first(file.synced_size);
     file.bytes.resize(file.synced_size + tear.spared(file.bytes.size() - file.synced_size));
     old.resize(file.bytes.size());
-    for (std::size_t start = 0; start < old.size(); start += sector_bytes) {
-      if (!tear.spares_one()) file.bytes.replace(start, sector_bytes, old, start, sector_bytes);
+    const std::size_t end = std::max(old.stored().size(), file.bytes.stored().size());
+    std::string sector(std::min(sector_bytes, end), '\0');
+    for (std::size_t start = 0; start < end; start += sector_bytes) {
+      if (!tear.spares_one()) file.bytes.write(start, {sector.data(), old.read(start, sector)});
     }
   }
   file.synced_bytes.reset();

@@ -34,10 +34,11 @@ IOStatus Handle::read(std::uint64_t offset, std::size_t length, Slice* result,
   *result = Slice();
   if (!is_open()) return not_open();
   if (!volume_->admit(Operation::read, path_)) return injected_error(*volume_, path_);
-  const std::string_view bytes = volume_->tree()[id_].bytes;
-  const std::string_view part = bytes.substr(std::min(offset, bytes.size()), length);
   // With allow_mmap_reads there is no scratch space.
-  *result = scratch == nullptr ? Slice(part) : Slice(scratch, part.copy(scratch, length));
+  if (scratch == nullptr) volume_->tree().store_all(id_);
+  const FileBytes& bytes = volume_->tree()[id_].bytes;
+  *result = scratch == nullptr ? Slice(bytes.stored(offset, length))
+                               : Slice(scratch, bytes.read(offset, {scratch, length}));
   return IOStatus::OK();
 }
 

@@ -11,7 +11,7 @@
 namespace reclaimsim::disk {
 namespace {
 
-// A file has no holes: all of it is in memory.
+// But for its end, a file has no holes: all of it is in memory.
 constexpr off_t kLargestFileBytes = off_t{1} << 31;
 
 bool is_too_large(off_t offset, std::size_t length) {
@@ -80,7 +80,7 @@ PosixResult PosixFile::read(std::span<char> buffer, std::optional<off_t> offset)
     if (buffer.empty()) return 0;
     if (!volume_->admit(Operation::read, path_)) return injected_errno(*volume_);
     const off_t start = std::min(offset.value_or(position_), size());
-    const auto count = static_cast<off_t>(bytes().copy(buffer.data(), buffer.size(), start));
+    const auto count = static_cast<off_t>(bytes().read(start, buffer));
     if (!offset) position_ += count;
     return count;
   });

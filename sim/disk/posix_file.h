@@ -77,7 +77,7 @@ class PosixFile {
  private:
   template <typename Call>
   PosixResult if_usable(const Call& call);
-  [[nodiscard]] const std::string& bytes() const { return volume_->tree()[node_].bytes; }
+  [[nodiscard]] const FileBytes& bytes() const { return volume_->tree()[node_].bytes; }
   [[nodiscard]] off_t size() const { return static_cast<off_t>(bytes().size()); }
   PosixResult put(std::string_view bytes, off_t offset);
   void list_entries();

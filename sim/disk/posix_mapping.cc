@@ -11,7 +11,6 @@
 #include <utility>
 
 #include "sim/disk/mount.h"
-#include "sim/disk/zeros.h"
 
 namespace reclaimsim::disk {
 
@@ -30,9 +29,9 @@ class FileMirror {
   [[nodiscard]] std::string_view bytes() const { return {view_, size_}; }
 
   // Takes the size of `file`, and these of its bytes.
-  bool copy(std::string_view file, std::size_t offset, std::size_t length) {
+  bool copy(const FileBytes& file, std::size_t offset, std::size_t length) {
     if (file.size() != size_ && !resize(file.size())) return false;
-    if (length > 0) file.copy(view_ + offset, length, offset);
+    if (length > 0) file.stored().copy(view_ + offset, length, offset);
     return true;
   }
 
@@ -81,7 +80,7 @@ struct Mirrors final : MappedFiles {
       const std::string_view stored = mirror->bytes();
       for (std::size_t start = 0; start < stored.size(); start += kPageBytes) {
         const std::string_view page = stored.substr(start, kPageBytes);
-        if (volume.tree()[node].bytes.compare(start, kPageBytes, page) == 0) continue;
+        if (volume.tree()[node].bytes.holds(start, page)) continue;
         volume.tree().write(node, start, page);
       }
     }
@@ -110,7 +109,7 @@ std::shared_ptr<PosixMapping> PosixMapping::make(const std::shared_ptr<Volume>& 
                                                  std::string path, bool stores) {
   auto& mirrors = mirrors_of(*volume).by_node;
   if (!mirrors.contains(node)) {
-    const std::string& bytes = volume->tree()[node].bytes;
+    const FileBytes& bytes = volume->tree()[node].bytes;
     auto mirror = std::make_shared<FileMirror>();
     if (mirror->descriptor() < 0 || !mirror->copy(bytes, 0, bytes.size())) return nullptr;
     mirrors[node] = std::move(mirror);

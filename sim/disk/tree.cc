@@ -9,14 +9,8 @@ namespace {
 
 void keep_synced_bytes(Node& file) {
   if (file.synced_bytes) return;
-  const std::string& lasting = file.uncached_bytes ? *file.uncached_bytes : file.bytes;
-  file.synced_bytes = lasting.substr(0, file.synced_size);
-}
-
-void overwrite(std::string& target, std::size_t offset, std::string_view bytes) {
-  if (bytes.empty()) return;
-  if (offset > target.size()) target.resize(offset);
-  target.replace(offset, bytes.size(), bytes);
+  const FileBytes& lasting = file.uncached_bytes ? *file.uncached_bytes : file.bytes;
+  file.synced_bytes = lasting.first(file.synced_size);
 }
 
 }  // namespace
@@ -108,8 +102,8 @@ void Tree::exchange(const Place& one, const Place& other) {
 void Tree::write(NodeId id, std::size_t offset, std::string_view bytes) {
   Node& file = change(id);
   if (offset < file.synced_size) keep_synced_bytes(file);
-  overwrite(file.bytes, offset, bytes);
-  if (file.uncached_bytes) overwrite(*file.uncached_bytes, offset, bytes);
+  file.bytes.write(offset, bytes);
+  if (file.uncached_bytes) file.uncached_bytes->write(offset, bytes);
   file.modified = now_;
 }
 
@@ -123,6 +117,11 @@ void Tree::resize(NodeId id, std::size_t size) {
   file.bytes.resize(size);
   if (file.uncached_bytes) file.uncached_bytes->resize(size);
   file.modified = now_;
+}
+
+void Tree::store_all(NodeId id) {
+  const FileBytes& bytes = (*this)[id].bytes;
+  if (bytes.stored().size() < bytes.size()) change(id).bytes.store_all();
 }
 
 // As on Linux: the dirty pages are marked clean and never written, so no later sync saves them.

@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "reclaimsim/disk.h"
+#include "sim/disk/file_bytes.h"
 
 namespace reclaimsim::disk {
 
@@ -33,12 +34,12 @@ struct EntryChange {
 struct Node {
   bool is_directory = false;
 
-  std::string bytes = {};
+  FileBytes bytes = {};
   std::size_t synced_size = 0;
-  std::optional<std::string> synced_bytes = {};  // only once synced bytes are cut or overwritten
+  std::optional<FileBytes> synced_bytes = {};  // only once synced bytes are cut or overwritten
   std::size_t resized_to = 0;                    // by the last truncation since the sync
   // After a failed sync: what `bytes` turns into when it leaves the cache.
-  std::optional<std::string> uncached_bytes = {};
+  std::optional<FileBytes> uncached_bytes = {};
   bool stays_cached = false;
   // These are durable at once.
   timespec modified = {};
@@ -79,6 +80,8 @@ class Tree {
   void exchange(const Place& one, const Place& other);
   void write(NodeId id, std::size_t offset, std::string_view bytes);
   void resize(NodeId id, std::size_t size);
+  // For a reader that keeps pointers into it.
+  void store_all(NodeId id);
   void set_permissions(NodeId id, std::uint32_t bits) { change(id).permissions = bits; }
   void set_modified(NodeId id, timespec time) { change(id).modified = time; }
   void sync(NodeId id);

@@ -53,11 +53,11 @@ void add_node(Hasher& hasher, const Node& node, bool with_bytes) {
   hasher.add(node.synced_size);
   hasher.add(node.synced_bytes ? node.synced_bytes->size() : 0);
   if (node.resized_to > node.synced_size) hasher.add(node.resized_to);
-  if (with_bytes) hasher.add(node.bytes);
-  if (with_bytes && node.synced_bytes) hasher.add(*node.synced_bytes);
+  if (with_bytes) hasher.add(node.bytes.without_padding());
+  if (with_bytes && node.synced_bytes) hasher.add(node.synced_bytes->without_padding());
   if (node.uncached_bytes) {
     hasher.add(node.stays_cached ? "cached" : "lost");
-    if (with_bytes) hasher.add(*node.uncached_bytes);
+    if (with_bytes) hasher.add(node.uncached_bytes->without_padding());
   }
   hasher.add(node.unsynced_changes.size());
   std::uint64_t previous_serial = 0;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "sim/disk/zeros.h"
 
 namespace reclaimsim::disk {
 namespace {
@@ -29,10 +28,10 @@ std::string few_of(const std::vector<std::string>& parts) {
   return text;
 }
 
-std::string changed_part(const std::string& path, std::string_view old, std::string_view now) {
-  if (old.size() != now.size() && without_padding(old) == without_padding(now)) {
-    return "the size of " + path;
-  }
+std::string changed_part(const std::string& path, const FileBytes& before, const FileBytes& after) {
+  const std::string_view old = before.without_padding();
+  const std::string_view now = after.without_padding();
+  if (old == now) return "the size of " + path;
   const auto same = std::ranges::mismatch(old, now).in1 - old.begin();
   return path + (same == 0 ? "" : " from byte " + std::to_string(same) + " on");
 }

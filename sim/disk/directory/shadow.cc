@@ -9,7 +9,6 @@
 #include <thread>
 
 #include "reclaimsim/trace.h"
-#include "sim/disk/zeros.h"
 
 namespace reclaimsim::disk {
 namespace {
@@ -143,13 +142,12 @@ void Shadow::await_writes(const File* file) {
 }
 
 void Shadow::copy_out(const File& file, std::size_t offset, std::size_t length) {
-  const std::string_view bytes = volume_.tree()[file.node].bytes;
-  const auto old_size = static_cast<std::size_t>(status_of(file).st_size);
-  if (old_size != bytes.size()) {
+  const FileBytes& bytes = volume_.tree()[file.node].bytes;
+  if (status_of(file).st_size != std::ssize(bytes)) {
     expect_real(ftruncate(file.real.number(), std::ssize(bytes)) == 0, "resize", file.path);
   }
-  std::string_view part = bytes.substr(offset, length);
-  if (offset >= old_size) part = without_padding(part);
+  const std::string_view part = bytes.stored(offset, length);
+  if (part.empty()) return;
   const ssize_t count =
       pwrite(file.real.number(), part.data(), part.size(), static_cast<off_t>(offset));
   expect_real(count == std::ssize(part), "write", file.path);
@@ -159,30 +157,28 @@ void Shadow::copy_in(const File& file) {
   if (file.is_directory) return;
   await_writes(&file);
   Tree& tree = volume_.tree();
-  const auto size = static_cast<std::size_t>(status_of(file).st_size);
-  const auto known = [&](std::size_t offset, std::size_t length) {
-    const std::string_view bytes = tree[file.node].bytes;
-    return bytes.substr(std::min(offset, bytes.size()), length);
-  };
+  const auto known = [&]() -> const FileBytes& { return tree[file.node].bytes; };
   const auto take = [&](std::size_t offset, std::string_view real) {
-    for (std::size_t start = 0; start < real.size(); start += kPageBytes) {
-      const std::string_view page = real.substr(start, kPageBytes);
-      const std::string_view old = known(offset + start, kPageBytes);
+    for (; !real.empty(); offset += kPageBytes) {
+      std::string_view page = real.substr(0, kPageBytes);
+      real.remove_prefix(page.size());
+      if (known().holds(offset, page)) continue;
       // What was only appended to leaves the synced part alone.
-      const std::size_t same = page.starts_with(old) ? old.size() : 0;
-      if (same < page.size()) tree.write(file.node, offset + start + same, page.substr(same));
+      const std::size_t old = known().size() - std::min(offset, known().size());
+      const std::size_t same = known().holds(offset, page.substr(0, old)) ? old : 0;
+      tree.write(file.node, offset + same, page.substr(same));
     }
   };
-  if (size < tree[file.node].bytes.size()) tree.resize(file.node, size);
+  const auto size = static_cast<std::size_t>(status_of(file).st_size);
+  if (size < known().size()) tree.resize(file.node, size);
   for (std::size_t offset = 0; offset < size;) {
     const std::size_t data = seek_real(file, offset, SEEK_DATA, size);
-    const std::string_view hole = known(offset, data - offset);
-    if (hole.size() < data - offset || !is_all_zeros(hole)) {
-      take(offset, std::string(data - offset, '\0'));
-    }
+    const std::string_view hole = known().stored(offset, data - offset);
+    if (!is_all_zeros(hole)) take(offset, std::string(hole.size(), '\0'));
     offset = seek_real(file, data, SEEK_HOLE, size);
-    take(data, read_real(file, data, offset - data));
+    if (data < offset) take(data, read_real(file, data, offset - data));
   }
+  if (size > known().size()) tree.resize(file.node, size);
 }
 
 void Shadow::copy_all_in() {
