@@ -88,8 +88,12 @@ Shrunk shrink_finding(const Invocation& invocation, const Subject& subject, cons
     invocation.show_progress(
         fmt::format("{}: {}, {}", doing, counted(events, "event"), counted(replays, "replay")));
   };
-  // It was judged new although it looks known, so looks cannot guide the shrinker.
-  if (likeliest_cause(plan.known, subject, trace, finding.failure) != nullptr) plan.known = {};
+  // It was judged new although it may look like some, so only the others can guide the shrinker.
+  std::vector<KnownBug> unlike;
+  std::ranges::copy_if(plan.known, std::back_inserter(unlike), [&](const KnownBug& bug) {
+    return !bug.could_cause(subject, trace, finding.failure);
+  });
+  plan.known = unlike;
   const Clock::time_point start = Clock::now();
   Shrunk shrunk = shrink(subject, trace, finding.failure, plan);
   finding.shrink_seconds = Seconds(Clock::now() - start).count();

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -21,7 +22,7 @@ func (n *notes) add(line string) {
 	const most = 4
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if len(n.lines) < most {
+	if len(n.lines) < most && !slices.Contains(n.lines, line) && !strings.HasPrefix(line, "logs: Key:") {
 		n.lines = append(n.lines, line)
 	}
 }

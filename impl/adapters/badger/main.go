@@ -26,6 +26,7 @@ type request struct {
 	Snapshot  *wire.Text      `json:"snapshot"`
 	Mutations []wire.Mutation `json:"mutations"`
 	Keys      []wire.Text     `json:"keys"`
+	Emptied   bool            `json:"emptied"`
 	Moves     []wire.Move     `json:"moves"`
 }
 
@@ -49,7 +50,7 @@ var greeting = map[string]any{
 	"disk":     true,
 	"repeats":  false,
 	"worlds":   500,
-	"can":      []string{"snapshot", "iterator", "start-compaction", "stop", "survives-errors"},
+	"can":      []string{"snapshot", "iterator", "start-compaction", "stop"},
 	"lacks":    []string{"delete-range"},
 	"services": []string{"value-log-gc"},
 	"settings": settingValues,

@@ -10,7 +10,7 @@ import (
 // Seeds draw from these. The first is the default, and so part of every saved trace.
 var settingValues = map[string]any{
 	"memtable-size":     []int{65536, 65536, 4096, 2048},
-	"value-threshold":   []int{256, 32, 1, 1},
+	"value-threshold":   []int{256, 32, 4, 4, 1},
 	"value-log-entries": []int{1000000, 1000000, 4, 1},
 	"discard-percent":   []int{50, 50, 1},
 	"table-size":        []int{65536, 65536, 200},

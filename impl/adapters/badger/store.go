@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"maps"
 
 	"github.com/dgraph-io/badger/v4"
 
@@ -83,9 +84,32 @@ func (s *store) flush(*request, *answer) error {
 	return s.openDatabase()
 }
 
-func (s *store) compact(_ *request, reply *answer) error {
+func (s *store) compact(req *request, reply *answer) error {
+	if req.Emptied {
+		if err := s.compactUnderNewDeletes(); err != nil {
+			return err
+		}
+	}
 	reply.Did = "flattened"
 	return s.db.Flatten(1)
+}
+
+// Flatten leaves a lone level alone, and a table is compacted only when a newer one overlaps it.
+func (s *store) compactUnderNewDeletes() error {
+	usual := s.settings
+	s.settings = maps.Clone(usual)
+	s.settings["compact-on-close"] = "on"
+	err := s.flush(nil, nil)
+	s.settings = usual
+	for _, key := range []wire.Text{"\x00", "\xff\xff\xff\xff"} {
+		if err == nil {
+			err = s.write(&request{Mutations: []wire.Mutation{{Key: key}}}, new(answer))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return s.flush(nil, nil)
 }
 
 func (s *store) collectValueLog(_ *request, reply *answer) error {

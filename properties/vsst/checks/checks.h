@@ -22,7 +22,7 @@ void check_no_leak(Rig& rig);
 void check_no_leak_after_full_compaction(Rig& rig);
 // For a black box. Whether nothing is stored, and yet its files are larger than they may then be.
 bool has_excess_bytes(const Rig& rig);
-void report_excess_bytes(Rig& rig);
+void report_excess_bytes(Rig& rig, std::vector<std::string> story);
 
 std::string check_expectation(Rig& rig, const Event& event);
 

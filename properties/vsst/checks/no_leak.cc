@@ -42,7 +42,7 @@ bool has_excess_bytes(const Rig& rig) {
   return total_bytes(*rig.target->disk()) > *most;
 }
 
-void report_excess_bytes(Rig& rig) {
+void report_excess_bytes(Rig& rig, std::vector<std::string> story) {
   constexpr std::size_t kMostNamed = 3;
   const Disk& disk = *rig.target->disk();
   std::multimap<std::uint64_t, std::string, std::greater<>> by_size;
@@ -51,7 +51,6 @@ void report_excess_bytes(Rig& rig) {
   for (const auto& [bytes, path] : by_size) {
     if (largest.size() < kMostNamed) largest.push_back(fmt::format("{} ({} bytes)", path, bytes));
   }
-  std::vector<std::string> story = rig.history.about({.keys = model::Range()});
   story.push_back(fmt::format(
       "The largest of its files: {}. Its empty size, with room for its own records, is {} bytes.",
       listed(largest), rig.target->most_bytes_when_empty().value_or(0)));

@@ -50,7 +50,8 @@ std::string apply_start_compaction(Rig& rig, const Event& event) {
 
 Event draw_step(Drawer& draw) {
   const std::vector<std::string> own = draw.rig.target->own_services();
-  if (!own.empty() && draw.choices.one_in(3)) return {"step", {draw.choices.pick(own)}};
+  if (!own.empty() && draw.choices.one_in(draw.habits.own_service_odds))
+ return {"step", {draw.choices.pick(own)}};
   const auto service = static_cast<Service>(draw.choices.weighted(draw.habits.service_weights));
   const model::Store& model = draw.rig.model;
   draw.is_aimless = (service == Service::checkpoint && !model.checkpoint_under_way) ||
@@ -86,7 +87,7 @@ std::vector<Event> whole_compaction(const Event& start) {
 void run_to_end(Rig& rig, const std::vector<std::string>& services, bool (*is_over)(const Rig&)) {
   for (std::uint64_t steps = 0; !rig.interrupted() && !is_over(rig); ++steps) {
     const bool worked = std::ranges::any_of(services, [&](const std::string& service) {
-      rig.history.begin_step(service);
+      if (!rig.target->is_black_box()) rig.history.begin_step(service);
       const auto [result, did] = step_named(rig, service);
       return !rig.succeeded(result, "background work") || did.has_value();
     });

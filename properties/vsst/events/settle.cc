@@ -15,10 +15,13 @@ void run_all_services(Rig& rig) {
 // has written to until it is opened again.
 void collect_emptied_store(Rig& rig) {
   constexpr int kRounds = 3;
+  const std::vector<std::string> story = rig.history.about({.keys = model::Range()});
   for (int round = 0; has_excess_bytes(rig); ++round) {
-    if (round == kRounds) return report_excess_bytes(rig);
+    if (round == kRounds) return report_excess_bytes(rig, story);
     if (round > 0) recover(rig);
+    rig.target->set_emptied(true);
     if (rig.target->can("start-compaction") && !rig.interrupted()) apply_compact(rig, {"compact"});
+    rig.target->set_emptied(false);
     check_step(rig);
     run_all_services(rig);
   }

@@ -126,6 +126,7 @@ class Asking final : public RemoteTarget {
   Answer<Did> start_compaction(std::size_t level, const model::Range& range) override {
     json request = wire::range(range);
     request["level"] = level;
+    if (is_emptied_) request["emptied"] = true;
     return call_for_step("start-compaction", std::move(request));
   }
 

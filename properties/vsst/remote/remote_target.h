@@ -40,6 +40,7 @@ class RemoteTarget : public Target {
   [[nodiscard]] std::vector<Deed> whereabouts(const Reader& reader,
                                               const std::string& key) const override;
   [[nodiscard]] std::optional<std::uint64_t> most_bytes_when_empty() const override;
+  void set_emptied(bool is_emptied) override { is_emptied_ = is_emptied; }
   [[nodiscard]] const Disk* disk() const override { return disk_.get(); }
 
  protected:
@@ -63,6 +64,7 @@ class RemoteTarget : public Target {
   std::uint64_t restarts_ = 0;
   Holdings holdings_;
   Halt halt_ = Halt::none;
+  bool is_emptied_ = false;
   bool lost_power_ = false;
   std::set<Service> busy_;
   std::size_t prepared_ = 0;

@@ -63,10 +63,21 @@ class TreeGenerator {
   }
 
  private:
-  // Its leaks show only once it is emptied, and only if they are large beside its own records.
   void suit_black_box(Choices& swarm) {
     constexpr std::uint64_t kLargeValueBytes = 40'000;
     habits_.keeps_names = swarm.one_in(2);
+    // It offers few of the events, so in some seeds its background work takes the others' place.
+    if (swarm.one_in(2)) {
+      for (const char* word : {"delete", "flush", "start-compaction"}) {
+        weights_[operations().index_of(word)] *= 4;
+      }
+    }
+    // An open reader holds back most of that work.
+    if (swarm.one_in(2)) {
+      for (const char* word : {"snapshot", "iterator"}) weights_[operations().index_of(word)] = 0;
+    }
+    if (habits_.most_value_bytes == 0 && swarm.one_in(2)) habits_.most_value_bytes = 2000;
+    // Its leaks show only once it is emptied, and only if they are large beside its own records.
     tears_down_ = tears_down_ || swarm.one_in(4);
     if (tears_down_ && swarm.one_in(2)) habits_.most_value_bytes = kLargeValueBytes;
   }

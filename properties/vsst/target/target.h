@@ -117,6 +117,9 @@ class Target {
   // collect, or is no black box.
   [[nodiscard]] virtual std::optional<std::uint64_t> most_bytes_when_empty() const { return {}; }
 
+  // Tells a black box that each compaction until the next call is of a store with no keys.
+  virtual void set_emptied(bool /*is_emptied*/) {}
+
   // The rest needs a store's insides.
   [[nodiscard]] virtual std::optional<Leftover> find_leftover() const { return std::nullopt; }
   [[nodiscard]] virtual std::size_t zombies() const { return 0; }
