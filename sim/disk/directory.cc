@@ -18,13 +18,19 @@ class DirectoryDoor::Life final : public MappedFiles {
   }
   // Each call looks after its own file.
   void before_operation() override {}
-  void show(NodeId /*file*/, std::size_t /*offset*/, std::size_t /*length*/) override {}
+  void show(NodeId file, std::size_t offset, std::size_t length) override {
+    written_in_this_call = {file, offset, length};
+  }
 
   void before_fault(const Fault& fault) override {
     const bool crashes = fault.kind == Fault::Kind::kill || fault.kind == Fault::Kind::power_loss;
     shadow.await_writes();
     directory_.on_fault_(fault, shadow.has_mappings());
-    if (crashes) end();
+    if (!crashes) return;
+    // O_DSYNC: the crash strikes its sync, and the kernel will not get to make its write.
+    if (const auto& part = written_in_this_call)
+      shadow.copy_out(shadow.of(part->file), part->offset, part->length);
+    end();
   }
 
   void end() {
@@ -34,7 +40,14 @@ class DirectoryDoor::Life final : public MappedFiles {
     shadow.audit();
   }
 
+  struct Part {
+    NodeId file;
+    std::size_t offset;
+    std::size_t length;
+  };
+
   Shadow shadow;
+  std::optional<Part> written_in_this_call;
   bool is_followed = true;
   std::optional<Tree> last_seen;
 
@@ -63,6 +76,7 @@ void DirectoryDoor::serve(int listener) {
   if (!call) return;
   Posix posix(volume_, 0);
   serve_file_call(*call, posix, life_->shadow);
+  life_->written_in_this_call.reset();
   if (volume_->struck() && !volume_->failing()) volume_->heal();
 }
 

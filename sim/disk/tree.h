@@ -37,7 +37,7 @@ struct Node {
   FileBytes bytes = {};
   std::size_t synced_size = 0;
   std::optional<FileBytes> synced_bytes = {};  // only once synced bytes are cut or overwritten
-  std::size_t resized_to = 0;                    // by the last truncation since the sync
+  std::size_t resized_to = 0;                  // by the last truncation since the sync
   // After a failed sync: what `bytes` turns into when it leaves the cache.
   std::optional<FileBytes> uncached_bytes = {};
   bool stays_cached = false;

@@ -1,5 +1,5 @@
-// The harness's end of the operations in docs/pebble.md, against answers that the test dictates.
-// .ci/pebble runs them against Pebble itself.
+// The harness's end of the operations in docs/key-value-adapters.md, against answers that the test
+// dictates. .ci/pebble runs them against Pebble itself.
 #include <deque>
 
 #include "reclaimsim/adapter.h"
@@ -95,6 +95,21 @@ TEST(VsstRemote, SeesAFileDeletedUnderAReader) {
   EXPECT_EQ(verdict_of("ingest a\nflush", dropped), "none");
   EXPECT_EQ(verdict_of("ingest a\niterator i\nflush", dropped), "no-referenced-reclaim");
   EXPECT_EQ(verdict_of("scan", {{"scan", R"({"read-deleted":"1.sst"})"}}), "no-referenced-reclaim");
+}
+
+TEST(VsstRemote, AlsoUsesHoldsUntilItIsSentAgain) {
+  const std::pair<std::string, std::string> blob = {
+      "write", R"({"files":["1.blob"],"also-uses":["1.blob"]})"};
+  EXPECT_EQ(verdict_of("delete a\nflush", {blob, {"flush", R"({"files":[],"tables":[]})"}}),
+            "no-referenced-reclaim");
+  EXPECT_EQ(verdict_of("delete a\nflush", {blob, {"flush", R"({"files":[],"also-uses":[]})"}}),
+            "none");
+}
+
+TEST(VsstRemote, AWriteThatIsTooLargeChangesNothing) {
+  const std::pair<std::string, std::string> declined = {"write", R"({"too-large":true})"};
+  EXPECT_EQ(verdict_of("put a\nscan", {declined}), "none");
+  EXPECT_EQ(verdict_of("put a\nscan", {declined, {"scan", kRowA}}), "read-matches-model");
 }
 
 TEST(VsstRemote, SeesAFileThatNoReaderCouldHold) {

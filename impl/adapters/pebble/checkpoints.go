@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/cockroachdb/pebble/v2"
@@ -41,6 +42,23 @@ func (w *world) finishCheckpoint() error {
 	defer func() { w.copying = nil }()
 	w.sched.resume(checkpointJob)
 	return w.sched.finish(w.copying)
+}
+
+// On a copy, as any checkpoint is read.
+func (w *world) openRemains(req *request, _ *answer) error {
+	return w.sched.run(func() error {
+		files, dir := wholeClone(w.disk.memory), lookUp(w.checkpoints, req.Name)
+		if !exists(files, dir) {
+			return nil
+		}
+		db, _, err := w.openStore(files, dir)
+		if errors.Is(err, pebble.ErrDBDoesNotExist) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		return errors.Join(scanBothWays(db, span{}, new(answer)), db.Close())
+	})
 }
 
 func (w *world) deleteCheckpoint(req *request, _ *answer) error {

@@ -4,6 +4,7 @@
 package main
 
 import (
+	"os"
 	"path"
 	"strings"
 	"sync"
@@ -15,6 +16,8 @@ type disk struct {
 	vfs.FS
 	memory *vfs.MemFS
 	sched  *scheduler
+	// Whether errors also strike links and directories.
+	failsNames bool
 
 	mu          sync.Mutex
 	changes     uint64
@@ -28,8 +31,9 @@ type disk struct {
 	readDeleted string
 }
 
-func newDisk(memory *vfs.MemFS, sched *scheduler, armed *fault) *disk {
-	return &disk{FS: memory, memory: memory, sched: sched, armed: armed, deleted: map[string]bool{}}
+func newDisk(memory *vfs.MemFS, sched *scheduler, armed *fault, s settings) *disk {
+	return &disk{FS: memory, memory: memory, sched: sched, armed: armed, deleted: map[string]bool{},
+		failsNames: s["errors-strike"] == "names"}
 }
 
 func isData(name string) bool {
@@ -40,7 +44,7 @@ func (d *disk) wrap(name string, file vfs.File, err error) (vfs.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &diskFile{file, d, name}, nil
+	return &diskFile{File: file, disk: d, name: name}, nil
 }
 
 func (d *disk) Create(name string, category vfs.DiskWriteCategory) (vfs.File, error) {
@@ -74,11 +78,26 @@ func (d *disk) Open(name string, options ...vfs.OpenOption) (vfs.File, error) {
 
 func (d *disk) OpenDir(name string) (vfs.File, error) {
 	file, err := d.FS.OpenDir(name)
-	return d.wrap(name, file, err)
+	if err != nil {
+		return nil, err
+	}
+	return &diskFile{File: file, disk: d, name: name, isDirectory: true}, nil
+}
+
+func (d *disk) MkdirAll(name string, mode os.FileMode) error {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if !exists(d.FS, name) && d.failsNameLocked("mkdir", name) {
+		return errInjected
+	}
+	return d.FS.MkdirAll(name, mode)
 }
 
 func (d *disk) Link(old, name string) error {
 	defer d.change("link", name)()
+	if d.failsNameLocked("link", name) {
+		return errInjected
+	}
 	delete(d.deleted, name)
 	return d.FS.Link(old, name)
 }
@@ -96,8 +115,9 @@ func (d *disk) Remove(name string) error {
 
 type diskFile struct {
 	vfs.File
-	disk *disk
-	name string
+	disk        *disk
+	name        string
+	isDirectory bool
 }
 
 // A deleted file stays readable while it is open, which would hide the mistake.
@@ -126,7 +146,8 @@ func (f *diskFile) Sync() error {
 		f.disk.sched.park(ingestJob, "sync "+base)
 	}
 	defer f.disk.change("sync", f.name)()
-	if f.disk.failsLocked("io-error", "sync", f.name) {
+	if f.disk.failsLocked("io-error", "sync", f.name) ||
+		f.isDirectory && !exitsIfSyncFails() && f.disk.failsNameLocked("sync", f.name) {
 		return errInjected
 	}
 	return f.File.Sync()

@@ -51,11 +51,22 @@ func (d *disk) change(operation, name string) func() {
 	return d.mu.Unlock
 }
 
-// Errors strike only tables and blob files. On its log or its manifest, Pebble exits by design.
+// Of all files, errors strike only tables and blob files. On its log or its manifest, Pebble exits
+// by design.
 func (d *disk) failsLocked(kind, operation, name string) bool {
-	if !isData(name) {
-		return false
-	}
+	return isData(name) && d.meetsErrorLocked(kind, operation, name)
+}
+
+func (d *disk) failsNameLocked(operation, name string) bool {
+	return d.failsNames && d.meetsErrorLocked("io-error", operation, name)
+}
+
+// So it does where it syncs a directory for a new log or a marker.
+func exitsIfSyncFails() bool {
+	return isCalledFrom("/pebble/v2/wal.") || isCalledFrom("/vfs/atomicfs.")
+}
+
+func (d *disk) meetsErrorLocked(kind, operation, name string) bool {
 	if d.armed != nil && d.armed.Kind == kind {
 		d.countLocked(operation, name)
 	}

@@ -18,23 +18,25 @@ import (
 const worldsPerProcess = 2000
 
 type greeting struct {
-	Protocol int      `json:"protocol"`
-	Subject  string   `json:"subject"`
-	System   string   `json:"system"`
-	Release  string   `json:"release"`
-	Can      []string `json:"can"`
-	Repeats  bool     `json:"repeats"`
-	Worlds   int      `json:"worlds"`
+	Protocol int                 `json:"protocol"`
+	Subject  string              `json:"subject"`
+	System   string              `json:"system"`
+	Release  string              `json:"release"`
+	Can      []string            `json:"can"`
+	Repeats  bool                `json:"repeats"`
+	Worlds   int                 `json:"worlds"`
+	Settings map[string][]string `json:"settings"`
 }
 
 func greet() greeting {
 	can := []string{"ingest", "ingest-excise", "prepare", "snapshot", "iterator", "checkpoint",
-		"start-compaction", "kill", "power-loss", "io-error", "read-error", "reorder"}
+		"start-compaction", "kill", "power-loss", "io-error", "read-error", "reorder", "open-remains"}
 	can = append(can, releaseCan...)
 	for _, name := range settingNames() {
 		can = append(can, "set:"+name)
 	}
-	return greeting{1, "vsst", "Pebble", wire.Release("github.com/cockroachdb/pebble/v2"), can, false, worldsPerProcess}
+	return greeting{1, "vsst", "Pebble", wire.Release("github.com/cockroachdb/pebble/v2"), can, false, worldsPerProcess,
+		map[string][]string{"errors-strike": {"data", "names"}}}
 }
 
 func serve(in io.Reader, out io.Writer) error {

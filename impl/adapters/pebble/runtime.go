@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"strings"
 )
 
 var (
@@ -41,12 +42,12 @@ func quiesce() {
 }
 
 // isCalledFrom stands in for a variable local to a goroutine, which Go does not have.
-func isCalledFrom(function string) bool {
+func isCalledFrom(partOfName string) bool {
 	var callers [32]uintptr
 	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers[:])])
 	for more := true; more; {
 		var frame runtime.Frame
-		if frame, more = frames.Next(); frame.Function == "main."+function {
+		if frame, more = frames.Next(); strings.Contains(frame.Function, partOfName) {
 			return true
 		}
 	}

@@ -38,7 +38,7 @@ type world struct {
 
 func newWorld(s settings) *world {
 	sched := new(scheduler)
-	return &world{settings: s, sched: sched, disk: newDisk(vfs.NewCrashableMem(), sched, nil),
+	return &world{settings: s, sched: sched, disk: newDisk(vfs.NewCrashableMem(), sched, nil, s),
 		checkpoints: map[text]string{}}
 }
 
@@ -57,6 +57,7 @@ var operations = map[string]func(*world, *request, *answer) error{
 	"checkpoint":         (*world).checkpoint,
 	"prepare-checkpoint": (*world).prepareCheckpoint,
 	"delete-checkpoint":  (*world).deleteCheckpoint,
+	"open-remains":       (*world).openRemains,
 	"flush":              (*world).flush,
 	"start-compaction":   (*world).startCompaction,
 	"step":               (*world).step,
@@ -124,7 +125,7 @@ func (w *world) restart(_ *request, reply *answer) error {
 		if w.disk.survivor == nil {
 			w.disk.survivor = survivorOf(w.disk.memory, fault{Kind: "kill"})
 		}
-		w.disk = newDisk(w.disk.survivor, w.sched, w.disk.armed)
+		w.disk = newDisk(w.disk.survivor, w.sched, w.disk.armed, w.settings)
 		w.reported.changes = 0
 		w.backgroundError.Store(nil)
 		w.sched.takeNotes()

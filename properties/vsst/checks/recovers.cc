@@ -4,8 +4,11 @@
 // only once it has been synced.
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "properties/vsst/checks/checks.h"
 #include "properties/vsst/checks/read_matches_model.h"
+#include "properties/vsst/target/words.h"
 
 namespace reclaimsim::vsst {
 namespace {
@@ -33,10 +36,22 @@ void adopt_surviving_state(Rig& rig, Loss loss, const model::Contents& found) {
   rig.durability.reset_unsynced({states.allowed(Loss::power).data(), &state + 1});
 }
 
+// No contents are promised, but a directory that calls itself a store must open.
+void check_unfinished_checkpoints(Rig& rig) {
+  for (const std::string& name : std::exchange(rig.unfinished_checkpoints, {})) {
+    if (rig.interrupted()) return;
+    rig.succeeded(rig.target->open_remains(name),
+                  "opening what the unfinished checkpoint " + shown_key(name) + " left",
+                  "recovers");
+  }
+}
+
 // Returns false if a further fault struck, and the store must be restarted again.
 bool restart_and_check(Rig& rig, Loss& loss) {
   const auto [result, restart] = rig.target->restart();
   rig.follow_ingestions(result);
+  if (const auto& under_way = rig.model.checkpoint_under_way)
+    rig.unfinished_checkpoints.insert(under_way->name);
   rig.model.restart();
   loss = std::max(loss, restart.loss);
   if (restart.was_struck) rig.recorder.probe("fault-during-recovery");
@@ -58,6 +73,7 @@ bool restart_and_check(Rig& rig, Loss& loss) {
   adopt_surviving_state(rig, loss, {scan.forward.begin(), scan.forward.end()});
   check_scan(rig, {{}, &rig.model.live, {}, "recovers"}, {});
   if (loss != Loss::process) check_checkpoints(rig, "recovers");
+  check_unfinished_checkpoints(rig);
   return true;
 }
 

@@ -51,7 +51,7 @@ std::string apply_start_compaction(Rig& rig, const Event& event) {
 Event draw_step(Drawer& draw) {
   const std::vector<std::string> own = draw.rig.target->own_services();
   if (!own.empty() && draw.choices.one_in(draw.habits.own_service_odds))
- return {"step", {draw.choices.pick(own)}};
+    return {"step", {draw.choices.pick(own)}};
   const auto service = static_cast<Service>(draw.choices.weighted(draw.habits.service_weights));
   const model::Store& model = draw.rig.model;
   draw.is_aimless = (service == Service::checkpoint && !model.checkpoint_under_way) ||

@@ -26,6 +26,7 @@ std::string apply_prepare_checkpoint(Rig& rig, const Event& event) {
   if (find_source(rig, reader)) return kNameTaken;
   const std::string name = shown_reader(reader);
   if (!rig.succeeded(rig.target->prepare_checkpoint(reader.name), "taking " + name)) {
+    rig.unfinished_checkpoints.insert(reader.name);
     return kInterrupted;
   }
   rig.model.checkpoint_under_way = {reader.name, {rig.model.live}};

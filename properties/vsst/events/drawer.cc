@@ -11,7 +11,7 @@ Habits::Habits(const Rig& rig, Choices& choices)
       excise_odds(choices.one_of({2, 3, 20})),
       unsynced_odds(choices.one_of({1, 2, 100, 100})),
       batch_odds(choices.one_of({2, 4, 100})),
- own_service_odds(rig.target->own_services().empty() ? 1 : choices.one_of({2, 6, 18})) {}
+      own_service_odds(rig.target->own_services().empty() ? 1 : choices.one_of({2, 6, 18})) {}
 
 Event Drawer::with_bytes(Event event) {
   if (habits.most_value_bytes == 0 || choices.one_in(2)) return event;

@@ -85,7 +85,10 @@ std::string apply_take(Rig& rig, const Event& event) {
     return kPlainSnapshotInTheWay;
   }
   const std::string name = shown_reader(reader);
-  if (!rig.succeeded(rig.target->take(reader, span), "taking " + name)) return kInterrupted;
+  if (!rig.succeeded(rig.target->take(reader, span), "taking " + name)) {
+    if (reader.kind == Reader::Kind::checkpoint) rig.unfinished_checkpoints.insert(reader.name);
+    return kInterrupted;
+  }
   copies_like(rig, reader)[reader.name] = {rig.model.live, span};
   rig.history.record("takes " + name, {.reader = name});
   return "ok";

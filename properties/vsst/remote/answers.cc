@@ -38,7 +38,8 @@ Answer<Did> RemoteTarget::call_for_step(const char* op, json request) {
 
 Result RemoteTarget::read_result(const json& answer) {
   Result result{answer.value("refused", false), answer.value("storage-error", ""),
-                answer.value("applied", std::size_t{0}), answer.value("unsure", std::size_t{0}), answer.value("too-large", false)};
+                answer.value("applied", std::size_t{0}), answer.value("unsure", std::size_t{0}),
+                answer.value("too-large", false)};
   if (result.applied > prepared_ || result.unsure > prepared_ - result.applied) {
     adapter_.malformed("it applies more ingestions than were prepared");
   }

@@ -84,6 +84,14 @@ class Asking final : public RemoteTarget {
     return call("prepare-checkpoint", naming(name));
   }
 
+  Result open_remains(const std::string& checkpoint) override {
+    if (can(kOpensRemains)) return call("open-remains", naming(checkpoint));
+    Recorder::unchecked(
+        "recovers",
+        "`can` lacks `open-remains`, so what an interrupted checkpoint left is not opened");
+    return {};
+  }
+
   Result open_iterator(const std::string& name, const Reader& source,
                        const model::Range& bounds) override {
     holdings_.open({Reader::Kind::iterator, name}, source);

@@ -43,6 +43,7 @@ struct Rig {
   model::Store model;
   Durability durability;
   bool request_interrupted = false;
+  std::set<std::string> unfinished_checkpoints;  // until the next recovery has looked at them
   std::set<std::string> keys_written;
   std::uint64_t values_written = 0;
 

@@ -8,7 +8,7 @@ std::vector<std::string> ability_words() {
   words.insert(words.end(), kFaultAbilities.begin(), kFaultAbilities.end());
   words.insert(words.end(), kUsualAbilities.begin(), kUsualAbilities.end());
   for (const std::string_view word :
-       {kWritesThrough, kDeletesPromptly, kDropsDeletes, kCompactsByLevel}) {
+       {kWritesThrough, kDeletesPromptly, kDropsDeletes, kCompactsByLevel, kOpensRemains}) {
     words.emplace_back(word);
   }
   return words;

@@ -14,6 +14,7 @@ inline constexpr std::string_view kDeletesPromptly = "deletes-promptly";
 inline constexpr std::string_view kDropsDeletes = "drops-deletes";
 
 inline constexpr std::string_view kCompactsByLevel = "levels";
+inline constexpr std::string_view kOpensRemains = "open-remains";
 
 // These a target has unless it says that it `lacks` them.
 inline constexpr std::string_view kRangeDeletes = "delete-range";

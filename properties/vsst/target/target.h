@@ -89,6 +89,8 @@ class Target {
   virtual Result take(const Reader& copy, const model::Range& span) = 0;
   // Begins one of all keys, which a step of Service::checkpoint finishes. One at a time.
   virtual Result prepare_checkpoint(const std::string& name) = 0;
+  // Opens what a checkpoint that never finished has left, unless that is no store at all.
+  virtual Result open_remains(const std::string& /*checkpoint*/) { return {}; }
   virtual Result open_iterator(const std::string& name, const Reader& source,
                                const model::Range& bounds) = 0;
   virtual Result set_bounds(const std::string& iterator, const model::Range& bounds) = 0;

@@ -80,6 +80,10 @@ Shadow::File* Shadow::find_mapped(ino_t inode, std::string_view real_path) {
   return found == files_.end() ? nullptr : &found->second;
 }
 
+const Shadow::File& Shadow::of(NodeId node) const {
+  return std::ranges::find(files_, node, [](const auto& each) { return each.second.node; })->second;
+}
+
 // The descriptor keeps the inode's number from being used again, as open() does for the node's.
 Shadow::File& Shadow::adopt(NodeId node, std::string path, Descriptor real) {
   expect_real(real.number() >= 0, "open", path);

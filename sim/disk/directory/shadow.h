@@ -35,6 +35,7 @@ class Shadow {
   // Null for a file that lies elsewhere.
   File* find(const struct stat& status);
   File* find_mapped(ino_t inode, std::string_view real_path);
+  [[nodiscard]] const File& of(NodeId node) const;
   File& adopt(NodeId node, std::string path, Descriptor real);
   // After a link or a rename.
   void update_paths();
