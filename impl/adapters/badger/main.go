@@ -50,7 +50,7 @@ var greeting = map[string]any{
 	"disk":     true,
 	"repeats":  false,
 	"worlds":   500,
-	"can":      []string{"snapshot", "iterator", "start-compaction", "stop"},
+	"can":      []string{"snapshot", "iterator", "start-compaction", "stop", "writes-through"},
 	"lacks":    []string{"delete-range"},
 	"services": []string{"value-log-gc"},
 	"settings": settingValues,

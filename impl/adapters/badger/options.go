@@ -10,15 +10,15 @@ import (
 // Seeds draw from these. The first is the default, and so part of every saved trace.
 var settingValues = map[string]any{
 	"memtable-size":     []int{65536, 65536, 4096, 2048},
-	"value-threshold":   []int{256, 32, 4, 4, 1},
+	"value-threshold":   []int{256, 32, 4, 2, 2, 1},
 	"value-log-entries": []int{1000000, 1000000, 4, 1},
-	"discard-percent":   []int{50, 50, 1},
+	"discard-percent":   []int{50, 10, 1},
 	"table-size":        []int{65536, 65536, 200},
 	"block-size":        []int{4096, 4096, 32},
 	"base-level-size":   []int{1000000, 1000000, 300},
 	"level-zero-tables": []int{1, 1, 2, 5},
 	"versions":          []int{1, 1, 1, 3},
-	"compact-on-close":  []string{"off", "on"},
+	"compact-on-close":  []string{"off", "off", "off", "on"},
 	"compression":       []string{"none", "none", "snappy"},
 	"encryption":        []string{"off", "off", "off", "on"},
 }

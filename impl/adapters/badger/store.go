@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"maps"
+	"strings"
 
 	"github.com/dgraph-io/badger/v4"
 
@@ -114,7 +115,8 @@ func (s *store) compactUnderNewDeletes() error {
 
 func (s *store) collectValueLog(_ *request, reply *answer) error {
 	err := s.db.RunValueLogGC(float64(s.settings.number("discard-percent")) / 100)
-	if errors.Is(err, badger.ErrNoRewrite) {
+	// It picks a file again whose removal waits for an iterator, and then declines.
+	if errors.Is(err, badger.ErrNoRewrite) || err != nil && strings.Contains(err.Error(), "already marked") {
 		return nil
 	}
 	reply.Did = "rewrote a file"

@@ -146,6 +146,10 @@ Event draw_put(Drawer& draw) {
 }
 
 Event draw_delete(Drawer& draw) {
+  const model::Contents& live = draw.rig.model.live;
+  if (draw.habits.deletes_live_keys && !live.empty()) {
+    return maybe_batched(draw, {"delete", {draw.choices.pick(live).first}});
+  }
   return maybe_batched(draw, {"delete", {draw.habits.keys.draw(draw.choices)}});
 }
 

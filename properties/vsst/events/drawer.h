@@ -19,6 +19,7 @@ struct Habits {
   std::uint64_t batch_odds;
   std::uint64_t own_service_odds;
   bool has_only_brief_errors = false;
+  bool deletes_live_keys = false;
   bool keeps_names = false;  // at each power loss
 };
 

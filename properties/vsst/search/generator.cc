@@ -65,6 +65,7 @@ class TreeGenerator {
  private:
   void suit_black_box(Choices& swarm) {
     constexpr std::uint64_t kLargeValueBytes = 40'000;
+    habits_.deletes_live_keys = swarm.one_in(2);
     habits_.keeps_names = swarm.one_in(2);
     // It offers few of the events, so in some seeds its background work takes the others' place.
     if (swarm.one_in(2)) {
