@@ -111,6 +111,7 @@ class Client : public Adapter {
     }
     const auto request = [&] {
       if (disk_) disk_->begin_world();
+      if (disk_ && can(kNeedsNoOptionsFiles)) disk()->refuse_options_files();
       return with_setup({{"op", "open"}});
     };
     if (is_running() && worlds_opened_ != greeting_.worlds) {
@@ -141,7 +142,11 @@ class Client : public Adapter {
   [[nodiscard]] std::shared_ptr<Disk> disk() const override {
     return disk_ ? disk_->disk() : nullptr;
   }
-  [[nodiscard]] Outage outage() const override { return disk_ ? disk_->outage() : Outage(); }
+  [[nodiscard]] Outage outage() const override {
+    Outage now = disk_ ? disk_->outage() : Outage();
+    now.is_gone = now.is_dead && !is_running();
+    return now;
+  }
 
  private:
   [[nodiscard]] bool is_running() const { return process_ && !process_->was_killed(); }

@@ -38,6 +38,7 @@ Greeting read_greeting(const nlohmann::json& answer) {
   read_member(answer, "repeats", "true or false", Need::optional, greeting.repeats);
   read_member(answer, "worlds", "a count", Need::optional, greeting.worlds);
   read_member(answer, "disk", "true or false", Need::optional, greeting.disk);
+  read_member(answer, "slow", "true or false", Need::optional, greeting.slow);
   greeting.whole = answer;
   return greeting;
 }

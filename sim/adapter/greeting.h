@@ -6,6 +6,7 @@ namespace reclaimsim {
 
 // Words of `can` for an adapter on the harness's disk, whatever its subject.
 inline constexpr std::string_view kStops = "stop";
+inline constexpr std::string_view kNeedsNoOptionsFiles = "no-options-files";
 inline constexpr std::string_view kSurvivesErrors = "survives-errors";
 
 constexpr int kProtocolVersion = 1;

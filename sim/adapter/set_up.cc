@@ -10,6 +10,9 @@
 namespace reclaimsim {
 namespace {
 
+// Events cost more as the store grows, and a failure must shrink in few replays.
+constexpr std::uint64_t kEventsOfASlowSeed = 120;
+
 HarnessError malformed_greeting(const Greeting& greeting, std::string_view cause) {
   return HarnessError(
       fmt::format("the greeting of the adapter for {} is malformed: {}", greeting.system, cause));
@@ -102,6 +105,9 @@ void Adapter::set_up(Subject& subject,
                      const std::function<std::string(const Event&)>& why_not) const {
   subject.system = greeting().system + ' ' + greeting().release;
   subject.repeats = greeting().repeats;
+  subject.is_slow = greeting().slow;
+  if (subject.is_slow)
+    subject.events_per_seed = std::min(subject.events_per_seed, kEventsOfASlowSeed);
   for (const std::string& bug : greeting().bugs) {
     subject.bugs.push_back({bug, "planted by the adapter", subject.system});
   }

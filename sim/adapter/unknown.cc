@@ -22,11 +22,16 @@ void Adapter::warn_if_unknown(std::string_view what, std::string_view word,
 void Adapter::warn_of_greeting(std::span<const std::string> known_words,
                                std::vector<std::string> own_members) const {
   std::vector<std::string> words(known_words.begin(), known_words.end());
-  words.insert(words.end(), {std::string(kStops), std::string(kSurvivesErrors)});
+  words.insert(words.end(), {std::string(kStops), std::string(kSurvivesErrors), std::string(kNeedsNoOptionsFiles)});
   for (const std::string& word : greeting().can) warn_if_unknown("`can` word", word, words);
   own_members.insert(own_members.end(),
                      {"protocol", "subject", "system", "release", "can", "bugs", "settings",
-                      "repeats", "worlds", "disk", "crash", "error"});
+                      "repeats", "worlds", "disk", "slow", "unchecked", "crash", "error"});
+  const nlohmann::json gaps = greeting().whole.value("unchecked", nlohmann::json::object());
+  for (const auto& gap : gaps.items()) {
+    Recorder::unchecked(
+        gap.key(), gap.value().is_string() ? gap.value().get<std::string>() : gap.value().dump());
+  }
   for (const auto& member : greeting().whole.items())
     warn_if_unknown("greeting member", member.key(), own_members);
 }

@@ -63,6 +63,30 @@ Standing standing_of(const Subject& subject, const KnownBug& bug, const Result& 
   return {"passes", "no longer fails, so it excuses nothing"};
 }
 
+// A hang costs its whole limit, and on a slow system every replay is dear. What the head already
+// doubts is tried at once, or seeds would avoid it for nothing.
+bool can_wait(const Subject& subject, const KnownBug& bug) {
+  const auto passes_here = [&](const auto& result) {
+    return !result.second && subject.system.ends_with(' ' + result.first);
+  };
+  const bool is_possible = std::ranges::all_of(bug.trace.settings, [&](const auto& each) {
+    return !subject.cannot_set || subject.cannot_set(each.first, each.second).empty();
+  });
+  return !bug.properties.empty() && bug.repeats && is_possible &&
+         (subject.is_slow || bug.properties.front() == kNoHang) &&
+         lacking_setting(subject, bug).empty() &&
+         std::ranges::none_of(bug.head.releases, passes_here) &&
+         !first_if_all_later(bug.releases, subject.system);
+}
+
+KnownCount counted_as(const KnownBug& bug, const Standing& standing, bool fails) {
+  return {.path = bug.path,
+          .fails = fails,
+          .remark = standing.remark,
+          .status = standing.status,
+          .digest = to_hex(bug.digest)};
+}
+
 }  // namespace
 
 std::vector<KnownBug> load_findings(const Invocation& invocation, std::vector<std::string> paths) {
@@ -91,26 +115,39 @@ std::vector<KnownBug> load_known(const Invocation& invocation) {
 }
 
 std::vector<KnownBug> still_failing(const Invocation& invocation, const Subject& subject,
-                                    std::span<const KnownBug> known, Report& report) {
+                                    std::span<const KnownBug> known, Report& report,
+                                    Trials trials) {
   std::vector<KnownBug> failing;
   Worker worker(subject, invocation.hang_limit());
   for (const KnownBug& bug : known) {
     if (bug.trace.subject != subject.name) continue;
+    if (trials == Trials::dear_ones_when_needed && can_wait(subject, bug)) {
+      report.known.push_back(counted_as(bug, {"not-needed"}, true));
+      failing.emplace_back(bug).late_trial = std::make_shared<LateTrial>();
+      continue;
+    }
     invocation.show_progress("trying the known finding " + printable(bug.path));
     const std::optional<Result> result = replay_finding(subject, bug, worker);
     if (!result) break;
     check_installation(subject, *result, invocation.hang_limit());
     const Standing standing = standing_of(subject, bug, *result);
-    report.known.push_back({.path = bug.path,
-                            .fails = result->failure.has_value(),
-                            .remark = standing.remark,
-                            .status = standing.status,
-                            .digest = to_hex(bug.digest)});
+    report.known.push_back(counted_as(bug, standing, result->failure.has_value()));
     if (!standing.excuses) continue;
     failing.push_back(bug);
     if (bug.properties.empty()) failing.back().properties = {lower_case(result->failure->property)};
   }
   return failing;
+}
+
+void add_late_trials(const Subject& subject, std::span<const KnownBug> known, Report& report) {
+  for (const KnownBug& bug : known) {
+    if (!bug.late_trial || !bug.late_trial->is_over) continue;
+    Result result;
+    result.failure = bug.late_trial->failure;
+    result.input_error = bug.late_trial->input_error;
+    count_of(bug.path, report) =
+        counted_as(bug, standing_of(subject, bug, result), result.failure.has_value());
+  }
 }
 
 KnownCount& count_of(const std::string& finding_path, Report& report) {

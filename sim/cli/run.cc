@@ -144,12 +144,14 @@ int run_seeds(const Invocation& invocation) {
   Report report = empty_report(invocation, subject, plan);
   const InterruptScope interruptible;
   const Clock::time_point start = Clock::now();
-  const std::vector<KnownBug> known = still_failing(invocation, subject, listed, report);
+  const std::vector<KnownBug> known =
+      still_failing(invocation, subject, listed, report, Trials::dear_ones_when_needed);
   plan.known = shrinking.known = known;
   invocation.show_progress(progress_line(subject, {}));
   const Campaign campaign = run_campaign(subject, plan, [&](const Campaign& so_far) {
     invocation.show_progress(progress_line(subject, so_far));
   });
+  add_late_trials(subject, known, report);
   add_totals(subject, campaign, report);
   add_errors(invocation, subject, plan, campaign, report);
   if (plan.keep_last_trace && campaign.seeds == 1) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sim/search/worker.h"
 #include "sim/trace/grammar.h"
 
 namespace reclaimsim {
@@ -46,6 +47,7 @@ void Triage::find_suspect() {
   open.suspect =
       likeliest_cause(known_, subject_, open.failed.trace, *open.failed.failure, open.cleared);
   open.tests_passed = 0;
+  open.tries_suspect = open.suspect != nullptr && open.suspect->awaits_trial();
 }
 
 void Triage::pass_test() {
@@ -65,6 +67,7 @@ std::optional<Job> Triage::question() const {
   const Case& open = cases_.back();
   if (open.suspect == nullptr || open.is_proved()) return std::nullopt;
   const KnownBug& suspect = *open.suspect;
+  if (open.tries_suspect) return Job{.trace = suspect.trace};
   Trace trace = open.failed.trace;
   if (open.replays_unchanged())
     return Job{.trace = std::move(trace), .narrating = !suspect.waypoints.empty()};
@@ -89,11 +92,24 @@ void Triage::answer(Result replayed) {
   if (!replayed.harness_error.empty()) {
     open.failed.harness_error = std::move(replayed.harness_error);
     open.suspect = nullptr;
+  } else if (open.tries_suspect) {
+    take_trial(std::move(replayed));
   } else if (open.replays_unchanged()) {
     take_unchanged(std::move(replayed));
   } else {
     take_shorter(std::move(replayed));
   }
+}
+
+// Another seed's triage may have ended the trial meanwhile.
+void Triage::take_trial(Result replayed) {
+  if (LateTrial& trial = *cases_.back().suspect->late_trial; !trial.is_over) {
+    trial.failure = std::move(replayed.failure);
+    trial.input_error = std::move(replayed.input_error);
+    trial.is_over = trial.failure || !trial.input_error.empty() ||
+                    ++trial.tries == (subject_.repeats ? 1 : kTriesOfUnrepeatable);
+  }
+  find_suspect();
 }
 
 void Triage::take_unchanged(Result replayed) {

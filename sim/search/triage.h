@@ -35,6 +35,7 @@ class Triage {
     Result failed;
     const KnownBug* suspect = nullptr;
     std::size_t tests_passed = 0;
+    bool tries_suspect = false;  // its own trace, before all else
     std::vector<const KnownBug*> cleared = {};
     std::vector<Step> steps = {};       // of the unchanged replay
     std::set<std::string> traces = {};  // as text: its own, and the longer ones that it stands for
@@ -46,6 +47,7 @@ class Triage {
   void judge(Result failed);
   void find_suspect();
   void pass_test();
+  void take_trial(Result replayed);
   void take_unchanged(Result replayed);
   void take_shorter(Result replayed);
   [[nodiscard]] bool must_repeat(const KnownBug& bug) const;

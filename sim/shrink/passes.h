@@ -14,6 +14,13 @@ void remove_chunks(Reduction& reduction);
 void remove_singles(Reduction& reduction);  // until none can go
 void remove_repeats(Reduction& reduction);
 void remove_pairs(Reduction& reduction);
+// `step key-gc` and `step compaction` are as different as two words.
+std::string sort_of(const Reduction& reduction, const Event& event);
+
+// guesses.cc: cuts that each remove much and mostly succeed, for when replays are few.
+// `replies` has one for each event.
+void remove_likely_bystanders(Reduction& reduction, std::span<const std::string> replies,
+                              const Failure& failure);
 
 // The positions of all events that equal the one at `index`.
 std::vector<std::size_t> repeats_of(const Reduction& reduction, std::size_t index);

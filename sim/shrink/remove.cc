@@ -18,14 +18,13 @@ void remove_runs(Reduction& reduction, std::size_t length, std::size_t stride) {
   }
 }
 
-// `step key-gc` and `step compaction` are as different as two words.
+}  // namespace
+
 std::string sort_of(const Reduction& reduction, const Event& event) {
   const std::vector<Field>& fields = reduction.spec(event).arguments;
   const bool chosen = !fields.empty() && fields[0].kind == Field::Kind::choice;
   return chosen ? event.word + " " + std::string(event.argument(0)) : event.word;
 }
-
-}  // namespace
 
 // The commonest first, since every success makes the later replays cheaper. The failing event
 // stays.

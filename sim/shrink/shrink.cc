@@ -146,6 +146,11 @@ class Shrinker {
       return result ? std::move(result->branches.pauses) : std::vector<Event>();
     };
     try {
+      if (subject_.is_slow && reduction.size() == shrunk_.steps.size()) {
+        std::vector<std::string> replies;
+        for (const Step& step : shrunk_.steps) replies.push_back(step.reply);
+        remove_likely_bystanders(reduction, replies, shrunk_.failure);
+      }
       run_passes(reduction, list_pauses);
     } catch (const OutOfTime&) {
       shrunk_.end = Shrunk::End::out_of_time;
@@ -158,7 +163,8 @@ class Shrinker {
     const Job job{.trace = trace, .narrating = true};
     const auto most_tries = [&] { return repeats() ? 1 : kTriesOfUnrepeatable; };
     // Each hang costs the whole limit, so once is enough.
-    const auto enough = [&] { return shrunk_.failure.property == kNoHang ? 1 : most_tries(); };
+    const bool is_dear = subject_.is_slow || shrunk_.failure.property == kNoHang;
+    const auto enough = [&] { return is_dear ? 1 : most_tries(); };
     std::uint64_t tries = 0;
     std::uint64_t came_back = 0;
     patient_.retire_process();

@@ -65,11 +65,16 @@ bool KnownBug::describes(const Failure& failure) const {
          (callers.empty() || std::ranges::any_of(callers, is_in_backtrace));
 }
 
+bool KnownBug::has_lost_trial() const {
+  return late_trial && late_trial->is_over &&
+         !(late_trial->failure && describes(*late_trial->failure));
+}
+
 bool KnownBug::could_cause(const Subject& subject, const Trace& failing,
                            const Failure& failure) const {
   // What goes away with a planted bug is its doing, whichever property notices.
   const bool planted = !triggers[0].bug.empty();
-  return (planted || describes(failure)) &&
+  return (planted || describes(failure)) && !has_lost_trial() &&
          std::ranges::all_of(
              triggers, [&](const Trigger& trigger) { return trigger.is_in(subject, failing); });
 }

@@ -2,6 +2,8 @@
 // docs/known.md has the format.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -14,6 +16,14 @@ namespace reclaimsim {
 
 // The line of a failure's story that its frames follow.
 inline constexpr std::string_view kBacktraceHeading = "Its backtrace, innermost first:";
+
+// What a finding's own trace has done, where that is found out only once a seed needs it.
+struct LateTrial {
+  std::uint64_t tries = 0;
+  bool is_over = false;
+  std::optional<Failure> failure = {};
+  std::string input_error = {};
+};
 
 struct KnownBug {
   std::string path;
@@ -28,10 +38,13 @@ struct KnownBug {
   bool repeats = true;           // from `# repeats:`
   bool states_triggers = false;  // or they are only what its trace happens to have
   FindingHead head = {};
+  std::shared_ptr<LateTrial> late_trial = {};  // null if it was tried before the search
   bool is_foreign = false;  // in words that only another adapter knows, so only its head is read
 
   // Whether the failure has one of its properties, phrases and callers, where it names any.
   [[nodiscard]] bool describes(const Failure& failure) const;
+  [[nodiscard]] bool awaits_trial() const { return late_trial && !late_trial->is_over; }
+  [[nodiscard]] bool has_lost_trial() const;
   // Whether it could be the cause: it describes the failure, and the trace has all its triggers.
   [[nodiscard]] bool could_cause(const Subject& subject, const Trace& failing,
                                  const Failure& failure) const;

@@ -42,8 +42,10 @@ func (n *notes) Errorf(format string, values ...any) {
 func (n *notes) Warningf(format string, values ...any) { n.Errorf(format, values...) }
 
 func (n *notes) Infof(format string, values ...any) {
-	if strings.HasPrefix(format, "Total entries") || strings.HasPrefix(format, "Removing fid") {
-		n.Errorf(format, values...)
+	if strings.HasPrefix(format, "Total entries") && values[1] != 0 {
+		n.add(fmt.Sprintf("moves values: %d of the file's %d", values[1], values[0]))
+	} else if strings.HasPrefix(format, "Removing fid") {
+		n.add(fmt.Sprintf("gives up %06d.vlog", values[0]))
 	}
 }
 

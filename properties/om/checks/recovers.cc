@@ -23,7 +23,7 @@ void restart_and_check(Rig& rig) {
       rig.add_history(story, About::error, {}, error.what());
       return rig.fail(kRecovers, std::string("after the crash, ") + error.what(), std::move(story));
     }
-  } while (rig.down && !rig.failed());
+  } while (rig.down && !rig.failed() && !rig.is_adrift);
 }
 
 }  // namespace reclaimsim::om

@@ -38,6 +38,12 @@ void Rig::begin(const Event& event) {
 Answer Rig::send(const Request& request) {
   Answer answer = target->call(request);
   down = answer.down;
+  if (answer.is_unknown) {
+    is_adrift = true;
+    Recorder::unchecked(std::string(kRecovers),
+                        "a fault ended a request whose outcome the model needs, so the rest of "
+                        "that run was left out");
+  }
   if (answer.index) index = answer.index;
   for (const model::Block block : answer.allocated) {
     const std::size_t before = held_blocks.size();

@@ -20,6 +20,7 @@ void blame_storage(Rig& rig, const StorageError& error) {
 }  // namespace
 
 std::string apply_event(Rig& rig, const Event& event) {
+  if (rig.is_adrift) return "left out";
   rig.begin(event);
   if (event.word != "put") {
     rig.tally_interleaving(event.word);
@@ -33,7 +34,7 @@ std::string apply_event(Rig& rig, const Event& event) {
   } catch (const StorageError& error) {
     blame_storage(rig, error);
   }
-  if (rig.down && !rig.failed()) {
+  if (rig.down && !rig.failed() && !rig.is_adrift) {
     restart_and_check(rig);
     reply += ", and then a fault struck";
   }
@@ -41,6 +42,7 @@ std::string apply_event(Rig& rig, const Event& event) {
 }
 
 void apply_settle(Rig& rig) {
+  if (rig.is_adrift) return;
   rig.begin({.word = "settle"});
   try {
     settle_and_check(rig);

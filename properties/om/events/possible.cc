@@ -31,6 +31,13 @@ std::string lacking_feature(const Abilities& abilities, const Event& event) {
     needed = "s3-listing";
   if (has("cursor") && !abilities.offers("next-page")) needed = "next-page";
   if (event.word == "crash" && !event.arguments.empty()) needed = "fault";
+  if (event.word == "crash" || event.word == "fault") {
+    for (const std::string_view kind : {event.arguments.empty() ? "kill" : event.argument(0),
+                                        std::string_view(has("reorder") ? "reorder" : "")}) {
+      if (abilities.barred_faults.contains(kind))
+        return fmt::format("it does not offer `{}`", kind);
+    }
+  }
   if (!abilities.offers(event.word)) needed = event.word;
   if (needed.empty() || abilities.offers(needed)) return {};
   return fmt::format("it does not offer `{}`", needed);

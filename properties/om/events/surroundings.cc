@@ -77,7 +77,10 @@ Event draw_switch_filter(Drawer& draw) {
 }
 
 Event draw_fault(Drawer& draw) {
-  return draw.rig.can("fault") ? draw.swarm.draw_fault(draw.choices) : Event{"crash"};
+  if (!draw.rig.can("fault")) return {"crash"};
+  Event event = draw.swarm.draw_fault(draw.choices);
+  if (draw.names.keeps_names && event.argument(0) == "power-loss") event.options["keeps"] = "names";
+  return event;
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "properties/om/remote/unchecked.h"
+#include "reclaimsim/disk.h"
 
 namespace reclaimsim::om {
 namespace {
@@ -31,11 +32,48 @@ RemoteTarget::RemoteTarget(std::shared_ptr<Adapter> adapter,
     : adapter_(std::move(adapter)), abilities_(std::move(abilities)) {
   tell_unchecked(*adapter_, *abilities_);
   adapter_->open(setup);
+  disk_ = adapter_->disk();
 }
 
 Answer RemoteTarget::call(const Request& request) {
   if (names_nothing(request)) return {.status = kRefused};
+  return disk_ ? ask_on_disk(request) : ask(request);
+}
+
+Answer RemoteTarget::ask_on_disk(const Request& request) {
+  if (const auto* fault = std::get_if<request::DiskFault>(&request)) {
+    disk_->heal();  // of an error that the system has not noticed, or no other could strike
+    apply_fault_event(*disk_, fault->event);
+    return {};
+  }
+  if (std::holds_alternative<request::Disarm>(request)) {
+    disk_->disarm();
+    disk_->heal();
+    return {};
+  }
+  if (is_down_ && !std::holds_alternative<request::Restart>(request)) {
+    return {.storage_error = "the system is down", .down = true};
+  }
+  Answer answer = ask(request);
+  const Outage outage = adapter_->outage();
+  answer.down = is_down_ = outage.is_dead || (outage.met_error && answer.storage_error);
+  // These two change nothing that the model knows of.
+  answer.is_unknown = (outage.is_gone || (is_down_ && !outage.is_dead)) &&
+                      !std::holds_alternative<request::Restart>(request) &&
+                      !std::holds_alternative<request::Flush>(request);
+  if (std::holds_alternative<request::Snapshots>(request) && !answer.storage_error)
+    snapshot_files_.follow(answer.snapshots);
+  return answer;
+}
+
+std::optional<Failure> RemoteTarget::inspect(Moment moment, const model::Store& /*model*/,
+                                             const WriterIds& /*writers*/) {
+  return disk_ && moment == Moment::settled ? snapshot_files_.find_stray(*disk_) : std::nullopt;
+}
+
+Answer RemoteTarget::ask(const Request& request) {
   const nlohmann::json json = adapter_->call(write_request(request));
+  if (adapter_->outage().is_gone) return {.storage_error = "the system was killed"};
   try {
     WireAnswer wire = read_answer(request, json);
     if (wire.hints) hints_ = std::move(*wire.hints);

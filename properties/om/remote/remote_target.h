@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "properties/om/remote/snapshot_files.h"
 #include "properties/om/remote/wire.h"
 #include "properties/om/target/target.h"
 #include "reclaimsim/adapter.h"
@@ -26,11 +27,20 @@ class RemoteTarget final : public Target {
   [[nodiscard]] bool may_have_work(Service service) const override;
   [[nodiscard]] std::size_t unpurged() const override { return hints_.unpurged; }
 
+  std::optional<Failure> inspect(Moment moment, const model::Store& model,
+                                 const WriterIds& writers) override;
+  [[nodiscard]] const Disk* disk() const override { return disk_.get(); }
+
  private:
+  Answer ask(const Request& request);
+  Answer ask_on_disk(const Request& request);
   void follow(const Request& request, Answer& answer);
 
   std::shared_ptr<Adapter> adapter_;
   std::shared_ptr<const Abilities> abilities_;
+  std::shared_ptr<Disk> disk_;  // the harness's, if the system lies on that
+  bool is_down_ = false;
+  SnapshotFiles snapshot_files_;
   WireHints hints_;
   std::map<Service, std::string> last_steps_;  // of the passes that are midway
 };

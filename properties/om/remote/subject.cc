@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "properties/om/remote/remote_target.h"
+#include "properties/om/remote/unchecked.h"
 #include "properties/om/state/config.h"
 #include "properties/om/world/world.h"
 
@@ -27,7 +28,7 @@ Value greeting_member(const Greeting& greeting, const char* name) {
 }
 
 Abilities abilities_in(const Greeting& greeting) {
-  Abilities abilities{.words = greeting.can};
+  Abilities abilities{.words = greeting.can, .is_adapter = true};
   for (const char* word : {"bucket", "put", "list"}) {
     if (!abilities.can(word)) bad_greeting(greeting, fmt::format("\"can\" lacks {}", word));
   }
@@ -41,6 +42,14 @@ Abilities abilities_in(const Greeting& greeting) {
     }
     abilities.services[*service] = steps;
   }
+  if (!greeting.disk) return abilities;
+  abilities.is_on_adapter_disk = true;
+  abilities.words.insert({"crash", "fault"});
+  const auto is_named = [&](const char* kind) { return greeting.can.contains(kind); };
+  for (const char* kind : kFaultKinds) {
+    if (!is_named(kind) && std::ranges::any_of(kFaultKinds, is_named))
+      abilities.barred_faults.insert(kind);
+  }
   return abilities;
 }
 
@@ -48,9 +57,10 @@ Abilities abilities_in(const Greeting& greeting) {
 
 Subject remote_subject(const std::shared_ptr<Adapter>& adapter) {
   const Greeting& greeting = adapter->greeting();
-  const auto abilities = std::make_shared<const Abilities>(abilities_in(greeting));
+  const auto abilities = std::make_shared<Abilities>(abilities_in(greeting));
   Subject made = subject_for(abilities);
   adapter->set_up(made, is_harness_setting, std::function(made.cannot));
+  abilities->events_per_seed = made.events_per_seed;
   if (made.cannot_set("store", "memory").empty() && made.cannot_set("store", "rocksdb").empty()) {
     offer_memory_store(made, {});
   }

@@ -11,6 +11,7 @@ namespace {
 std::vector<std::string> words_of_can() {
   std::vector<std::string> words(own_abilities().words.begin(), own_abilities().words.end());
   words.insert(words.end(), {"ozone-rules", "settle"});
+  words.insert(words.end(), kFaultKinds.begin(), kFaultKinds.end());
   return words;
 }
 
@@ -28,8 +29,14 @@ void tell_unchecked(const Adapter& adapter, const Abilities& abilities) {
   needs(kExclusiveSizeMatches, "exclusive-size");
   needs(kNoLeak, "rows", ", so only blocks are judged");
   needs(kRecovers, "crash");
+  if (!abilities.is_on_adapter_disk) {
+    Recorder::unchecked(std::string(kNoStrayFiles), "no adapter can show it");
+  } else {
+    needs(kNoStrayFiles, "chain");
+  }
+  for (const std::string& kind : abilities.barred_faults) needs(kRecovers, kind.c_str());
   for (const std::string_view property :
-       {kNoStrayFiles, kStoredOnce, kCacheBounded, kIntervalsUsed, kRequestsFit}) {
+       {kStoredOnce, kCacheBounded, kIntervalsUsed, kRequestsFit}) {
     Recorder::unchecked(std::string(property), "no adapter can show it");
   }
 }

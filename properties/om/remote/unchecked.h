@@ -9,6 +9,10 @@
 
 namespace reclaimsim::om {
 
+// Words of `can` that keep an adapter on the harness's disk to some of the faults.
+inline constexpr std::array kFaultKinds = {"kill",       "power-loss", "io-error", "disk-full",
+                                           "read-error", "sync-error", "reorder"};
+
 void tell_unchecked(const Adapter& adapter, const Abilities& abilities);
 void tell_unchecked(std::span<const Object> objects);
 

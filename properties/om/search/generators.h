@@ -8,8 +8,6 @@
 
 namespace reclaimsim::om {
 
-constexpr std::uint64_t kEventsPerSeed = 600;
-
 // Draws again until the target can be given the event.
 Generator only_possible(const Rig& rig, Generator generator);
 

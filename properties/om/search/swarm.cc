@@ -2,9 +2,11 @@
 // races have and that chance alone seldom deals:
 //  - a service stalls between two of its steps while everything else goes on;
 //  - something comes and soon goes, so that a later look finds the world as it was;
-//  - requests that were on their way arrive after the thing that they name has gone.
+//  - requests that were on their way arrive after the thing that they name has gone;
+//  - a request is refused, and others follow it before the flush, which must not see a trace of it.
 // A pattern puts what is to follow in one queue.
 #include <deque>
+#include <map>
 #include <utility>
 #include <variant>
 
@@ -27,7 +29,8 @@ enum class Pattern {
   downgrade,
   restore,
   settle,
-  drain
+  drain,
+  refusal
 };
 // In that order. A single event weighs as much as all operations together.
 constexpr auto kPatternWeights = std::to_array<kit::Weight>({{},
@@ -39,7 +42,10 @@ constexpr auto kPatternWeights = std::to_array<kit::Weight>({{},
                                                              {40, Topic::legacy},
                                                              {2, Topic::backups},
                                                              {1},
-                                                             {1}});
+                                                             {1},
+                                                             {}});
+
+constexpr std::uint32_t kRefusalWeight = 32;
 
 // Those that seldom have work get more of the turns when they do.
 kit::Weight weight_of(Service service) {
@@ -52,6 +58,12 @@ kit::Weight weight_of(Service service) {
 // Their passes are rare and always run to the end, so each step can be given the same chance.
 bool rewrites_snapshots(Service service) {
   return service == Service::compaction || service == Service::snapshot_gc;
+}
+
+bool is_request_on_keys(const Event& event) {
+  if (event.word == "settle" || event.word == "tick" || event.word.ends_with("snapshot"))
+    return false;
+  return operations().of(event.word).spec.role == EventSpec::Role::request;
 }
 
 // What can wait in the queue, beside an event. All but the first stay until they have reached an
@@ -87,13 +99,22 @@ class MixGenerator {
   }
 
   Event operator()(Choices& choices) {
+    Event event = next_event(choices);
+    if (rig_.target->abilities().is_adapter && is_request_on_keys(event))
+      latest_requests_[event.word] = event;
+    return event;
+  }
+
+ private:
+  Event next_event(Choices& choices) {
     Drawer draw(rig_, swarm_, names_, choices);
     if (events_until_new_weights_-- == 0) {
       events_until_new_weights_ = choices.between(20, 150);
       draw_weights(choices);
       if (const std::optional<Event> due = due_compaction(rig_)) return *due;
     }
-    if (++events_ == kEventsPerSeed - kEventsToEmptyTheStore && choices.one_in(4)) {
+    if (++events_ == rig_.target->abilities().events_per_seed - kEventsToEmptyTheStore &&
+        choices.one_in(4)) {
       stalls_.clear();
       queue_.emplace_back(DrainStore{.buckets_too = true});
     }
@@ -117,10 +138,11 @@ class MixGenerator {
     return begin_pattern(draw);
   }
 
- private:
   void draw_weights(Choices& choices) {
     event_weights_ = swarm_.weigh(operations().weights(), choices);
     pattern_weights_ = swarm_.weigh(kPatternWeights, choices);
+    // Our own server refuses before it changes anything, so only others are asked.
+    if (rig_.target->abilities().is_adapter) pattern_weights_.back() = kRefusalWeight;
     for (const std::uint32_t weight : event_weights_) pattern_weights_.front() += weight;
     std::array<kit::Weight, kServices.size()> usual;
     std::ranges::transform(kServices, usual.begin(), weight_of);
@@ -154,6 +176,7 @@ class MixGenerator {
     Choices& choices = draw.choices;
     const auto chosen = static_cast<Pattern>(choices.weighted(pattern_weights_));
     if (chosen == Pattern::visit) return come_and_go(draw);
+    if (chosen == Pattern::refusal) return refuse_and_go_on(draw);
     if (chosen == Pattern::farewell) {
       queue_.emplace_back(DrainBucket{draw.bucket_name});
       queue_end(draw.event("delete-bucket"), draw);
@@ -257,6 +280,24 @@ class MixGenerator {
     return coming;
   }
 
+  // Requests that are sent again, or drawn without care, are mostly refused once their surroundings
+  // have changed. What one leaves in a cache shows to the next write, and is gone at the flush.
+  Event refuse_and_go_on(Drawer& draw) {
+    Choices& choices = draw.choices;
+    Vocabulary careless = names_;
+    careless.careless_in_100 = 50;
+    Drawer reckless(rig_, swarm_, careless, choices);
+    queue_.emplace_back(Event{"flush"});
+    for (std::uint64_t count = choices.between(2, 6); count > 0; --count) {
+      const bool is_new = latest_requests_.empty() || choices.one_in(3);
+      queue_.emplace_back(is_new ? any_event(reckless) : choices.pick(latest_requests_).second);
+    }
+    for (std::uint64_t count = choices.between(1, 3); count > 0; --count)
+      queue_.emplace_back(draw.event("put"));
+    queue_.insert(queue_.end(), {Event{"flush"}, Event{"list", {draw.bucket_name}}});
+    return draw.event(choices.one_of({"delete", "delete-dir", "rename"}));
+  }
+
   void queue_end(Event end, Drawer& draw) {
     queue_catching_up(draw.choices);
     queue_.emplace_back(std::move(end));
@@ -302,6 +343,7 @@ class MixGenerator {
   std::vector<std::uint32_t> pattern_weights_;
   std::vector<std::uint32_t> service_weights_;
   std::deque<Queued> queue_;
+  std::map<std::string, Event> latest_requests_;  // of each word
   // The services that are left waiting, and for how many more events.
   boost::container::flat_map<Service, std::uint64_t> stalls_;
   std::uint64_t events_until_new_weights_ = 0;

@@ -59,6 +59,7 @@ Vocabulary draw_vocabulary(const Abilities& abilities, Choices& swarm, bool dire
       directories && abilities.can("fso") ? swarm.one_of<std::uint64_t>({4, 4, 2}) : 0;
   names.most_snapshots = swarm.one_of<std::size_t>({2, 2, 3, 3, 3, 4, 6});
   names.careless_in_100 = swarm.one_of<std::uint64_t>({0, 2, 5, 15});
+  names.keeps_names = abilities.is_on_adapter_disk && swarm.one_in(2);
   return names;
 }
 

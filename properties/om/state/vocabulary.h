@@ -17,6 +17,7 @@ struct Vocabulary {
   std::uint64_t directory_buckets_in_4 = 0;
   std::size_t most_snapshots = 3;
   std::uint64_t careless_in_100 = 0;  // how often a request ignores what exists
+  bool keeps_names = false;           // at each power loss
 };
 
 Vocabulary draw_vocabulary(const Abilities& abilities, Choices& swarm, bool directories);

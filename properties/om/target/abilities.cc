@@ -26,6 +26,10 @@ bool Abilities::takes_name(std::string_view name) const {
 }
 
 bool Abilities::takes_key(std::string_view key) const {
+  // Ozone keeps these for itself, at least among directories.
+  if (can("ozone-rules") &&
+      (key.find_first_of({":\0", 2}) != std::string_view::npos || key.starts_with(".snapshot")))
+    return false;
   if (can("byte-names") || can("any-name")) return takes_name(key);
   if (std::ranges::count(key, '/') >= kMostPlainNamesInKey) return false;
   for (std::size_t end = 0; (end = key.find('/')) != std::string_view::npos;

@@ -1,6 +1,7 @@
 // What a target can do, and so which events, names and settings a trace may have.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <set>
 #include <string>
@@ -15,6 +16,10 @@ namespace reclaimsim::om {
 struct Abilities {
   std::set<std::string, std::less<>> words = {};  // of events, and the further words of `can`
   std::map<Service, std::vector<std::string>> services = {};  // with the steps that it can stop at
+  std::set<std::string, std::less<>> barred_faults = {};      // kinds, and `reorder`
+  bool is_adapter = false;
+  bool is_on_adapter_disk = false;
+  std::uint64_t events_per_seed = 600;
 
   [[nodiscard]] bool can(std::string_view word) const { return words.contains(word); }
   [[nodiscard]] bool has(Service service) const { return services.contains(service); }

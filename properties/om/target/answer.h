@@ -104,6 +104,7 @@ struct Answer {
   std::vector<std::string> notes = {};
   std::optional<std::string> storage_error = {};
   bool down = false;
+  bool is_unknown = false;  // the process was killed before it could say what it had done
 
   [[nodiscard]] bool ok() const { return status == model::kOk; }
 };

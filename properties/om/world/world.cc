@@ -71,7 +71,7 @@ Subject subject_for(const std::shared_ptr<const Abilities>& abilities) {
       .settings = setting_specs(),
       .probes = {seen::kAll.begin(), seen::kAll.end()},
       .focuses = {race_focus(), benchmark_focus(), rocksdb_focus()},
-      .events_per_seed = kEventsPerSeed,
+      .events_per_seed = abilities->events_per_seed,
       .open = {},
       .draw_settings = draw_settings,
   };

@@ -30,11 +30,13 @@ struct Greeting {
   std::uint64_t worlds = 0;   // that one process should serve; 0 for any number
   nlohmann::json whole = {};  // with the members that only its subject knows
   bool disk = false;          // its files lie on the harness's disk
+  bool slow = false;
 };
 
 // What the harness's disk has done to a system.
 struct Outage {
   bool is_dead = false;       // since the last `restart`, a kill or a power loss has struck
+  bool is_gone = false;       // and the process was killed, so its last answer may be missing
   bool met_error = false;     // or an error has, which the system may or may not have noticed
   Loss loss = Loss::process;  // the worst of the faults that the last `restart` ended
 };

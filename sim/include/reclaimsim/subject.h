@@ -225,6 +225,10 @@ struct Subject {
 
   // True if RocksDB is what is under test: every seed may then pause threads inside it.
   bool races_inside_rocksdb = false;
+
+  // True if a replay takes seconds. A known finding is then replayed only once a seed needs it, and
+  // the shrinker tries bold cuts first.
+  bool is_slow = false;
 };
 
 }  // namespace reclaimsim

@@ -20,10 +20,14 @@
   <property name="ozone.om.snapshot.cache.cleanup.service.run.interval" value="365d"/>
   <property name="ozone.om.snapshot.diff.cleanup.service.run.interval" value="365d"/>
   <property name="ozone.om.snapshot.local.data.manager.service.interval" value="365d"/>
+  <!-- A trace's clock moves by hours, and the real one must not end a lease. -->
+  <property name="ozone.om.lease.soft.limit" value="59m"/>
   <!-- No flush comes while a service waits for one. -->
   <property name="ozone.om.snapshot.checkpoint.dir.creation.poll.timeout" value="100ms"/>
   <!-- Makes a manager cheaper to create. -->
   <property name="hadoop.user.group.static.mapping.overrides" value="tester=testers"/>
+  <property name="hadoop.hdds.db.rocksdb.logging.enabled" value="true"/>
+  <property name="hadoop.hdds.db.rocksdb.logging.level" value="FATAL"/>
   <property name="ozone.om.handler.count.key" value="1"/>
   <property name="ozone.om.read.threadpool" value="1"/>
   <property name="ozone.metastore.rocksdb.cf.write.buffer.size" value="1MB"/>

@@ -12,6 +12,7 @@ import org.apache.hadoop.hdds.client.ReplicationConfig;
 import org.apache.hadoop.hdds.protocol.proto.HddsProtos.ReplicationFactor;
 import org.apache.hadoop.hdds.protocol.proto.ScmBlockLocationProtocolProtos.DeleteScmBlockResult.Result;
 import org.apache.hadoop.hdds.scm.container.common.helpers.AllocatedBlock;
+import org.apache.hadoop.hdds.scm.container.common.helpers.ContainerWithPipeline;
 import org.apache.hadoop.hdds.scm.container.common.helpers.DeleteBlockResult;
 import org.apache.hadoop.hdds.scm.pipeline.Pipeline;
 import org.apache.hadoop.hdds.scm.pipeline.PipelineID;
@@ -48,6 +49,10 @@ final class BlockService {
     losesReplies = loseReplies;
     groupsBeforeFault = after;
     faultyGroups = count;
+  }
+
+  static ContainerWithPipeline container() {
+    return new ContainerWithPipeline(null, PIPELINE);
   }
 
   ScmBlockLocationProtocol protocol() {

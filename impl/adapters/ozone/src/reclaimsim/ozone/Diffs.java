@@ -62,7 +62,7 @@ final class Diffs {
       SnapshotDiffResponse response =
           world
               .client()
-              .snapshotDiff(Names.VOLUME, bucket, from, to, token, Reads.ALL, false, false);
+              .snapshotDiff(Names.VOLUME, bucket, from, to, token, Page.ALL, false, false);
       JobStatus status = response.getJobStatus();
       if (status != JobStatus.IN_PROGRESS && status != JobStatus.QUEUED) {
         return response;

@@ -10,6 +10,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,7 +25,9 @@ public final class Main {
       "bucket delete-bucket quota put open allocate hsync close delete delete-dir delete-keys"
           + " rename tag snapshot delete-snapshot get list diff mpu-start mpu-part mpu-open"
           + " mpu-complete mpu-abort mpu-parts mpu-list flush tick crash block-fault"
-          + " flush-memtables compact fso paging usage chain rows explain ozone-rules";
+          + " flush-memtables compact fso paging usage chain rows explain ozone-rules mkdir"
+          + " recover-lease recover-close empty-hsync s3-listing next-page any-name exclusive-size"
+          + " kill power-loss reorder stop no-options-files";
 
   private World world;
 
@@ -69,9 +72,9 @@ public final class Main {
         greet(answer);
       } else if (op.equals("open")) {
         closeWorld();
-        world = new World(request.path("settings"));
+        world = new World(Path.of(request.required("directory").asText()), request.path("settings"));
       } else if (world == null) {
-        throw new AdapterFault("no world is open", null);
+        throw new AdapterFault("no world is open, and none outlasts its process", null);
       } else {
         inWorld = true;
         world.answer(request, answer);
@@ -113,7 +116,11 @@ public final class Main {
     answer.put("protocol", 1).put("subject", "om").put("system", "Apache Ozone");
     answer.put("release", System.getProperty("reclaimsim.release"));
     answer.put("repeats", false).put("worlds", WORLDS_PER_PROCESS);
+    answer.put("disk", true).put("slow", true);
     Set<String> words = new LinkedHashSet<>(List.of(CAN.split(" ")));
+    if (Uploads.HAS_TWO_SCHEMAS) {
+      words.add("finalize");
+    }
     for (String change : System.getenv().getOrDefault("RECLAIMSIM_OZONE_CAN", "").split(" ")) {
       if (change.startsWith("-")) {
         words.remove(change.substring(1));
@@ -125,14 +132,17 @@ public final class Main {
     answer.set("services", JSON.valueToTree(Services.STEPS));
     ObjectNode settings = answer.putObject("settings");
     settings.put("gc-batch", "any").put("compaction", NativeTools.USABLE ? "any" : "off");
-    settings.put("reclaim", "fallback").put("mpu", "v1");
+    settings.put("reclaim", "fallback").put("mpu", Uploads.HAS_TWO_SCHEMAS ? "any" : "v1");
+    if (!NativeTools.USABLE) {
+      answer.putObject("unchecked").put("compaction", "Ozone's native library does not load here, so no snapshot is defragmented");
+    }
   }
 
   private void closeWorld() throws Exception {
     World closing = world;
     world = null;
     if (closing != null) {
-      closing.close();
+      closing.stop();
     }
   }
 }

@@ -34,6 +34,9 @@ final class Manager {
     if (storage.getState() != OMStorage.StorageState.INITIALIZED) {
       storage.setClusterId("reclaimsim");
       storage.setOmId("om1");
+      if (Uploads.HAS_TWO_SCHEMAS && settings.path("mpu").asText().equals("v1")) {
+        storage.setLayoutVersion(Uploads.SPLIT_LAYOUT.getAsInt() - 1);
+      }
       storage.initialize();
     }
     om = OzoneManager.createOm(conf);
@@ -70,7 +73,7 @@ final class Manager {
     StorageContainerLocationProtocol containers =
         Reflect.standIn(
             StorageContainerLocationProtocol.class,
-            Map.of("getContainerWithPipelineBatch", a -> List.of()));
+            Map.of("getContainerWithPipelineBatch", a -> List.of(), "getContainerWithPipeline", a -> BlockService.container()));
     ScmClient scm =
         Reflect.construct(ScmClient.class, blocks.protocol(), containers, om.getConfiguration());
     Reflect.set(om, "scmClient", scm);

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.hadoop.ozone.OzoneConsts;
 import org.apache.hadoop.ozone.om.exceptions.OMException;
 import org.apache.hadoop.ozone.om.helpers.BucketLayout;
@@ -22,6 +23,9 @@ final class Namespace {
     DIRECTORY
   }
 
+  private static final Pattern UNTIDY = Pattern.compile("/\\.{0,2}/");
+  private static final int DEEPEST_PATH = 256;
+
   private final World world;
 
   Namespace(World world) {
@@ -31,6 +35,33 @@ final class Namespace {
   static boolean hasDirectories(World world, JsonNode request) throws IOException {
     OmBucketInfo bucket = world.client().getBucketInfo(Names.VOLUME, world.names.bucket(request));
     return bucket.getBucketLayout().isFileSystemOptimized();
+  }
+
+  /** Refuses the names that our model does. Ozone would tidy some, and is not shown the others. */
+  void checkNames(JsonNode request) throws IOException {
+    for (String member : List.of("bucket", "snapshot")) {
+      String name = request.path(member).asText();
+      if (name.contains("/") || name.isEmpty() && request.path("op").asText().equals(member)) {
+        throw new Refusal("refused");
+      }
+    }
+    boolean renames = request.path("op").asText().equals("rename");
+    if (request.has("key") && !isKeyName(request, request.get("key").asText())
+        || renames && !isKeyName(request, request.required("to").asText())) {
+      throw new Refusal("refused");
+    }
+  }
+
+  private boolean isKeyName(JsonNode request, String key) throws IOException {
+    boolean isTidy = !UNTIDY.matcher("/" + key + "/").find() && key.split("/").length <= DEEPEST_PATH;
+    return isTidy || !key.isEmpty() && !hasDirectories(world, request);
+  }
+
+  void makeDirectory(JsonNode request) throws IOException {
+    if (!hasDirectories(world, request)) {
+      throw new Refusal("invalid-request"); // Ozone's file system takes no such bucket
+    }
+    world.client().createDirectory(world.names.key(request).build());
   }
 
   void createBucket(JsonNode request) throws IOException {
@@ -80,7 +111,7 @@ final class Namespace {
   long deleteKeys(JsonNode request) throws IOException {
     List<String> keys = new ArrayList<>();
     for (JsonNode key : request.required("keys")) {
-      if (kindOf(request, key.asText()) != Kind.DIRECTORY) {
+      if (isKeyName(request, key.asText()) && kindOf(request, key.asText()) != Kind.DIRECTORY) {
         keys.add(key.asText());
       }
     }

@@ -24,8 +24,6 @@ import org.apache.hadoop.ozone.om.helpers.SnapshotInfo;
 final class Reads {
   static final String TAG = "tag";
 
-  static final int ALL = 1_000_000;
-
   private final World world;
 
   Reads(World world) {
@@ -34,7 +32,8 @@ final class Reads {
 
   static List<Long> blocksOf(OmKeyInfo key) {
     return key.getKeyLocationVersions().stream()
-        .flatMap(version -> version.getLocationList().stream())
+        .flatMap(version -> version.getLocationLists().stream())
+.flatMap(List::stream)
         .map(OmKeyLocationInfo::getLocalID)
         .toList();
   }
@@ -46,37 +45,29 @@ final class Reads {
     if (Namespace.hasDirectories(world, request) && !key.isFile()) {
       throw new Refusal("not-a-file");
     }
-    describe(path, key, answer.putArray("items"));
+    describe(path, key, answer.putArray("items").addObject());
   }
 
   void list(JsonNode request, ObjectNode answer) throws IOException, InterruptedException {
     String root = root(request);
     String prefix = request.path("prefix").asText();
     String after = request.path("after").asText();
-    SortedMap<String, OmKeyInfo> found = new TreeMap<>();
-    ArrayNode items = answer.putArray("items");
+    Page page = new Page(request, after, answer);
     if (Namespace.hasDirectories(world, request)) {
       // Ozone's client walks the directories too, but in an order of its own.
+      SortedMap<String, OmKeyInfo> found = new TreeMap<>();
       walk(request, root, "", found);
       found.keySet().removeIf(path -> !path.startsWith(prefix) || path.compareTo(after) <= 0);
-      answer.put("more", found.size() > most(request));
-      found.entrySet().stream()
-          .limit(most(request))
-          .forEach(each -> describe(each.getKey(), each.getValue(), items));
+      found.forEach((path, key) -> describe(path, key, page.add(path)));
       return;
     }
     String bucket = world.names.bucket(request);
     String start = after.isEmpty() ? "" : root + after;
-    // A page may be called truncated though nothing follows, so this asks for one key more.
-    List<OmKeyInfo> keys =
-        world
-            .client()
-            .listKeys(Names.VOLUME, bucket, start, root + prefix, most(request) + 1)
-            .getKeys();
-    answer.put("more", keys.size() > most(request));
-    keys.stream()
-        .limit(most(request))
-        .forEach(key -> describe(key.getKeyName().substring(root.length()), key, items));
+    var listed = world.client().listKeys(Names.VOLUME, bucket, start, root + prefix, page.namesNeeded());
+    for (OmKeyInfo key : listed.getKeys()) {
+      String path = key.getKeyName().substring(root.length());
+      describe(path, key, page.add(path));
+    }
   }
 
   void parts(JsonNode request, ObjectNode answer) throws IOException {
@@ -90,8 +81,8 @@ final class Reads {
                 request.required("key").asText(),
                 world.writes.uploadId(request),
                 request.path("after").asInt(),
-                most(request));
-    ArrayNode items = answer.put("more", page.isTruncated()).putArray("items");
+                Page.most(request));
+    ArrayNode items = answer.put("more", page.isTruncated() && Page.most(request) > 0).putArray("items");
     for (OmPartInfo part : page.getPartInfoList()) {
       ObjectNode item = items.addObject().put("part", part.getPartNumber());
       item.put("bytes", part.getSize()).put("etag", part.getETag());
@@ -100,33 +91,30 @@ final class Reads {
 
   void uploads(JsonNode request, ObjectNode answer) throws IOException {
     JsonNode after = request.path("after");
-    OmMultipartUploadList page =
+    String afterKey = after.path("key").asText(request.path("after-key").asText());
+    Page page = new Page(request, afterKey, answer);
+    OmMultipartUploadList listed =
         world
             .client()
             .listMultipartUploads(
                 Names.VOLUME,
                 world.names.bucket(request),
-                "",
-                after.path("key").asText(),
+                request.path("prefix").asText(),
+                afterKey,
                 after.isObject() ? world.writes.uploadId(after) : "",
-                most(request),
+                page.namesNeeded(),
                 true);
-    ArrayNode items = answer.put("more", page.isTruncated()).putArray("items");
-    for (OmMultipartUpload upload : page.getUploads()) {
-      ObjectNode item = items.addObject().put("bucket", request.required("bucket").asText());
-      item.put("key", upload.getKeyName());
+    for (OmMultipartUpload upload : listed.getUploads()) {
+      ObjectNode item = page.add(upload.getKeyName()).put("key", upload.getKeyName());
+      item.put("bucket", request.required("bucket").asText());
       item.put("upload", world.writes.handleOf(upload.getUploadId()));
     }
-  }
-
-  private static int most(JsonNode request) {
-    return (int) Math.min(request.path("max").asLong(ALL), ALL);
   }
 
   private void walk(JsonNode request, String root, String directory, Map<String, OmKeyInfo> found)
       throws IOException {
     var args = world.names.key(request, root + directory).build();
-    for (OzoneFileStatus status : world.client().listStatus(args, false, "", ALL)) {
+    for (OzoneFileStatus status : world.client().listStatus(args, false, "", Page.ALL)) {
       String path = directory + status.getKeyInfo().getFileName() + (status.isFile() ? "" : "/");
       found.put(path, status.getKeyInfo());
       if (status.isDirectory()) {
@@ -156,8 +144,8 @@ final class Reads {
     return name;
   }
 
-  private static void describe(String path, OmKeyInfo key, ArrayNode items) {
-    ObjectNode item = items.addObject().put("path", path).put("bytes", key.getDataSize());
+  private static void describe(String path, OmKeyInfo key, ObjectNode item) {
+    item.put("path", path).put("bytes", key.getDataSize());
     item.put("tag", key.getTags().getOrDefault(TAG, ""));
     blocksOf(key).forEach(item.putArray("blocks")::add);
   }

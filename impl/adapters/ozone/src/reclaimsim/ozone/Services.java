@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -19,6 +20,7 @@ import org.apache.hadoop.hdds.conf.OzoneConfiguration;
 import org.apache.hadoop.hdds.utils.BackgroundService;
 import org.apache.hadoop.hdds.utils.BackgroundTaskQueue;
 import org.apache.hadoop.ozone.om.KeyManager;
+import org.apache.hadoop.ozone.om.OmMetadataManagerImpl;
 import org.apache.hadoop.ozone.om.OzoneManager;
 import org.apache.hadoop.ozone.om.SstFilteringService;
 import org.apache.hadoop.ozone.om.service.DirectoryDeletingService;
@@ -49,6 +51,7 @@ final class Services {
   private static final long NEVER = Duration.ofDays(365).toMillis();
   private static final long POLL_MILLIS = 10;
 
+  private final OzoneManager om;
   private final Report report;
   private final Map<String, Lane> lanes = new LinkedHashMap<>();
   private final Map<String, BackgroundService> services = new HashMap<>();
@@ -58,6 +61,7 @@ final class Services {
   private long progressAtListing;
 
   Services(OzoneManager om, boolean defragments, Report report) throws IOException {
+    this.om = om;
     this.report = report;
     STEPS.keySet().forEach(name -> lanes.put(name, new Lane(name, report)));
     OzoneConfiguration conf = om.getConfiguration();
@@ -129,7 +133,7 @@ final class Services {
 
   private List<Callable<?>> nextTasks(String service) throws InterruptedException {
     if (service.equals("compaction")) {
-      return List.of(compaction);
+      return List.of(compaction, this::dropOrphanVersions);
     }
     if (!service.equals("key-gc") && !service.equals("deep-clean")) {
       return listTasks(service);
@@ -142,6 +146,18 @@ final class Services {
       progressAtListing = report.progress();
     }
     return unbegunHalves.remove(service);
+  }
+
+  // Ozone has a timer for it. It removes the local data of purged snapshots.
+  private Object dropOrphanVersions() throws Exception {
+    var metadata = (OmMetadataManagerImpl) om.getMetadataManager();
+    var localData = om.getOmSnapshotManager().getSnapshotLocalDataManager();
+    var waiting = (Map<?, ?>) Reflect.get(localData, "snapshotToBeCheckedForOrphans");
+    for (Set<?> before = Set.of(); !before.equals(waiting.keySet()); ) {
+      before = Set.copyOf(waiting.keySet());
+      Reflect.call(localData, "checkOrphanSnapshotVersions", metadata, metadata.getSnapshotChainManager());
+    }
+    return null;
   }
 
   private void finishHalf(String service) throws InterruptedException {

@@ -3,10 +3,11 @@ package reclaimsim.ozone;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import org.apache.commons.io.FileUtils;
+import java.util.stream.Stream;
 import org.apache.hadoop.hdds.utils.db.DBStore;
 import org.apache.hadoop.ozone.om.exceptions.OMException;
 import org.apache.hadoop.ozone.om.helpers.OmVolumeArgs;
@@ -25,11 +26,12 @@ final class World {
   private final Diffs diffs = new Diffs(this);
   private final Inspection inspection = new Inspection(this);
   private final BlockService blocks = new BlockService(report);
-  private final Path directory = Files.createTempDirectory("om");
+  private final Path directory;
   private final JsonNode settings;
   private Manager manager;
 
-  World(JsonNode settings) throws Exception {
+  World(Path directory, JsonNode settings) throws Exception {
+    this.directory = directory;
     this.settings = settings;
     manager = new Manager(directory, settings, blocks, log, report);
     client()
@@ -40,6 +42,18 @@ final class World {
                 .setAdminName(Names.OWNER)
                 .build());
     flushThrough(log.lastIndex());
+    syncAll();
+  }
+
+  // A real manager was set up long before its first crash.
+  private void syncAll() throws IOException {
+    try (Stream<Path> paths = Files.walk(directory)) {
+      for (Path path : paths.toList()) {
+        try (FileChannel file = FileChannel.open(path)) {
+          file.force(true);
+        }
+      }
+    }
   }
 
   Manager manager() {
@@ -50,11 +64,12 @@ final class World {
     return manager.client;
   }
 
-  void close() throws IOException, InterruptedException {
-    if (manager != null) {
-      manager.kill();
+  void stop() throws InterruptedException {
+    Manager stopping = manager;
+    manager = null; // so that a failed start leaves nothing to kill
+    if (stopping != null) {
+      stopping.kill();
     }
-    FileUtils.deleteDirectory(directory.toFile());
   }
 
   /** Returns how many transactions that took. */
@@ -92,7 +107,16 @@ final class World {
 
   private void perform(JsonNode request, ObjectNode answer) throws Exception {
     String op = request.required("op").asText();
+    namespace.checkNames(request);
     switch (op) {
+      case "stop" -> {
+        stop();
+        answer.put("stopped", true);
+      }
+      case "restart" -> restart(answer);
+      case "mkdir" -> namespace.makeDirectory(request);
+      case "recover-lease" -> writes.recoverLease(request);
+      case "recover-close" -> writes.commitRecovery(request);
       case "bucket" -> namespace.createBucket(request);
       case "delete-bucket" -> client().deleteBucket(Names.VOLUME, names.bucket(request));
       case "quota" -> namespace.setQuota(request);
@@ -109,7 +133,7 @@ final class World {
       case "commit" -> writes.commit(request);
       case "commit-part" -> writes.commitPart(request);
       case "mpu-start" -> answer.put("upload", writes.startUpload(request));
-      case "mpu-complete" -> writes.completeUpload(request);
+      case "mpu-complete" -> answer.put("etag", writes.completeUpload(request));
       case "mpu-abort" -> client().abortMultipartUpload(writes.upload(request).build());
       case "get" -> reads.get(request, answer);
       case "list" -> reads.list(request, answer);
@@ -142,14 +166,18 @@ final class World {
               request.required("count").asLong());
       case "flush-memtables" -> store.flushDB();
       case "compact" -> store.compactDB();
-      case "restart" -> restart();
+      case "finalize" -> client().finalizeUpgrade("reclaimsim");
       default -> throw new AdapterFault("no operation " + op, null);
     }
   }
 
-  private void restart() throws Exception {
-    manager.kill();
-    manager = null; // so that a failed start leaves nothing to kill
-    manager = new Manager(directory, settings, blocks, log, report);
+  private void restart(ObjectNode answer) throws Exception {
+    stop();
+    try {
+      manager = new Manager(directory, settings, blocks, log, report);
+    } catch (IOException e) {
+      e.printStackTrace();
+      answer.put("storage-error", "the manager does not start: " + Main.describe(e));
+    }
   }
 }

@@ -78,7 +78,7 @@ final class Writes {
     int blocks = request.required("blocks").asInt();
     boolean hsync = request.path("hsync").asBoolean();
     // A stream cannot take back what it has synced, and a part's cannot sync.
-    if (writer.args.getIsMultipartKey() || blocks < writer.synced || hsync && blocks == 0) {
+    if (writer.args.getIsMultipartKey() || blocks < writer.synced) {
       throw new Refusal("refused");
     }
     OmKeyArgs args = written(writer, request).build();
@@ -88,6 +88,31 @@ final class Writes {
     } else {
       world.client().commitKey(args, writer.clientId);
     }
+  }
+
+  void recoverLease(JsonNode request) throws IOException {
+    leaseHolder(request);
+    String key = request.required("key").asText();
+    boolean force = request.path("force").asBoolean();
+    world.client().recoverLease(Names.VOLUME, world.names.bucket(request), key, force);
+  }
+
+  void commitRecovery(JsonNode request) throws IOException {
+    Writer writer = leaseHolder(request);
+    String key = request.required("key").asText();
+    world.client().recoverKey(written(writer, request).setKeyName(key).build(), writer.clientId);
+  }
+
+  private Writer leaseHolder(JsonNode request) throws IOException {
+    if (!Namespace.hasDirectories(world, request)) {
+      throw new Refusal("invalid-request"); // Ozone's file system takes no such bucket
+    }
+    var key = world.client().getKeyInfo(world.names.key(request).build(), false).getKeyInfo();
+    String holder = key.getMetadata().get(OzoneConsts.HSYNC_CLIENT_ID);
+    if (holder == null) {
+      throw new Refusal("refused");
+    }
+    return writers.get(handleOf(holder));
   }
 
   void commitPart(JsonNode request) throws IOException {
@@ -107,16 +132,17 @@ final class Writes {
     return handle;
   }
 
-  void completeUpload(JsonNode request) throws IOException {
+  /** Returns the ETag. */
+  String completeUpload(JsonNode request) throws IOException {
     Map<Integer, String> parts = new LinkedHashMap<>();
     for (JsonNode part : request.required("parts")) {
       if (parts.put(part.required("part").asInt(), part.required("etag").asText()) != null) {
         throw new Refusal("refused"); // the call takes a map
       }
     }
-    world
+    return world
         .client()
-        .completeMultipartUpload(upload(request).build(), new OmMultipartUploadCompleteList(parts));
+        .completeMultipartUpload(upload(request).build(), new OmMultipartUploadCompleteList(parts)).getHash();
   }
 
   /** Tells the harness whom a service's request has ended. */
