@@ -22,7 +22,8 @@ void Adapter::warn_if_unknown(std::string_view what, std::string_view word,
 void Adapter::warn_of_greeting(std::span<const std::string> known_words,
                                std::vector<std::string> own_members) const {
   std::vector<std::string> words(known_words.begin(), known_words.end());
-  words.insert(words.end(), {std::string(kStops), std::string(kSurvivesErrors), std::string(kNeedsNoOptionsFiles)});
+  words.insert(words.end(), {std::string(kStops), std::string(kSurvivesErrors),
+                             std::string(kNeedsNoOptionsFiles)});
   for (const std::string& word : greeting().can) warn_if_unknown("`can` word", word, words);
   own_members.insert(own_members.end(),
                      {"protocol", "subject", "system", "release", "can", "bugs", "settings",

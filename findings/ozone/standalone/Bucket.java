@@ -94,14 +94,21 @@ final class Bucket {
   }
 
   Stream openPart(String name, String upload) throws IOException {
-    var part = key(name).setIsMultipartKey(true).setMultipartUploadID(upload);
-    return new Stream(part.setMultipartUploadPartNumber(1).build());
+    return openPart(name, upload, 1);
   }
 
-  void complete(String name, String upload) throws IOException {
-    client.completeMultipartUpload(
-        key(name).setMultipartUploadID(upload).build(),
-        new OmMultipartUploadCompleteList(Map.of(1, "e")));
+  Stream openPart(String name, String upload, int number) throws IOException {
+    var part = key(name).setIsMultipartKey(true).setMultipartUploadID(upload);
+    return new Stream(part.setMultipartUploadPartNumber(number).build());
+  }
+
+  /** Of part 1 alone. Returns the ETag. */
+  String complete(String name, String upload) throws IOException {
+    return client
+        .completeMultipartUpload(
+            key(name).setMultipartUploadID(upload).build(),
+            new OmMultipartUploadCompleteList(Map.of(1, "e")))
+        .getHash();
   }
 
   void delete(String name) throws IOException {

@@ -51,6 +51,8 @@ public final class Reproduce {
         new Case(obs, Reproduce::earlyExpiry, CLEANUP, "ozone.om.open.key.expire.threshold=10s"));
     CASES.put("listing-starts-before-prefix", new Case(obs, Reproduce::listing));
     CASES.put("refused-part-is-kept", new Case(obs, Reproduce::refusedPart));
+    CASES.put("refused-completion-loses-put", new Case(fso, Reproduce::refusedCompletion));
+    CASES.put("etag-counts-omitted-parts", new Case(obs, Reproduce::omittedPart));
     CASES.put("key-named-twice-in-delete", new Case(obs, Reproduce::namedTwice));
     CASES.put("directory-refunded-twice", new Case(fso, Reproduce::directoryRefund));
   }
@@ -246,6 +248,31 @@ public final class Reproduce {
       var parts = b.client.listParts("vol", "bucket", "k", upload, 0, 9).getPartInfoList();
       return parts.isEmpty() ? null : refused.getResult() + ", yet the part is listed";
     }
+  }
+
+  private static String refusedCompletion(Cluster cluster, Bucket b) throws Exception {
+    b.snapshot("snap"); // keeps the flush thread busy
+    try {
+      b.complete("d/k", "no-such-upload");
+      return null;
+    } catch (OMException refused) {
+      b.put("d/x");
+    }
+    cluster.om.awaitDoubleBufferFlush();
+    try {
+      b.blocks("d/x");
+      return null;
+    } catch (OMException e) {
+      return "d/x was committed, and reading it now gives " + e.getResult();
+    }
+  }
+
+  private static String omittedPart(Cluster cluster, Bucket b) throws Exception {
+    String upload = b.startUpload("k");
+    b.openPart("k", upload, 1).close(1);
+    b.openPart("k", upload, 2).close(1);
+    String etag = b.complete("k", upload);
+    return etag.endsWith("-1") ? null : "an object of one part has the ETag " + etag;
   }
 
   private static String namedTwice(Cluster cluster, Bucket b) throws Exception {

@@ -55,6 +55,11 @@ Answer Rig::send(const Request& request) {
   }
   if (chronicle) {
     for (const std::string& note : answer.notes) recorder.note(note);
+    if (target->abilities().is_on_adapter_disk &&
+        std::holds_alternative<request::Restart>(request)) {
+      for (const std::string& note : answer.notes)
+        losses.push_back(fmt::format("In {}, the fault {}.", chronicle->current_event(), note));
+    }
     if (const auto* step = std::get_if<request::TakeStep>(&request);
         step != nullptr && !answer.storage_error) {
       chronicle->record_step(step->service, answer.step);
@@ -149,6 +154,7 @@ void Rig::disagree(const Answer& answer, model::Answer expected, const Touched& 
 }
 
 void Rig::fail(std::string_view property, std::string message, Story story) {
+  story.insert(story.end(), losses.begin(), losses.end());
   if (chronicle && stepping) story.push_back(chronicle->pass_of(*stepping));
   recorder.fail({std::string(property), std::move(message), std::move(story)});
 }

@@ -70,6 +70,7 @@ class Rig final : public State {
   std::unique_ptr<Chronicle> chronicle;  // null unless a person will read this run
   Chronicle::Index index;                // of the target's latest transaction
   bool down = false;                     // a disk fault has struck, and a restart must follow
+  Story losses;                          // what faults on the harness's disk have taken
   bool is_adrift = false;                // the model cannot know what the target holds
   std::optional<Service> stepping;       // while a step and its checks run
 

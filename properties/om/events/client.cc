@@ -179,6 +179,11 @@ void Client::complete_upload() {
         etag = answer.etag;
         return rig_.model.complete_upload(upload.handle, complete.parts, heard_of_quota(answer));
       });
+  // A finding names these words in `# through:`.
+  if (const model::Bucket* home = rig_.model.bucket(upload.bucket);
+      rig_.chronicle && !completed && home != nullptr && !home->tree.parent(upload.key)) {
+    rig_.recorder.note("it is refused, and its directory is missing");
+  }
   if (!completed || !etag) return;
   if (const std::string expected = model::etag_of(complete.parts); *etag != expected) {
     rig_.fail(

@@ -1,5 +1,6 @@
 // no-stray-files, for a system on the harness's disk that names a snapshot's files by its id: once
-// settled, a purged snapshot has no file, and each other one has one directory.
+// settled, a purged snapshot has no directory, and each other one has one. A single file may record
+// a purged one's place in the chain, for as long as its bucket has snapshots.
 #pragma once
 
 #include <map>
@@ -19,6 +20,7 @@ class SnapshotFiles {
 
  private:
   struct Seen {
+    std::string bucket;
     std::string words;
     bool is_kept = true;
   };

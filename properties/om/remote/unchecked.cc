@@ -34,7 +34,11 @@ void tell_unchecked(const Adapter& adapter, const Abilities& abilities) {
   } else {
     needs(kNoStrayFiles, "chain");
   }
-  for (const std::string& kind : abilities.barred_faults) needs(kRecovers, kind.c_str());
+  std::string barred;
+  for (const std::string& kind : abilities.barred_faults)
+    barred += (barred.empty() ? "" : ", ") + kind;
+  if (!barred.empty())
+    Recorder::unchecked(std::string(kRecovers), "`can` lacks these faults: " + barred);
   for (const std::string_view property :
        {kStoredOnce, kCacheBounded, kIntervalsUsed, kRequestsFit}) {
     Recorder::unchecked(std::string(property), "no adapter can show it");

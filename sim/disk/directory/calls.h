@@ -36,6 +36,8 @@ struct Verdict {
 
 // Fails the call, and lists it in the report, where it bars any finding of this run.
 Verdict refuse_call(const Served& served, std::string_view path);
+// The same, if its first argument is a descriptor of a file in the directory.
+Verdict refuse_for_ours(const Served& served);
 // For a call that the volume has failed.
 Verdict failed_call(const Served& served, PosixResult error, std::string_view path);
 

@@ -176,11 +176,6 @@ Verdict answer_for_ours(const Served& served) {
   return served.file_of(served.call.integer(0)) == nullptr ? Verdict() : Verdict{kResult};
 }
 
-Verdict refuse_for_ours(const Served& served) {
-  const Shadow::File* const file = served.file_of(served.call.integer(0));
-  return file == nullptr ? Verdict() : refuse_call(served, file->path);
-}
-
 // Programs try it and fall back, since containers commonly forbid it. So it bars no finding.
 Verdict decline_ring(const Served& /*served*/) {
   Recorder::unchecked("io_uring", "io_uring_setup was refused, so code that uses it did not run");

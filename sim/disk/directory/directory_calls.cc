@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "reclaimsim/subject.h"
-#include "reclaimsim/trace.h"
 #include "sim/core/unchecked.h"
 #include "sim/disk/directory/calls.h"
 
@@ -31,6 +30,11 @@ Verdict refuse_call(const Served& served, std::string_view path) {
   return {-ENOSYS};
 }
 
+Verdict refuse_for_ours(const Served& served) {
+  const Shadow::File* const file = served.file_of(served.call.integer(0));
+  return file == nullptr ? Verdict() : refuse_call(served, file->path);
+}
+
 Verdict failed_call(const Served& served, PosixResult error, std::string_view path) {
   return error == -ENOSYS || error == -EFBIG ? refuse_call(served, path) : Verdict{error};
 }
@@ -42,12 +46,13 @@ std::vector<Trap> file_call_traps() {
 }
 
 void serve_file_call(const TrappedCall& call, Posix& posix, Shadow& shadow) {
-  if (!is_native_call(call.data().arch, call.data().nr)) {
-    throw HarnessError("the disk cannot serve a program of another architecture, such as 32 bits");
-  }
   shadow.note_return_of(call.thread());
-  const auto row = std::ranges::find(all_file_calls(), static_cast<std::uint32_t>(call.data().nr),
-                                     [](const FileCall& each) { return each.trap.number; });
+  const FileCall foreign{{}, "a call of a 32-bit program", refuse_for_ours};
+  const FileCall* const row =
+      is_native_call(call.data().arch, call.data().nr)
+          ? &*std::ranges::find(all_file_calls(), static_cast<std::uint32_t>(call.data().nr),
+                                [](const FileCall& each) { return each.trap.number; })
+          : &foreign;
   const Served served{call, row->name, posix, shadow};
   const Verdict verdict = row->serve(served);
   if (verdict.opened.number() >= 0) return call.answer_with(verdict.opened, verdict.closes_on_exec);

@@ -15,6 +15,12 @@ NamedNodes names_in(const Tree& tree) {
   return names;
 }
 
+// What went or came with its directory is not named by itself.
+bool has_parent_in(const NamedNodes& names, const std::string& path) {
+  const std::size_t end = path.rfind('/');
+  return end == std::string::npos || names.contains(path.substr(0, end));
+}
+
 std::string few_of(const std::vector<std::string>& parts) {
   constexpr std::size_t kMostNamed = 4;
   std::string text;
@@ -44,12 +50,12 @@ std::vector<std::string> tell_losses(const Tree& before, const Tree& after) {
   std::vector<std::string> returned;
   std::vector<std::string> changed;
   for (const auto& [path, id] : had) {
-    if (!has.contains(path)) gone.push_back(path);
+    if (!has.contains(path) && has_parent_in(has, path)) gone.push_back(path);
   }
   for (const auto& [path, id] : has) {
     const auto old = had.find(path);
     if (old == had.end() || old->second != id) {
-      returned.push_back(path);
+      if (has_parent_in(had, path)) returned.push_back(path);
     } else if (&before[id] != &after[id] && before[id].bytes != after[id].bytes) {
       changed.push_back(changed_part(path, before[id].bytes, after[id].bytes));
     }

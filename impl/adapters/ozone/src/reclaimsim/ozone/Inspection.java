@@ -34,7 +34,8 @@ final class Inspection {
           "snapshotRenamedTable", "pending",
           "snapshotInfoTable", "snapshot",
           "openKeyTable", "open",
-          "openFileTable", "open");
+          "openFileTable", "open",
+          "multipartPartsTable", "part");
 
   private final World world;
 
@@ -83,7 +84,8 @@ final class Inspection {
     for (Row row : rowsOf(active())) {
       ObjectNode item = items.addObject().put("kind", KINDS.get(row.table()));
       item.put("table", row.table()).put("key", row.key());
-      String bucket = buckets.get(row.key().split("/")[2]);
+      String[] parts = row.key().split("/");
+      String bucket = parts.length > 2 ? buckets.get(parts[2]) : null;
       if (bucket != null) {
         item.put("bucket", bucket);
       }
@@ -150,7 +152,9 @@ final class Inspection {
   private static List<Row> rowsOf(OMMetadataManager store) throws IOException {
     List<Row> rows = new ArrayList<>();
     for (String table : KINDS.keySet().stream().sorted().toList()) {
-      rows.addAll(rowsOf(store, table));
+      if (store.listTableNames().contains(table)) {
+        rows.addAll(rowsOf(store, table));
+      }
     }
     return rows;
   }
@@ -161,7 +165,7 @@ final class Inspection {
     try (var cursor = table.iterator()) {
       while (cursor.hasNext()) {
         Table.KeyValue<?, ?> row = cursor.next();
-        rows.add(new Row(name, (String) row.getKey(), row.getValue()));
+        rows.add(new Row(name, row.getKey().toString(), row.getValue()));
       }
     }
     return rows;

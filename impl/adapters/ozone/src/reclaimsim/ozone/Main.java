@@ -27,7 +27,7 @@ public final class Main {
           + " mpu-complete mpu-abort mpu-parts mpu-list flush tick crash block-fault"
           + " flush-memtables compact fso paging usage chain rows explain ozone-rules mkdir"
           + " recover-lease recover-close empty-hsync s3-listing next-page any-name exclusive-size"
-          + " kill power-loss reorder stop no-options-files";
+          + " kill power-loss reorder stop";
 
   private World world;
 
@@ -72,7 +72,8 @@ public final class Main {
         greet(answer);
       } else if (op.equals("open")) {
         closeWorld();
-        world = new World(Path.of(request.required("directory").asText()), request.path("settings"));
+        world =
+            new World(Path.of(request.required("directory").asText()), request.path("settings"));
       } else if (world == null) {
         throw new AdapterFault("no world is open, and none outlasts its process", null);
       } else {
@@ -118,6 +119,10 @@ public final class Main {
     answer.put("repeats", false).put("worlds", WORLDS_PER_PROCESS);
     answer.put("disk", true).put("slow", true);
     Set<String> words = new LinkedHashSet<>(List.of(CAN.split(" ")));
+    // Writing and verifying them is a third of all the work. From 8.6 on, RocksDB insists on them.
+    if (System.getProperty("java.class.path").contains("rocksdbjni-7.")) {
+      words.add("no-options-files");
+    }
     if (Uploads.HAS_TWO_SCHEMAS) {
       words.add("finalize");
     }
@@ -134,7 +139,11 @@ public final class Main {
     settings.put("gc-batch", "any").put("compaction", NativeTools.USABLE ? "any" : "off");
     settings.put("reclaim", "fallback").put("mpu", Uploads.HAS_TWO_SCHEMAS ? "any" : "v1");
     if (!NativeTools.USABLE) {
-      answer.putObject("unchecked").put("compaction", "Ozone's native library does not load here, so no snapshot is defragmented");
+      answer
+          .putObject("unchecked")
+          .put(
+              "compaction",
+              "Ozone's native library does not load here, so no snapshot is defragmented");
     }
   }
 

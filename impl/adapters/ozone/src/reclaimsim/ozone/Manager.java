@@ -73,7 +73,11 @@ final class Manager {
     StorageContainerLocationProtocol containers =
         Reflect.standIn(
             StorageContainerLocationProtocol.class,
-            Map.of("getContainerWithPipelineBatch", a -> List.of(), "getContainerWithPipeline", a -> BlockService.container()));
+            Map.of(
+                "getContainerWithPipelineBatch",
+                a -> List.of(),
+                "getContainerWithPipeline",
+                a -> BlockService.container()));
     ScmClient scm =
         Reflect.construct(ScmClient.class, blocks.protocol(), containers, om.getConfiguration());
     Reflect.set(om, "scmClient", scm);

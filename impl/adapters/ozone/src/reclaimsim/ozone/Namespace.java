@@ -53,7 +53,8 @@ final class Namespace {
   }
 
   private boolean isKeyName(JsonNode request, String key) throws IOException {
-    boolean isTidy = !UNTIDY.matcher("/" + key + "/").find() && key.split("/").length <= DEEPEST_PATH;
+    boolean isTidy =
+        !UNTIDY.matcher("/" + key + "/").find() && key.split("/").length <= DEEPEST_PATH;
     return isTidy || !key.isEmpty() && !hasDirectories(world, request);
   }
 

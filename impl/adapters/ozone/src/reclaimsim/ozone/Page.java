@@ -39,7 +39,9 @@ final class Page {
   ObjectNode add(String name) {
     int at = delimiter.isEmpty() ? -1 : name.indexOf(delimiter, prefix.length());
     String common = at < 0 ? null : name.substring(0, at + delimiter.length());
-    if (common != null && (common.compareTo(after) <= 0 || common.equals(prefixes.path(prefixes.size() - 1).asText()))) {
+    if (common != null
+        && (common.compareTo(after) <= 0
+            || common.equals(prefixes.path(prefixes.size() - 1).asText()))) {
       return answer.objectNode();
     }
     if (items.size() + prefixes.size() == most) {

@@ -33,7 +33,7 @@ final class Reads {
   static List<Long> blocksOf(OmKeyInfo key) {
     return key.getKeyLocationVersions().stream()
         .flatMap(version -> version.getLocationLists().stream())
-.flatMap(List::stream)
+        .flatMap(List::stream)
         .map(OmKeyLocationInfo::getLocalID)
         .toList();
   }
@@ -63,7 +63,8 @@ final class Reads {
     }
     String bucket = world.names.bucket(request);
     String start = after.isEmpty() ? "" : root + after;
-    var listed = world.client().listKeys(Names.VOLUME, bucket, start, root + prefix, page.namesNeeded());
+    var listed =
+        world.client().listKeys(Names.VOLUME, bucket, start, root + prefix, page.namesNeeded());
     for (OmKeyInfo key : listed.getKeys()) {
       String path = key.getKeyName().substring(root.length());
       describe(path, key, page.add(path));
@@ -82,7 +83,8 @@ final class Reads {
                 world.writes.uploadId(request),
                 request.path("after").asInt(),
                 Page.most(request));
-    ArrayNode items = answer.put("more", page.isTruncated() && Page.most(request) > 0).putArray("items");
+    ArrayNode items =
+        answer.put("more", page.isTruncated() && Page.most(request) > 0).putArray("items");
     for (OmPartInfo part : page.getPartInfoList()) {
       ObjectNode item = items.addObject().put("part", part.getPartNumber());
       item.put("bytes", part.getSize()).put("etag", part.getETag());

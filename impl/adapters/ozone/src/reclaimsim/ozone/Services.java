@@ -155,7 +155,8 @@ final class Services {
     var waiting = (Map<?, ?>) Reflect.get(localData, "snapshotToBeCheckedForOrphans");
     for (Set<?> before = Set.of(); !before.equals(waiting.keySet()); ) {
       before = Set.copyOf(waiting.keySet());
-      Reflect.call(localData, "checkOrphanSnapshotVersions", metadata, metadata.getSnapshotChainManager());
+      Reflect.call(
+          localData, "checkOrphanSnapshotVersions", metadata, metadata.getSnapshotChainManager());
     }
     return null;
   }

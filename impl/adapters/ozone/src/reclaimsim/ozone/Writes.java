@@ -142,7 +142,8 @@ final class Writes {
     }
     return world
         .client()
-        .completeMultipartUpload(upload(request).build(), new OmMultipartUploadCompleteList(parts)).getHash();
+        .completeMultipartUpload(upload(request).build(), new OmMultipartUploadCompleteList(parts))
+        .getHash();
   }
 
   /** Tells the harness whom a service's request has ended. */
