@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <set>
 
 #include "properties/om/checks/reading.h"
 #include "properties/om/explain/words.h"
@@ -89,6 +90,20 @@ std::string_view key_of(const Object& object) { return object.path; }
 std::string_view key_of(const model::Change& change) { return change.path; }
 std::string_view key_of(const ListedPart& /*part*/) { return {}; }
 std::string_view key_of(const Upload& upload) { return upload.key; }
+
+// A finding names these words in `# through:`.
+void note_if_names_nest(Rig& rig, const request::ListUploads& request, const std::string& after) {
+  std::set<std::string> names = {after};
+  if (request.prefix.ends_with('/')) names.insert(request.prefix);
+  for (const model::Upload& upload : rig.model.uploads) {
+    if (upload.bucket == request.bucket) names.insert(upload.key);
+  }
+  const auto nest = [](const std::string& one, const std::string& next) {
+    return !one.empty() && next.starts_with(one);
+  };
+  if (std::ranges::adjacent_find(names, nest) != names.end())
+    rig.recorder.note("one of these names begins another");
+}
 
 template <typename Item>
 std::string items_text(model::Answer answer, const std::vector<Item>& items, std::size_t from,
@@ -235,6 +250,7 @@ std::string Reading::page_of_uploads(request::ListUploads& request, std::uint64_
       all.emplace(upload.key, &upload);
   }
   const std::string after = request.after ? request.after->key : request.after_key;
+  if (rig_.chronicle && rig_.can("ozone-rules")) note_if_names_nest(rig_, request, after);
   Expected<Upload> expected{find_tree(rig_.model, request.bucket, {}).answer};
   std::uint64_t last_number = 0;
   for (const auto& [key, upload] : all) {
