@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(reclaimsim VERSION 0.1.0 LANGUAGES CXX)
+project(reclaimsim VERSION 0.2.0 LANGUAGES CXX)
 
 option(RECLAIMSIM_PROGRAM "Build the reclaimsim program and its subjects" ${PROJECT_IS_TOP_LEVEL})
 option(RECLAIMSIM_TESTS "Offer the tests and benchmarks as targets" ${PROJECT_IS_TOP_LEVEL})

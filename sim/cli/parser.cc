@@ -89,10 +89,15 @@ CommandLine parse_command_line(std::span<const Command> commands, const std::str
   }
   app.footer(
       details +
-      fmt::format("Start with `{0} run`. `{0} COMMAND --help` has options and examples.\n"
-                  "Exit status: 0 all held, 1 a property failed, 2 bad usage or input, 3 the "
-                  "harness failed.",
-                  name));
+      fmt::format(
+          "A subject is what is tested, with its model. A seed makes one run of it, and a trace "
+          "is\n"
+          "such a run as a file. A run ends with `settle`, which lets background work finish and\n"
+          "looks for leaks.\n\n"
+          "Start with `{0} run`. `{0} COMMAND --help` has options and examples.\n"
+          "Exit status: 0 all held, 1 a property failed, 2 bad usage or input, 3 the "
+          "harness failed.",
+          name));
   if (!arguments.empty() && arguments[0] == "help") {
     arguments.erase(arguments.begin());
     arguments.emplace_back("--help");

@@ -36,9 +36,10 @@ void keep_disk_before_death(const Invocation& invocation, TraceFile file, const 
 
 // The path of the known finding that explains the failure, or nothing.
 std::string known_cause(const Invocation& invocation, const Subject& subject,
-                        std::span<const KnownBug> known, const Result& failed) {
+                        std::span<const KnownBug> known, const Result& failed, Worker* warm) {
   Triage triage(subject, known, failed);
-  Worker worker(subject, invocation.hang_limit());
+  Worker fresh(subject, invocation.hang_limit());
+  Worker& worker = warm != nullptr ? *warm : fresh;
   while (const std::optional<Job> question = triage.question()) {
     std::optional<Result> answer = worker.run(*question);
     if (!answer) return {};
@@ -49,21 +50,21 @@ std::string known_cause(const Invocation& invocation, const Subject& subject,
 }
 
 void record_replay(const Invocation& invocation, const TraceFile& file, const Result& result,
-                   std::span<const KnownBug> known, Seconds took, Report& report) {
+                   std::span<const KnownBug> known, Seconds took, Worker* warm, Report& report) {
   ++report.seeds;
   report.add(*file.subject, result.totals);
   report.traces.push_back({file.path, result.totals.events, result.totals.digest, took.count()});
   if (!result.harness_error.empty())
     report.errors.push_back(file.path + ": " + result.harness_error);
   if (!result.failure) return;
-  report.traces.back().known = known_cause(invocation, *file.subject, known, result);
+  report.traces.back().known = known_cause(invocation, *file.subject, known, result, warm);
   if (!report.traces.back().known.empty()) {
     ++count_of(report.traces.back().known, report).count;
     if (!same_file(file.path, report.traces.back().known)) return;
     std::vector<KnownBug> others(known.begin(), known.end());
     std::erase_if(others,
                   [&](const KnownBug& bug) { return bug.path == report.traces.back().known; });
-    report.traces.back().passes_for = known_cause(invocation, *file.subject, others, result);
+    report.traces.back().passes_for = known_cause(invocation, *file.subject, others, result, warm);
     return;
   }
   std::vector<std::string> options = invocation.repeated({"--bug", "--options-file"});
@@ -162,16 +163,27 @@ int replay_traces(const Invocation& invocation) {
   if (invocation.has("--options-file")) impose_options_file(invocation, files, report);
   const InterruptScope interruptible;
   std::map<std::string, std::vector<KnownBug>> known;  // by subject
+  std::unique_ptr<Worker> warm;
   for (const TraceFile& file : files) {
     if (!known.contains(file.subject->name)) {
       known[file.subject->name] = still_failing(invocation, *file.subject, listed, report);
     }
     const Clock::time_point start = Clock::now();
-    const std::optional<Result> result = replay_file(invocation, file, keep);
+    // A slow system's process serves all traces, and only a new failure gets a fresh one.
+    const bool is_warm = warm != nullptr;
+    if (file.subject->is_slow && !is_warm)
+      warm = std::make_unique<Worker>(*file.subject, invocation.hang_limit());
+    std::optional<Result> result = replay_file(invocation, file, keep, warm.get());
+    if (is_warm && result && result->failure &&
+        likeliest_cause(known[file.subject->name], *file.subject, result->trace,
+                        *result->failure) == nullptr) {
+      warm->retire_process();
+      result = replay_file(invocation, file, keep, warm.get());
+    }
     report.partial = !result;
     if (!result) break;
     record_replay(invocation, file, *result, known[file.subject->name], Clock::now() - start,
-                  report);
+                  warm.get(), report);
     if (file.subject->name != report.subject) report.subject = report.system = "";
     if (suite) {
       invocation.print(suite_line(report, invocation.style));

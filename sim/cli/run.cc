@@ -202,7 +202,7 @@ Command run_seeds_command() {
            {"--time", "TIME", "Start no seed after this long (10s if the seeds have no end)"},
            {"--events", "N", "Events in each seed"},
            {"--jobs", "N", "Worker processes (one for each processor, up to 8; 1 with --against)"},
-           {"--focus", "NAME", "Bias the generator, and count hits in a table"},
+           {"--focus", "NAME", "Use a mix of events that crowds one area; `subjects` lists them"},
            {"--set", "KEY=VALUE", "Fix a setting that each seed would choose; may repeat", true},
            options_file_option(),
            {"--without", "WORD", "Never draw this event; may repeat", true},

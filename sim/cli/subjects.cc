@@ -8,15 +8,32 @@
 namespace reclaimsim {
 namespace {
 
+// Breaks after a blank or a '|'. The lines after the first are indented.
+std::string wrapped(std::string_view text, std::size_t indent) {
+  constexpr std::size_t kLineWidth = 100;
+  std::string lines;
+  for (std::size_t room = kLineWidth; text.size() > room; room = kLineWidth - indent) {
+    const std::size_t gap = text.find_last_of(" |", room - 1);
+    if (gap == std::string_view::npos) break;
+    const std::size_t length = text[gap] == ' ' ? gap : gap + 1;
+    lines += fmt::format("{}\n{:{}}", text.substr(0, length), "", indent);
+    text.remove_prefix(gap + 1);
+  }
+  return lines.append(text) + "\n";
+}
+
 std::string entry_text(std::string_view term, std::string_view meaning) {
   constexpr std::size_t kTermWidth = 38;
-  if (meaning.empty()) return fmt::format("  {}\n", term);
-  if (term.size() <= kTermWidth) return fmt::format("  {:{}}  {}\n", term, kTermWidth, meaning);
-  return fmt::format("  {}\n  {:{}}  {}\n", term, "", kTermWidth, meaning);
+  const bool fits = term.size() <= kTermWidth && !meaning.empty();
+  std::string text = fits ? "" : wrapped(fmt::format("  {}", term), 6);
+  if (meaning.empty()) return text;
+  return text + wrapped(fmt::format("  {:{}}  {}", fits ? term : "", kTermWidth, trimmed(meaning)),
+                        kTermWidth + 4);
 }
 
 std::string description(const Subject& subject) {
-  std::string text = fmt::format("{}: {}\n\nEvents:\n", subject.name, subject.summary);
+  std::string text =
+      wrapped(fmt::format("{}: {}", subject.name, subject.summary), 2) + "\nEvents:\n";
   for (std::size_t index = 0; index < event_spec_count(subject); ++index) {
     text += entry_text(event_usage(event_spec(subject, index)), event_spec(subject, index).help);
   }
@@ -25,9 +42,9 @@ std::string description(const Subject& subject) {
     text += entry_text(setting_usage(setting),
                        fmt::format("{} (default {})", setting.help, setting.default_value));
   }
-  if (!subject.focuses.empty()) text += "\nFocuses:\n";
+  if (!subject.focuses.empty()) text += "\nFocuses, which are mixes of events for `run --focus`:\n";
   for (const Focus& focus : subject.focuses) text += entry_text(focus.name, focus.summary);
-  if (!subject.scopes.empty()) text += "\nScopes:\n";
+  if (!subject.scopes.empty()) text += "\nScopes, which are small worlds for `explore --scope`:\n";
   for (const Scope& scope : subject.scopes) text += entry_text(scope.name, scope.summary);
   return text;
 }
@@ -46,7 +63,7 @@ int describe_subjects(const Invocation& invocation) {
 
 Command subjects_command() {
   return {.name = "subjects",
-          .summary = "List the subjects with their events, settings, focuses and scopes",
+          .summary = "List what can be tested, with its events and settings",
           .options = {{"--subject", "NAME", "Only this one"}},
           .examples = {"subjects", "subjects --json -"},
           .run = describe_subjects};

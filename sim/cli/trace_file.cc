@@ -29,7 +29,7 @@ TraceFile load_trace_file(const Invocation& invocation, const std::string& path)
 }
 
 std::optional<Result> replay_file(const Invocation& invocation, const TraceFile& file,
-                                  const std::string& keep) {
+                                  const std::string& keep, Worker* warm) {
   invocation.show_progress("replaying " + printable(file.path));
   if (invocation.has("--stop-at") && file.trace.events.empty()) {
     throw InputError("--stop-at: the trace has no event");
@@ -39,7 +39,8 @@ std::optional<Result> replay_file(const Invocation& invocation, const TraceFile&
                 .file_operations = invocation.has("--file-operations"),
                 .keep = keep,
                 .stop_at = invocation.number("--stop-at", 1, file.trace.events.size()).value_or(0)};
-  Worker worker(*file.subject, invocation.hang_limit());
+  Worker fresh(*file.subject, invocation.hang_limit());
+  Worker& worker = warm != nullptr ? *warm : fresh;
   std::optional<Result> result = invocation.has("--in-process") || invocation.has("--stop-at")
                                      ? worker.run_in_this_process(job)
                                      : worker.run(job);

@@ -22,6 +22,6 @@ TraceFile load_trace_file(const Invocation& invocation, const std::string& path)
 // A narrating replay in a worker, which writes its disk to `keep` unless that is empty. Nothing if
 // the program was interrupted. Throws InputError.
 std::optional<Result> replay_file(const Invocation& invocation, const TraceFile& file,
-                                  const std::string& keep = {});
+                                  const std::string& keep = {}, Worker* warm = nullptr);
 
 }  // namespace reclaimsim

@@ -100,6 +100,7 @@ std::vector<std::string> Disk::take_file_operations() const {
 }
 std::string Disk::stray_thread() const { return state_->locked()->stray_thread(); }
 std::uint64_t Disk::operations() const { return state_->locked()->operations(); }
+std::uint64_t Disk::open_files() const { return state_->locked()->tree().count_open(); }
 Hash Disk::digest() const { return state_->locked()->digest(); }
 
 void Disk::fingerprint(Hasher& hasher, bool with_bytes) const {

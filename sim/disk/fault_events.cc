@@ -10,6 +10,9 @@ namespace {
 // In the order of Fault::Kind.
 constexpr std::array<std::string_view, 4> kFaultWords = {"kill", "power-loss", "io-error",
                                                          "disk-full"};
+// In the order of Fault::On.
+constexpr std::array<std::string_view, 6> kErrorWords = {"io-error",   "read-error", "sync-error",
+                                                         "open-error", "list-error", "close-error"};
 constexpr std::uint64_t kMostOperations = 1'000'000;
 constexpr std::uint64_t kMostTear = 1'000'000;
 constexpr std::uint64_t kSectorBytes = 512;
@@ -38,15 +41,16 @@ Fault fault_of(const Event& event) {
               .reorders_names = reorder == "names" || reorder == "all",
               .stays_cached = event.option("cached") == "yes",
               .times = event.number("times", 0),
-              .keeps_names = event.option("keeps") == "names"};
+              .keeps_names = event.option("keeps") == "names",
+              .writes_half = event.option("half") == "yes"};
   if (reorder == "sectors" || reorder == "all") {
     fault.reordered_sector_bytes = event.number("sector", kSectorBytes);
   }
   const auto* const word = std::find(kFaultWords.begin(), kFaultWords.end(), kind);
   if (word != kFaultWords.end()) fault.kind = static_cast<Fault::Kind>(word - kFaultWords.begin());
-  if (kind == "read-error" || kind == "sync-error") {
+  if (const auto* const error = std::ranges::find(kErrorWords, kind); error != kErrorWords.end()) {
     fault.kind = Fault::Kind::io_error;
-    fault.on = kind == "read-error" ? Fault::On::reads : Fault::On::syncs;
+    fault.on = static_cast<Fault::On>(error - kErrorWords.begin());
   }
   return fault;
 }
@@ -117,8 +121,9 @@ std::string to_words(const Fault& fault) {
   if (fault.kind == Fault::Kind::kill) return "a kill";
   if (fault.kind == Fault::Kind::power_loss) return "a power loss";
   if (fault.kind == Fault::Kind::disk_full) return "a full disk";
-  if (fault.on == Fault::On::changes) return "an I/O error";
-  return fault.on == Fault::On::reads ? "a read error" : "a failed sync";
+  constexpr std::array kErrors = {"an I/O error",  "a read error",     "a failed sync",
+                                  "a failed open", "a failed listing", "a failed close"};
+  return kErrors.at(static_cast<std::size_t>(fault.on));
 }
 
 bool apply_fault_event(Disk& disk, const Event& event) {

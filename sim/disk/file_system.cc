@@ -93,6 +93,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
     const auto guard = enter_to(threads::Action::open, *volume_);
     const NodeId id = tree().find(path).node;
     IOStatus status = expect_directory(path, id);
+    if (status.ok()) status = admit(Operation::open, path);
     if (status.ok()) *result = std::make_unique<Directory>(volume_, id, path);
     return status;
   }
@@ -138,6 +139,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
     result->clear();
     const NodeId id = tree().find(path).node;
     if (id == NodeId::none || !tree()[id].is_directory) return IOStatus::NotFound();
+    if (IOStatus status = admit(Operation::list, path); !status.ok()) return status;
     result->reserve(tree()[id].entries.size());
     for (const auto& entry : tree()[id].entries) result->push_back(entry.first);
     return IOStatus::OK();
@@ -249,6 +251,10 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
  private:
   Tree& tree() { return volume_->tree(); }
 
+  IOStatus admit(Operation operation, Path path) {
+    return volume_->admit(operation, path) ? IOStatus::OK() : injected_error(*volume_, path);
+  }
+
   IOStatus missing(Path path) {
     return tree().find(path).through_file ? not_a_directory(path) : IOStatus::PathNotFound(path);
   }
@@ -291,6 +297,7 @@ class SimulatedFileSystem final : public rocksdb::FileSystem {
     const auto guard = enter_to(threads::Action::open, *volume_);
     const NodeId id = tree().find(path).node;
     IOStatus status = expect_file(path, id);
+    if (status.ok()) status = admit(Operation::open, path);
     if (status.ok()) *result = std::make_unique<File>(volume_, id, path);
     return status;
   }

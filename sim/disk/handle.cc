@@ -42,13 +42,18 @@ IOStatus Handle::read(std::uint64_t offset, std::size_t length, Slice* result,
   return IOStatus::OK();
 }
 
-IOStatus Handle::write(std::optional<std::uint64_t> offset, const Slice& bytes) {
+IOStatus Handle::write(std::optional<std::uint64_t> offset, const Slice& bytes,
+                       std::uint64_t* position) {
   const auto guard = enter_to(threads::Action::write, *volume_);
   if (!is_open()) return not_open();
-  if (!volume_->admit(Operation::write, path_, bytes.size()))
-    return injected_error(*volume_, path_);
-  volume_->write(id_, offset ? *offset : size(), bytes.ToStringView());
-  return IOStatus::OK();
+  const bool is_admitted = volume_->admit(Operation::write, path_, bytes.size());
+  if (is_admitted || volume_->struck()->writes_half) {
+    const std::size_t length = is_admitted ? bytes.size() : bytes.size() / 2;
+    if (offset && position != nullptr) offset = *position;
+    volume_->write(id_, offset ? *offset : size(), {bytes.data(), length});
+    if (position != nullptr) *position += length;
+  }
+  return is_admitted ? IOStatus::OK() : injected_error(*volume_, path_);
 }
 
 IOStatus Handle::resize(std::uint64_t new_size) {
@@ -73,6 +78,13 @@ IOStatus Handle::close() {
   volume_->tree().close(id_);
   closed_ = true;
   return IOStatus::OK();
+}
+
+IOStatus Handle::close_written() {
+  const auto guard = volume_->guard();
+  IOStatus status = close();
+  if (!status.ok() || volume_->admit(Operation::close, path_)) return status;
+  return injected_error(*volume_, path_);
 }
 
 IOStatus Handle::not_open() const {

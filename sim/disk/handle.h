@@ -36,11 +36,15 @@ class Handle {
 
   [[nodiscard]] std::size_t size() const;
   IOStatus read(std::uint64_t offset, std::size_t length, Slice* result, char* scratch) const;
-  // With no offset, at the end.
-  IOStatus write(std::optional<std::uint64_t> offset, const Slice& bytes);
+  // With no offset, at the end. A `position` stands in for the offset, as another thread may have
+  // moved it by then, and moves on by what is written, also before an error.
+  IOStatus write(std::optional<std::uint64_t> offset, const Slice& bytes,
+                 std::uint64_t* position = nullptr);
   IOStatus resize(std::uint64_t new_size);
   IOStatus sync();
   IOStatus close();
+  // As close(2) of a written file, which may report an error, and closes all the same.
+  IOStatus close_written();
 
  private:
   [[nodiscard]] bool is_open() const { return !closed_ && life_ == volume_->life(); }

@@ -98,6 +98,11 @@ class Tree {
 
   void open(NodeId id) { ++slot(id).open_count; }
   void close(NodeId id) { --slot(id).open_count; }
+  [[nodiscard]] std::uint64_t count_open() const {
+    std::uint64_t count = 0;
+    for (const Slot& each : slots_) count += each.open_count;
+    return count;
+  }
 
   // Visits each name, parents first and in order. With Reach::revivable, also those that a power
   // loss could bring back. `first` is false when the node has been met under another name.

@@ -16,8 +16,21 @@ bool needs_space(Operation operation) {
 }
 
 bool concerns(const Fault& fault, Operation operation) {
-  if (fault.on == Fault::On::syncs) return operation == Operation::sync;
-  return (fault.on == Fault::On::reads) == (operation == Operation::read);
+  switch (fault.on) {
+    case Fault::On::reads:
+      return operation == Operation::read;
+    case Fault::On::syncs:
+      return operation == Operation::sync;
+    case Fault::On::opens:
+      return operation == Operation::open;
+    case Fault::On::listings:
+      return operation == Operation::list;
+    case Fault::On::closes:
+      return operation == Operation::close;
+    case Fault::On::changes:
+      break;
+  }
+  return operation < Operation::read;
 }
 
 bool fails(const Fault& fault, Operation operation) {
@@ -26,8 +39,8 @@ bool fails(const Fault& fault, Operation operation) {
 
 std::string operation_line(Operation operation, std::string_view path, std::uint64_t size,
                            std::string_view new_path) {
-  constexpr std::array kVerbs = {"create ", "mkdir ",  "write ",  "link ", "truncate ",
-                                 "sync ",   "rename ", "remove ", "read "};
+  constexpr std::array kVerbs = {"create ", "mkdir ",  "write ", "link ", "truncate ", "sync ",
+                                 "rename ", "remove ", "read ",  "open ", "list ",     "close "};
   std::string line = kVerbs.at(static_cast<std::size_t>(operation)) + std::string(path);
   if (!new_path.empty()) line.append(" to ").append(new_path);
   if (operation == Operation::write) line += ", " + std::to_string(size) + " bytes";
@@ -45,6 +58,7 @@ void add_fault(Hasher& hasher, const std::optional<Fault>& fault) {
   hasher.add(fault->stays_cached ? 1 : 0);
   hasher.add(fault->times);
   if (fault->keeps_names) hasher.add("keeps names");
+  if (fault->writes_half) hasher.add("writes half");
 }
 
 void add_node(Hasher& hasher, const Node& node, bool with_bytes) {
@@ -163,7 +177,7 @@ bool Volume::admit(Operation operation, std::string_view path, std::uint64_t siz
     if (listing_) listing_->push_back(operation_line(operation, path, size, new_path) + ": fails");
     return false;
   }
-  if (operation == Operation::read) return true;
+  if (operation >= Operation::read) return true;
   if (listing_) listing_->push_back(operation_line(operation, path, size, new_path));
   ++history_.operations;
   if (!history_.is_digested) return true;

@@ -19,7 +19,21 @@
 
 namespace reclaimsim::disk {
 
-enum class Operation { create, make_directory, write, link, resize, sync, rename, remove, read };
+// Those from `read` on change nothing.
+enum class Operation {
+  create,
+  make_directory,
+  write,
+  link,
+  resize,
+  sync,
+  rename,
+  remove,
+  read,
+  open,
+  list,
+  close
+};
 
 // The files of a volume that a program has mapped, and so reads and changes with no call.
 class MappedFiles {

@@ -20,10 +20,8 @@ class WritableFile final : public rocksdb::FSWritableFile, Handle {
 
   using FSWritableFile::Append;
   IOStatus Append(const Slice& bytes, Io, Debug) override {
-    IOStatus status = write(unless_appending(offset_), bytes);
-    if (!status.ok()) return status;
-    offset_ += bytes.size();
-    believed_size_ += bytes.size();
+    IOStatus status = write(unless_appending(offset_), bytes, &offset_);
+    if (status.ok()) believed_size_ += bytes.size();
     return status;
   }
 
@@ -43,7 +41,7 @@ class WritableFile final : public rocksdb::FSWritableFile, Handle {
 
   IOStatus Close(Io, Debug) override {
     drop_preallocation();
-    return close();
+    return close_written();
   }
 
   IOStatus Flush(Io, Debug) override { return IOStatus::OK(); }

@@ -1,5 +1,6 @@
 #include "sim/schedule/strategy.h"
 
+#include <algorithm>
 #include <array>
 #include <limits>
 #include <unordered_map>
@@ -149,6 +150,33 @@ class BetweenLocks final : public SeededStrategy {
   std::unordered_map<std::uint64_t, std::uint64_t> visits_in_run_;
 };
 
+// Most of RocksDB's state lies under one mutex, so most places between two of its sections are
+// alike. This one pauses only before a section, and so gets through the pairs of them far sooner.
+class BeforeSections final : public SeededStrategy {
+ public:
+  explicit BeforeSections(Choices& swarm)
+      : SeededStrategy(swarm, true), odds_(swarm.one_of({2U, 3U, 5U})) {}
+
+  std::optional<Pause> decide(const Moment& moment) override {
+    const Place& place = moment.place;
+    const auto is_in = [&](std::string_view type) { return place.function.starts_with(type); };
+    constexpr std::array kOwners = {
+        "rocksdb::DBImpl::", "rocksdb::VersionSet::", "rocksdb::ErrorHandler::",
+        "rocksdb::FlushJob::", "rocksdb::CompactionJob::"};
+    if (place.action != threads::Action::lock || !moment.thread.locks.empty() ||
+        std::ranges::none_of(kOwners, is_in) ||
+        !choices_.one_in(odds_ + pauses_[hash_site(0, place)] * odds_)) {
+      return std::nullopt;
+    }
+    ++pauses_[hash_site(0, place)];
+    return is_main(moment) ? pause_for_any(moment) : Pause{};
+  }
+
+ private:
+  std::uint64_t odds_;
+  std::unordered_map<std::uint64_t, std::uint64_t> pauses_;
+};
+
 class PauseLister final : public Strategy {
  public:
   explicit PauseLister(std::vector<Event>& pauses) : pauses_(pauses) {}
@@ -187,6 +215,7 @@ Event Moment::event_of(const Pause& pause) const {
 }
 
 std::unique_ptr<Strategy> draw_strategy_inside_rocksdb(Choices& swarm) {
+  if (swarm.one_in(2)) return std::make_unique<BeforeSections>(swarm);
   return std::make_unique<BetweenLocks>(swarm);
 }
 

@@ -32,7 +32,8 @@ void Avoidance::begin(const Subject& subject, const Values& fixed, Trace& header
   };
 
   for (const KnownBug& bug : known_) {
-    const bool may_meet = choices.below(2) >= halves_avoided && bug.repeats;
+    const bool is_spared = choices.below(2) >= halves_avoided || (!bug.is_avoided && !avoids_all_);
+    const bool may_meet = is_spared && bug.repeats;
     if (may_meet || std::ranges::any_of(bug.triggers, is_out_of_reach)) continue;
     std::vector<const Trigger*> avoidable;
     for (const Trigger& trigger : bug.triggers) {

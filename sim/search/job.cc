@@ -17,15 +17,25 @@
 namespace reclaimsim {
 namespace {
 
+GenerateOptions options_of_seed(const Subject& subject, const Generation& generation,
+                                std::uint64_t seed) {
+  if (generation.both_stores) return on_either_store(subject, generation.options, seed);
+  GenerateOptions options = generation.options;
+  if (!options.settings.empty() || !generation.usage.configuration.variants.empty()) return options;
+  for (const Focus& focus : subject.focuses) {
+    if (options.focus.empty() && focus.one_seed_in > 0 && seed % focus.one_seed_in == 0)
+      options.focus = focus.name;
+  }
+  return options;
+}
+
 std::unique_ptr<Executor> execute_job(const Subject& subject, const Generation& generation,
                                       const Job& job, Observers observers) {
   if (job.seed) {
     Prng choices(*job.seed);
     Avoidance avoidance(generation.known, *job.seed);
-    const GenerateOptions options = generation.both_stores
-                                        ? on_either_store(subject, generation.options, *job.seed)
-                                        : generation.options;
-    return execute_generated(subject, choices, options, observers, &avoidance, &generation.usage);
+    return execute_generated(subject, choices, options_of_seed(subject, generation, *job.seed),
+                             observers, &avoidance, &generation.usage);
   }
   if (job.bytes) {
     ByteChoices choices(*job.bytes);

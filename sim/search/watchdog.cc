@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "sim/search/descendants.h"
+#include "sim/search/endless.h"
 
 namespace reclaimsim {
 namespace {
@@ -55,7 +56,19 @@ Seconds total_processor_time(std::span<const pid_t> processes) {
 
 }  // namespace
 
-Seconds Watchdog::period() const { return std::clamp(limit_ / 10, Seconds(0.002), Seconds(0.1)); }
+Seconds Watchdog::period() const {
+  return std::clamp(limit_ / 10, Seconds(0.002), Seconds(reach_ == Reach::process ? 0.01 : 0.1));
+}
+
+// A try costs some milliseconds, so each waits twice as long as the one before.
+bool Watchdog::is_endless(Seconds computed) {
+  if (reach_ != Reach::process || computed + slept_ < next_proof_) return false;
+  next_proof_ *= 2;
+  if (computed > slept_) return loops_for_ever(process_);
+  // Its threads are looked at one by one, and none may have run meanwhile.
+  const Seconds before = processor_time(process_);
+  return waits_for_ever(process_) && processor_time(process_) == before;
+}
 
 std::optional<std::string> Watchdog::check(std::uint64_t beats) {
   const Clock::time_point now = Clock::now();
@@ -69,6 +82,7 @@ std::optional<std::string> Watchdog::check(std::uint64_t beats) {
     computed_at_beat_ = total_processor_time(watched);
     resident_bytes_at_beat_ = total_resident_bytes(watched);
     slept_ = {};
+    next_proof_ = kFirstProof;
     return std::nullopt;
   }
   // One period for each look, however late it comes: this process may have been held up itself.
@@ -77,6 +91,11 @@ std::optional<std::string> Watchdog::check(std::uint64_t beats) {
   if (computed + slept_ >= limit_) {
     return fmt::format("one event {} for {:g} s without finishing",
                        computed > slept_ ? "computed" : "was blocked", limit_.count());
+  }
+  if (is_endless(computed)) {
+    return fmt::format(
+        "one event would have {} for {:g} s without finishing, since it can never end",
+        computed > slept_ ? "computed" : "been blocked", limit_.count());
   }
   // An endless loop that allocates would take the machine down before its time is up.
   constexpr std::uint64_t kRunawayBytes = std::uint64_t{2} << 30U;

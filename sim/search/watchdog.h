@@ -29,6 +29,10 @@ class Watchdog {
   std::optional<std::string> check(std::uint64_t beats);
 
  private:
+  static constexpr Seconds kFirstProof{0.03};
+
+  bool is_endless(Seconds computed);
+
   pid_t process_;
   Seconds limit_;
   Reach reach_;
@@ -37,6 +41,7 @@ class Watchdog {
   Seconds computed_at_beat_{};
   std::uint64_t resident_bytes_at_beat_ = 0;
   Seconds slept_{};
+  Seconds next_proof_ = kFirstProof;
 };
 
 }  // namespace reclaimsim

@@ -26,6 +26,7 @@ void remove_likely_bystanders(Reduction& reduction, std::span<const std::string>
 std::vector<std::size_t> repeats_of(const Reduction& reduction, std::size_t index);
 
 // simplify.cc
+void remove_many_settings(Reduction& reduction);  // of a trace that has dozens
 void simplify_settings(Reduction& reduction);
 void simplify_events(Reduction& reduction);
 

@@ -17,6 +17,7 @@ struct OutOfTime {};
 void run_passes(Reduction& reduction, const PauseList& list_pauses) {
   constexpr std::size_t kShortEnough = 150;
   remove_words(reduction);
+  remove_many_settings(reduction);
   // A very long trace may have as many names as events.
   if (reduction.size() <= 10 * kShortEnough) remove_names(reduction);
   remove_chunks(reduction);

@@ -174,6 +174,21 @@ bool simplify_setting(Reduction& reduction, const Field& field) {
 
 }  // namespace
 
+void remove_many_settings(Reduction& reduction) {
+  constexpr std::size_t kFewSettings = 12;
+  if (reduction.trace().settings.size() <= kFewSettings) return;
+  for (const std::size_t chunk : {8, 3, 1}) {
+    std::vector<std::string> keys;
+    for (const auto& setting : reduction.trace().settings) keys.push_back(setting.first);
+    for (std::size_t first = 0; first < keys.size(); first += chunk) {
+      reduction.attempt_edit([&](Trace& trace) {
+        for (std::size_t index = first; index < std::min(first + chunk, keys.size()); ++index)
+          trace.settings.erase(keys[index]);
+      });
+    }
+  }
+}
+
 void simplify_settings(Reduction& reduction) {
   reduction.attempt_edit([](Trace& trace) { trace.settings.clear(); });
   for (const SettingSpec& setting : reduction.subject().settings) {

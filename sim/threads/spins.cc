@@ -60,13 +60,19 @@ struct Samples {
 
 void take_sample(int /*signal*/, siginfo_t* /*cause*/, void* context) {
   static constinit thread_local Samples samples;
+  // A thread mostly goes back to the spin that it was taken from, which is then known at once.
+  static constinit thread_local decltype(Samples::recent) last_spin = {};
   Thread* const self = scheduled_thread();
   if (self == nullptr) return;
   if (samples.step != self->scheduler->all_steps()) samples = {self->scheduler->all_steps()};
   const Sample sample = sample_of(*static_cast<const ucontext_t*>(context));
   samples.recent[samples.count++ % samples.recent.size()] = sample.state;
   constexpr std::ptrdiff_t kTellingRepeats = 4;
-  if (std::ranges::count(samples.recent, sample.state) < kTellingRepeats) return;
+  if (std::ranges::count(samples.recent, sample.state) >= kTellingRepeats) {
+    last_spin = samples.recent;
+  } else if (std::ranges::count(last_spin, sample.state) < 2) {
+    return;
+  }
   self->stuck_in_system_call = sample.in_system_call;
   Scheduler::interrupt_spin(*self);
 }

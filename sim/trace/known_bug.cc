@@ -12,6 +12,8 @@
 namespace reclaimsim {
 namespace {
 
+constexpr std::string_view kNotAvoided = "# avoided: no";
+
 void read_properties(std::string text, KnownBug& bug) {
   std::ranges::replace(text, ',', ' ');
   const std::vector<Token> tokens = tokenize(text);
@@ -98,6 +100,11 @@ KnownBug parse_known_bug(std::string_view bytes, const std::string& path,
       const std::string_view words = take_line(rest);
       if (const auto result = release_result_in(words); result && result->second) {
         bug.releases.push_back(result->first);
+      }
+      // Any other wording is prose, which does no harm: the finding is then avoided.
+      if (lower_case(trimmed(words)) == kNotAvoided) {
+        bug.is_avoided = false;
+        hasher.add(kNotAvoided);
       }
       if (const std::optional<FindingComment> comment = comments.read(words)) {
         take_comment(subject, *comment, bug);

@@ -36,6 +36,7 @@ struct KnownBug {
   std::vector<Trigger> triggers = {};
   Hash digest = {};              // of all that decides what it excuses
   bool repeats = true;           // from `# repeats:`
+  bool is_avoided = true;        // false with `# avoided: no`
   bool states_triggers = false;  // or they are only what its trace happens to have
   FindingHead head = {};
   std::shared_ptr<LateTrial> late_trial = {};  // null if it was tried before the search

@@ -57,6 +57,33 @@ TEST(DiskHarshFaults, AnUnsyncedTailGetsHolesAndSyncedBytesNone) {
             (Outcomes{"a;", "a0;", "ab;", "a00;", "ab0;", "a0c;", "abc;"}));
 }
 
+TEST(DiskHarshFaults, OpeningListingAndClosingEachHaveAnErrorOfTheirOwn) {
+  for (const std::string kind : {"open-error", "list-error", "close-error"}) {
+    Disk disk = disk_with("a");
+    arm_fault(disk, kind, {});
+    std::unique_ptr<rocksdb::SequentialFile> read;
+    std::unique_ptr<rocksdb::WritableFile> written;
+    std::vector<std::string> names;
+    EXPECT_EQ(disk.env()->NewSequentialFile("/f", &read, {}).ok(), kind != "open-error");
+    EXPECT_EQ(disk.env()->GetChildren("/", &names).ok(), kind != "list-error");
+    EXPECT_OK(disk.env()->NewWritableFile("/g", &written, {}));
+    EXPECT_EQ(written->Close().ok(), kind != "close-error");
+    EXPECT_EQ(disk.open_files(), read ? 1 : 0);
+  }
+}
+
+TEST(DiskHarshFaults, AWriteMayFailHalfway) {
+  Disk disk;
+  std::unique_ptr<rocksdb::WritableFile> file;
+  EXPECT_OK(disk.env()->NewWritableFile("/f", &file, {}));
+  arm_fault(disk, "io-error", {{"times", "1"}, {"half", "yes"}});
+  EXPECT_FALSE(file->Append("abcd").ok());
+  EXPECT_OK(file->Append("e"));
+  std::string bytes;
+  EXPECT_OK(ReadFileToString(disk.env(), "/f", &bytes));
+  EXPECT_EQ(bytes, "abe");
+}
+
 TEST(DiskHarshFaults, AReadErrorCountsAndFailsOnlyReads) {
   Disk disk = disk_with("a");
   std::unique_ptr<rocksdb::RandomAccessFile> file;

@@ -23,6 +23,20 @@ TEST_F(RocksClients, SeedsOverlapTheirCallsAndRepeatThemselves) {
   EXPECT_GT(overlaps, 0);
 }
 
+TEST_F(RocksClients, APlainSearchHasThemUnlessItFixesASetting) {
+  run_command({&real_, 1}, {"run", "--seed", "26", "--events", "5", "--save-trace", "plain.trace"});
+  EXPECT_THAT(text_of("plain.trace"), HasSubstr("set clients="));
+  output_of({"run", "--seed", "26", "--events", "2", "--set", "write_path=unordered"}, 0);
+}
+
+TEST_F(RocksClients, TwoThreadsThatWriteOneFileShareItsOffset) {
+  save("a.trace",
+       "subject rocksdb\nset clients=2\nset families=2\n"
+       "pause-thread t1 at=write in=rocksdb::WritableFileWriter::WriteBuffered\n"
+       "put a\nhold wal client=2\nput b family=f client=2\nsettle\n");
+  output_of({"replay", "a.trace"}, 0);
+}
+
 TEST_F(RocksClients, ARunIsTheSameAfterOthersWithAndWithoutThreads) {
   const std::string threaded = kRoot / "scenarios/rocksdb/clients-overlap.trace";
   save("plain.trace", "subject rocksdb\nput a\nflush\n");

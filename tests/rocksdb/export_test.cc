@@ -24,5 +24,12 @@ TEST_F(RocksExport, SaysWhenAFailureIsBeyondRealFiles) {
   EXPECT_THAT(output_of({"export", "t.trace"}, 2), testing::HasSubstr("is beyond real files"));
 }
 
+TEST_F(RocksExport, SaysWhatItWritesNoProgramFor) {
+  for (const char* trace : {"set timestamps=true\nput a\n", "put a\ncorrupt wal\n"}) {
+    save("t.trace", trace);
+    EXPECT_THAT(output_of({"export", "t.trace"}, 2), testing::HasSubstr("beyond what a program"));
+  }
+}
+
 }  // namespace
 }  // namespace reclaimsim::rocksdb_subject

@@ -82,6 +82,27 @@ TEST_F(RocksProperties, AStrayTableBreaksNoLeak) {
   expect_broken("settle", "no-leak", "000999.sst");
 }
 
+TEST_F(RocksProperties, AFileLeftOpenBreaksNoLeak) {
+  apply("put a");
+  std::unique_ptr<rocksdb::SequentialFile> file;
+  ASSERT_TRUE(env().NewSequentialFile("/db/CURRENT", &file, {}).ok());
+  expect_broken("reopen", "no-leak", "still open");
+}
+
+TEST_F(RocksProperties, AHeapOfTemporaryFilesBreaksNoLeak) {
+  apply("put a");
+  for (const std::string name : {"a", "b", "c", "d", "e"}) {
+    ASSERT_TRUE(WriteStringToFile(&env(), "", "/db/" + name + ".dbtmp").ok());
+  }
+  expect_broken("reopen", "no-leak", "files pile up");
+}
+
+TEST_F(RocksProperties, ACopyThatLacksAWriteBreaksDetectsCorruption) {
+  apply("put a\nflush\nput b");
+  remove_last("/db", ".log");
+  expect_broken("corrupt table byte=3", "detects-corruption", "loses a key: b");
+}
+
 TEST_F(RocksProperties, AMissingTableBreaksCheckpointHolds) {
   apply("put a\ncheckpoint c1");
   remove_last("/checkpoint-2", ".sst");

@@ -151,6 +151,23 @@ class DiskAdapterTest(unittest.TestCase):
         for line in ("flush", "step compaction", "delete-range a b", "set pages=10"):
             self.assertIn("t.trace:2", self.replay(2, line, **offer))
 
+    def test_a_slow_system_replays_a_finding_only_once_a_seed_needs_it(self):
+        os.mkdir("known")
+        Path("known/unsynced.trace").write_text(
+            "# breaks: recovers\n# trigger: crash power-loss | fault power-loss\n"
+            "subject vsst\nput a\ncrash power-loss\n"
+        )
+        search = ("run", "--seeds", "1..12", "--events", "30", "--known", "known")
+        for style, status in (("", "not-needed"), ("unsynced", "fails")):
+            report = self.against(0, *search, style=style, slow=True)
+            self.assertEqual(report["known"][0]["status"], status)
+
+    def test_a_slow_system_s_failure_still_shrinks_to_its_cause(self):
+        noise = "".join(f"put k{number}\nget a\n" for number in range(20))
+        Path("t.trace").write_text(f"subject vsst\n{noise}crash power-loss\n")
+        report = self.against(1, "shrink", "t.trace", style="unsynced", slow=True)
+        self.assertEqual(report["failures"][0]["trace_text"].count("put"), 1)
+
     def test_a_bad_greeting_names_its_member(self):
         for greeting, words in (
             ({"lacks": "flush"}, "`lacks`"),

@@ -53,7 +53,7 @@ class Renamed:
     def save(self, text):
         draft = self.path.with_name("draft")
         if "child" in STYLE:
-            script = 'cat >draft && sync draft && mv draft rows && sync .'
+            script = "cat >draft && sync draft && mv draft rows && sync ."
             subprocess.run(script, input=text, cwd=draft.parent, text=True, shell=True, check=True)
             return
         write_file(draft, text)

@@ -4,8 +4,10 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <filesystem>
 
-#include "findings/rocksdb/programs/scene.h"
+#include "findings/rocksdb/programs/opening.h"
+#include "findings/rocksdb/programs/watched.h"
 
 namespace programs {
 namespace {
@@ -60,10 +62,24 @@ std::string unfinished_blob_file_stays() {
   return unless_blobs_are_gone();
 }
 
+std::string failed_open_keeps_wal_open() {
+  Options options = creating();
+  options.wal_compression = kZSTD;
+  watched(options).fail(Call::append, ".log");
+  Opened db;
+  must_fail(DB::Open(options, "db", db.out()));
+  for (const auto& descriptor : std::filesystem::directory_iterator("/proc/self/fd")) {
+    const std::filesystem::path file = std::filesystem::read_symlink(descriptor);
+    if (file.extension() == ".log") return file.filename().string() + " is still open";
+  }
+  return "";
+}
+
 }  // namespace
 
 std::vector<Program> leak_programs() {
-  return {{"last-blob-file-stays", last_blob_file_stays},
+  return {{"failed-open-keeps-wal-open", failed_open_keeps_wal_open},
+          {"last-blob-file-stays", last_blob_file_stays},
           {"unfinished-blob-file-stays", unfinished_blob_file_stays}};
 }
 

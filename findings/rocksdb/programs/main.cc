@@ -62,9 +62,9 @@ int main(int argc, char** argv) {
   std::vector<std::string> wanted(argv + 1, argv + argc);
   std::cout << "RocksDB " << GetRocksVersionAsString() << '\n';
   Result worst = kBehaves;
-  for (const auto& group :
-       {read_programs(), compaction_programs(), leak_programs(), sync_programs(), copy_programs(),
-        log_programs(), error_programs(), transaction_programs(), race_programs()}) {
+  for (const auto& group : {read_programs(), compaction_programs(), leak_programs(),
+                            sync_programs(), copy_programs(), log_programs(), error_programs(),
+                            transaction_programs(), race_programs(), format_programs()}) {
     for (const Program& program : group) {
       if (argc > 1 && std::erase(wanted, program.finding) == 0) continue;
       worst = std::max(worst, run_apart(program));

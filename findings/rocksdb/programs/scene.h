@@ -29,6 +29,7 @@ std::vector<Program> sync_programs();
 std::vector<Program> error_programs();
 std::vector<Program> transaction_programs();
 std::vector<Program> race_programs();
+std::vector<Program> format_programs();
 
 constexpr unsigned kHangSeconds = 3;  // for alarm(), before a call that may never return
 

@@ -83,6 +83,12 @@ void Watched::fail(Call call, const std::string& part) {
   failing_ = {call, part};
 }
 
+void Watched::fail_for_now(Call call, const std::string& part) {
+  const std::lock_guard lock(mutex_);
+  failing_ = {call, part};
+  may_pass_ = true;
+}
+
 void Watched::heal() {
   const std::lock_guard lock(mutex_);
   failing_.reset();
@@ -111,7 +117,11 @@ IOStatus Watched::admit(Call call, const std::string& path) {
     meanwhile();
     lock.lock();
   }
-  if (is_meant(failing_)) return IOStatus::NoSpace(path);
+  if (is_meant(failing_)) {
+    IOStatus error = may_pass_ ? IOStatus::IOError(path) : IOStatus::NoSpace(path);
+    error.SetRetryable(may_pass_);
+    return error;
+  }
   if (call == Call::sync) synced_.insert(path);
   return IOStatus::OK();
 }

@@ -19,6 +19,8 @@ class Watched {
  public:
   // Such calls find the disk full if their path holds `part`.
   void fail(Call call, const std::string& part);
+  // The same, with an error after which RocksDB tries again by itself.
+  void fail_for_now(Call call, const std::string& part);
   void heal();
   // The next such call first runs `meanwhile`, on its own thread.
   void hold(Call call, const std::string& part, std::function<void()> meanwhile);
@@ -31,6 +33,7 @@ class Watched {
   std::mutex mutex_;
   std::optional<std::pair<Call, std::string>> failing_;
   std::optional<std::pair<Call, std::string>> holding_;
+  bool may_pass_ = false;
   std::function<void()> meanwhile_;
   std::set<std::string> synced_;
 };

@@ -12,6 +12,12 @@ void keep_sectors_in_order(Event& event) {
   event.options.erase("sector");
 }
 
+// A real system may take hundreds of file operations for what ours does in a dozen.
+void reach_further(Event& fault, Choices& choices) {
+  constexpr std::uint64_t kMostOperations = 1024;
+  if (choices.one_in(2)) fault.options["after"] = std::to_string(choices.below(kMostOperations));
+}
+
 }  // namespace
 
 Generator only_possible(const Rig& rig, Generator generator) {
@@ -23,6 +29,8 @@ Generator only_possible(const Rig& rig, Generator generator) {
       if (rig.config->in_memory && (event.word == "fault" || event.word == "crash"))
         event = {"crash"};
       keep_sectors_in_order(event);
+      if (event.word == "fault" && rig.target->abilities().is_on_adapter_disk)
+        reach_further(event, choices);
       if (why_impossible(rig.target->abilities(), event).empty()) return event;
     }
     return Event{"settle"};

@@ -26,8 +26,9 @@ struct Comparison {
   [[nodiscard]] Code as_code(const Instance& instance, const rocksdb::Snapshot* snapshot = nullptr,
                              const rocksdb::Transaction* transaction = nullptr) const;
 
-  // By Get, by MultiGet, by a scan each way, and as `audit` says by GetMergeOperands.
-  void everything(const Instance& instance, const rocksdb::Snapshot* snapshot) const;
+  // By Get, by MultiGet, by a scan each way, and as the settings say by GetMergeOperands or
+  // GetEntity.
+  void everything(const Instance& instance, ReadPoint point = {}) const;
 };
 
 // read-matches-model: the latest state and each snapshot.
@@ -57,5 +58,10 @@ void check_live_files(Rig& rig);
 // no-leak: no other table or blob file is; and none at all, once nothing is left to keep.
 void check_no_strays(Rig& rig);
 void check_no_files(Rig& rig, const std::string& directory, std::string_view after);
+
+// no-leak: WALs, manifests and temporary files do not pile up from one open to the next; and once
+// all is closed, no file is open.
+void check_spare_files(Rig& rig);
+void check_nothing_is_open(Rig& rig);
 
 }  // namespace reclaimsim::rocksdb_subject

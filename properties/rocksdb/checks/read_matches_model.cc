@@ -16,7 +16,7 @@ std::string called(std::string_view call, const std::string& where) {
 }  // namespace
 
 bool Comparison::succeeded(std::string_view call, const Status& status) const {
-  if (!status.ok() && !rig.disk.struck() && !rig.recorder.failed()) {
+  if (!status.ok() && !rig.disk.struck() && !rig.reads_may_fail && !rig.recorder.failed()) {
     note_files(rig);
     rig.recorder.fail({std::string(property),
                        fmt::format("{} fails: {}", called(call, where), status.ToString()),
@@ -31,21 +31,22 @@ void Comparison::answer(std::string_view call, const std::string& key, const Ans
   const auto covers = [&](const model::Write& range) { return range.touches(family, key); };
   if (found.value == value || std::ranges::any_of(unspecified_ranges, covers)) return;
   rig.damaged = key_in_words(family, key);
-  rig.recorder.fail({std::string(property),
-                     fmt::format("{} {}: {} reads as {}, and should be {}{}", called(call, where),
-                                 harm(found.value, value), rig.damaged, in_words(found.value),
-                                 in_words(value), rig.disk.struck() ? " or an error" : ""),
-                     story_of_key(rig, family, key)});
+  rig.recorder.fail(
+      {std::string(property),
+       fmt::format("{} {}: {} reads as {}, and should be {}{}", called(call, where),
+                   harm(found.value, value), rig.damaged, in_words(found.value), in_words(value),
+                   rig.disk.struck() || rig.reads_may_fail ? " or an error" : ""),
+       story_of_key(rig, family, key)});
 }
 
 void Comparison::listing(std::string_view call, const Listing& found) const {
   if (!succeeded(call, found.status)) return;
-  if (!found.misplaced.empty()) {
-    rig.damaged = key_in_words(family, found.misplaced);
+  if (found.misplaced) {
+    rig.damaged = key_in_words(family, *found.misplaced);
     rig.recorder.fail({std::string(property),
                        fmt::format("{} is out of order: {} comes after {}", called(call, where),
                                    rig.damaged, in_words(found.rows)),
-                       story_of_key(rig, family, found.misplaced)});
+                       story_of_key(rig, family, *found.misplaced)});
   }
   if (found.rows == expected) return;
   for (const model::Rows* rows : {&expected, &found.rows}) {
@@ -69,16 +70,17 @@ Code Comparison::as_code(const Instance& instance, const rocksdb::Snapshot* snap
                      std::span<const model::Write>(undefined));
 }
 
-void Comparison::everything(const Instance& instance, const rocksdb::Snapshot* snapshot) const {
+void Comparison::everything(const Instance& instance, ReadPoint point) const {
   const bool with_operands = rig.config.is("audit", "operands") && rig.config.gives_operands();
   rig.script.line(with_operands ? "{}.by_every_read(true);" : "{}.by_every_read();",
-                  as_code(instance, snapshot));
+                  as_code(instance, point.snapshot));
   rocksdb::DB& db = instance.db();
   Family* const handle = instance.family(family);
-  const rocksdb::ReadOptions options = reading_at(snapshot);
+  const rocksdb::ReadOptions options = instance.reading(point);
   const std::vector<std::string> keys(rig.keys.begin(), rig.keys.end());
   for (const std::string& key : keys) {
     answer("Get", key, get(db, handle, options, key));
+    if (rig.config.has_columns()) answer("GetEntity", key, get_entity(db, handle, options, key));
     Recorder::progress();
   }
   if (with_operands) {
@@ -101,12 +103,12 @@ void Comparison::everything(const Instance& instance, const rocksdb::Snapshot* s
 void check_reads(Rig& rig) {
   constexpr std::string_view kProperty = "read-matches-model";
   for (const auto& [family, rows] : rig.latest().families) {
-    Comparison{rig, kProperty, "", family, rows}.everything(*rig.primary, nullptr);
+    Comparison{rig, kProperty, "", family, rows}.everything(*rig.primary);
   }
   for (const auto& [name, held] : rig.snapshots) {
     for (const auto& [family, rows] : held.store.families) {
       Comparison{rig, kProperty, "at snapshot " + name, family, rows, held.unspecified_ranges}
-          .everything(*rig.primary, held.handle);
+          .everything(*rig.primary, held.point);
     }
   }
 }
@@ -123,7 +125,7 @@ void check_instance(Rig& rig, std::string_view property, const std::string& wher
     return;
   }
   for (const auto& [family, rows] : expected.families) {
-    Comparison{rig, property, where, family, rows}.everything(instance, nullptr);
+    Comparison{rig, property, where, family, rows}.everything(instance);
   }
 }
 

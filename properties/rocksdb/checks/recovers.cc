@@ -52,13 +52,16 @@ void resume(Rig& rig) {
   note_fault(rig);
   rig.close_secondary();
   rig.close_backups();
-  if (fault.on == Fault::On::reads) rig.script.line("iterators.clear();");
-  if (fault.on == Fault::On::reads) rig.iterators.clear();  // one may have kept the error
+  if (fault.on == Fault::On::reads || fault.on == Fault::On::opens) {
+    rig.script.line("iterators.clear();");
+    rig.iterators.clear();  // one may have kept the error
+  }
   if (fault.on == Fault::On::syncs) rig.least_loss = Loss::failed_sync;
   rig.may_have_strays = true;
   rig.script.line("faults.heal();");
   rig.disk.heal();
   note_before_resume(rig);
+  rig.arm_next_fault();
   rig.resuming = true;
   const Code resumed = rig.script.variable("resumed");
   rig.script.line("resuming = true;\nconst Status {} = db->Resume();\nresuming = false;", resumed);
@@ -67,7 +70,7 @@ void resume(Rig& rig) {
                   status.ok(), resumed);
   rig.resuming = false;
   rig.recorder.note("Resume: " + status.ToString());
-  if (!status.ok()) {
+  if (!status.ok() || rig.disk.struck()) {
     rig.script.line("faults.strike(Fault::kill);");
     rig.disk.strike({.kind = Fault::Kind::kill});
     return open_and_check(rig, to_words(fault));
@@ -115,11 +118,13 @@ void open_and_check(Rig& rig, std::string after) {
     if (has_opened) rig.recorder.probe("fault-during-recovery");
     note_fault(rig);
     rig.close_all();
+    check_nothing_is_open(rig);
     script_restart(rig.script, rig.disk);
   };
   const auto open = [&] {
     has_opened = true;
     found = {};
+    rig.arm_next_fault();
     status = rig.open();
     if (status.ok()) rig.script.line("read_state(db);");
     if (status.ok()) status = read_store(*rig.primary, found);
@@ -146,6 +151,7 @@ void open_and_check(Rig& rig, std::string after) {
   if (found != rig.latest()) rig.recorder.probe("unsynced-write-lost");
   check_prefix(rig, "recovers", what, rig.history, loss, found);
   note_after_recovery(rig);
+  check_spare_files(rig);
   if (!recovery.faults.empty()) rig.least_loss = Loss::process;
   rig.families_agree = rig.config.logs() || rig.config.is("atomic_flush", "true");
 }

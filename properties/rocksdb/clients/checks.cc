@@ -47,7 +47,7 @@ std::vector<Seen> read_families(SharedRig& rig, kit::CallId call, const Reader& 
   std::vector<Seen> seen;
   for (const FamilyRef& family : families) {
     const std::unique_ptr<rocksdb::Iterator> iterator(
-        rig.db().NewIterator(reading_at(snapshot), family->handle.get()));
+        rig.db().NewIterator(rig.instance->reading({snapshot}), family->handle.get()));
     if (!scan_into(rig, reader, *iterator, seen.emplace_back(Seen{family->life})).done()) return {};
   }
   conclude(rig, call, rig.judge(reader.call, {}), reader, seen);
@@ -66,7 +66,7 @@ void check_all_reads(SharedRig& rig) {
     Status status;
     for (const auto& row : scanned[index].rows) {
       const Answer answer =
-          get(rig.db(), families[index]->handle.get(), reading_at(nullptr), row.first);
+          get(rig.db(), families[index]->handle.get(), rig.instance->reading(), row.first);
       if (!answer.status.ok()) status = answer.status;
       if (answer.value) seen.rows.put(row.first, *answer.value);
     }
@@ -115,12 +115,14 @@ void check_shared_files(SharedRig& rig) {
 void reopen_and_check(SharedRig& rig) {
   Status status;
   model::Store found;
+  const bool had_error = rig.is_past_error;
   const Recovery recovery = recover(
       rig.disk, [&] { rig.judge("Close", rig.close()); },
       [&] { status = open_and_read(rig, found); });
   if (rig.recorder.failed()) return;
-  const std::string cause =
-      recovery.faults.empty() ? "a clean close" : to_words(recovery.faults[0]);
+  const std::string cause = !recovery.faults.empty() ? to_words(recovery.faults[0])
+                            : had_error              ? "an error and a close"
+                                                     : "a clean close";
   if (!status.ok())
     return rig.fail("recovers", fmt::format("after {}, the database does not open: {}", cause,
                                             status.ToString()));
@@ -135,8 +137,8 @@ void reopen_and_check(SharedRig& rig) {
   }
   const bool hands_over_each_write =
       rig.config.logs() && rig.config.is("manual_wal_flush", "false");
-  const bool may_lose =
-      !recovery.faults.empty() && (recovery.loss != Loss::process || !hands_over_each_write);
+  const bool may_lose = (had_error || !recovery.faults.empty()) &&
+                        (recovery.loss != Loss::process || !hands_over_each_write);
   std::vector<model::ExposedStore> states = rig.history.states();
   if (!admit_giving_up(rig.history))
     states = keep_fitting(rig, reader, std::move(states), seen, may_lose);

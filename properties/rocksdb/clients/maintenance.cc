@@ -10,6 +10,7 @@
 #include "properties/rocksdb/events/arguments.h"
 #include "properties/rocksdb/target/files.h"
 #include "properties/rocksdb/target/knobs.h"
+#include "properties/rocksdb/target/upkeep.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
@@ -40,6 +41,8 @@ std::string serve_compact_range(SharedRig& rig, const Request& request) {
   Family* const family = request.family->handle.get();
   const Status status = rig.db().CompactRange(
       compact_range_options(rig.db(), family, request.event), family, bounds.from(), bounds.to());
+  // What it had written by then stays until the next periodic sweep.
+  if (status.IsManualCompactionPaused()) rig.may_have_strays = true;
   return rig.judge("CompactRange", status, Refusal::is_allowed).reply;
 }
 
@@ -50,6 +53,7 @@ std::string serve_compact_files(SharedRig& rig, const Request& request) {
   const int level = clamped_level(rig.db(), family, picked.level + request.event.number("down", 1));
   const Status status =
       rig.db().CompactFiles(compact_files_options(request.event), family, picked.names(), level);
+  if (status.IsManualCompactionPaused()) rig.may_have_strays = true;
   return rig.judge("CompactFiles", status, Refusal::is_allowed).reply;
 }
 
@@ -130,12 +134,11 @@ std::string serve_option(SharedRig& rig, const Request& request) {
   const Knob& turned = knob(request.event.arguments[0]);
   const std::string name(turned.option_name());
   const std::string text(
-      turned.text_of(request.event.word == "unset-option"
-                         ? turned.choices[0].word
-                         : rig.config.of(family.life->name).header_word(turned.name)));
+      turned.text_of(word_to_set(rig.config.of(family.life->name), request.event)));
   if (!family.options_being_set.insert(name).second) return refused("another client is setting it");
   const Ending ending = rig.judge(
       "SetOptions", rig.db().SetOptions(family.handle.get(), {{name, text}}), Refusal::is_allowed);
+  if (!ending.refused()) family.options.erase(name);
   if (ending.done()) family.options[name] = text;
   family.options_being_set.erase(name);
   return ending.reply;
@@ -153,10 +156,25 @@ std::string serve_enable_deletions(SharedRig& rig, const Request&) {
   return rig.judge("EnableFileDeletions", enable_file_deletions(rig.db())).reply;
 }
 
+std::string serve_listing(SharedRig& rig, const Request& request) {
+  const std::string& what = request.event.arguments[0];
+  return rig.judge("listing " + what, list_files(rig.db(), request.family->handle.get(), what))
+      .reply;
+}
+
+std::string serve_hold(SharedRig& rig, const Request& request) {
+  const std::string& what = request.event.arguments[0];
+  return rig.judge("holding " + what, hold_briefly(rig.db(), what)).reply;
+}
+
+std::string serve_resume(SharedRig& rig, const Request&) {
+  return rig.judge("Resume", rig.db().Resume(), Refusal::is_allowed).reply;
+}
+
 }  // namespace
 
 std::vector<ClientCall> maintenance_calls() {
-  return {{"flush", "flush", serve_flush},
+  return {{"flush", "flush", serve_flush, {"twice"}},
           {"compact-range", "compaction", serve_compact_range},
           {"compact-files", "compaction", serve_compact_files},
           {"suggest-compaction", "compaction", serve_suggestion},
@@ -167,7 +185,10 @@ std::vector<ClientCall> maintenance_calls() {
           {"set-option", "setup", serve_option},
           {"unset-option", "setup", serve_option},
           {"disable-deletions", "setup", serve_disable_deletions},
-          {"enable-deletions", "setup", serve_enable_deletions}};
+          {"enable-deletions", "setup", serve_enable_deletions},
+          {"list-files", "upkeep", serve_listing},
+          {"hold", "upkeep", serve_hold},
+          {"resume", "upkeep", serve_resume}};
 }
 
 }  // namespace reclaimsim::rocksdb_subject

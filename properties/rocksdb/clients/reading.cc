@@ -17,7 +17,7 @@ std::string read_family(SharedRig& rig, const Request& request, Reader reader, c
   Seen seen{request.family->life};
   if (!request.event.options.contains("snapshot")) {
     const kit::CallId call = rig.history.begin();
-    const Ending ending = read(reader, reading_at(nullptr), seen);
+    const Ending ending = read(reader, rig.instance->reading(), seen);
     conclude(rig, call, ending, reader, {seen});
     return ending.done() ? in_words(seen.rows) : ending.reply;
   }
@@ -25,13 +25,13 @@ std::string read_family(SharedRig& rig, const Request& request, Reader reader, c
   if (!snapshot) return refused("no such snapshot");
   if (!snapshot->store.families.contains(seen.life->id)) return refused("the family is newer");
   reader.call += fmt::format(" at snapshot {}", request.event.option("snapshot"));
-  const Ending ending = read(reader, reading_at(snapshot->handle.get()), seen);
+  const Ending ending = read(reader, rig.instance->reading({snapshot->handle.get()}), seen);
   if (ending.done()) keep_fitting(rig, reader, {{snapshot->store}}, {&seen, 1});
   return ending.done() ? in_words(seen.rows) : ending.reply;
 }
 
 Ending take_answers(SharedRig& rig, const Reader& reader, const Names& keys,
-                    const std::vector<Answer>& answers, Seen& seen) {
+                    std::span<const Answer> answers, Seen& seen) {
   seen.keys = keys;
   for (std::size_t index = 0; index < keys.size(); ++index) {
     const auto& [status, value] = answers[index];
@@ -69,12 +69,55 @@ std::string serve_get(SharedRig& rig, const Request& request) {
                      [&](const Reader& reader, const rocksdb::ReadOptions& options, Seen& seen) {
                        const Answer answer =
                            get(rig.db(), request.family->handle.get(), options, event.arguments[0]);
-                       return take_answers(rig, reader, event.arguments, {answer}, seen);
+                       return take_answers(rig, reader, event.arguments, {&answer, 1}, seen);
                      });
+}
+
+// All families must show one moment.
+std::string get_from_all(SharedRig& rig, const Names& wanted) {
+  const std::vector<FamilyRef> families = rig.all_families();
+  std::vector<Family*> handles;
+  Names keys;
+  for (const FamilyRef& family : families) {
+    handles.insert(handles.end(), wanted.size(), family->handle.get());
+    keys.insert(keys.end(), wanted.begin(), wanted.end());
+  }
+  const kit::CallId call = rig.history.begin();
+  const std::vector<Answer> answers =
+      multi_get(rig.config, rig.db(), handles, rig.instance->reading(), keys);
+  const Reader reader{"MultiGet of all families"};
+  std::vector<Seen> seen;
+  Ending ending = judge_read(rig, reader, {});
+  for (std::size_t index = 0; index < families.size() && ending.done(); ++index) {
+    ending = take_answers(rig, reader, wanted, std::span(answers).subspan(index * wanted.size()),
+                          seen.emplace_back(Seen{families[index]->life}));
+  }
+  return conclude(rig, call, ending, reader, seen);
+}
+
+std::string scan_all(SharedRig& rig) {
+  const std::vector<FamilyRef> families = rig.all_families();
+  std::vector<Family*> handles;
+  handles.reserve(families.size());
+  for (const FamilyRef& family : families) handles.push_back(family->handle.get());
+  const Reader reader{"a scan of all families"};
+  const kit::CallId call = rig.history.begin();
+  std::vector<rocksdb::Iterator*> made;
+  Ending ending =
+      judge_read(rig, reader, rig.db().NewIterators(rig.instance->reading(), handles, &made));
+  rig.history.returned(call);
+  const std::vector<std::unique_ptr<rocksdb::Iterator>> iterators(made.begin(), made.end());
+  std::vector<Seen> seen;
+  for (std::size_t index = 0; index < iterators.size() && ending.done(); ++index) {
+    ending =
+        scan_into(rig, reader, *iterators[index], seen.emplace_back(Seen{families[index]->life}));
+  }
+  return conclude(rig, call, ending, reader, seen);
 }
 
 std::string serve_multi_get(SharedRig& rig, const Request& request) {
   const Names& keys = request.event.arguments;
+  if (is_set(request.event, "all")) return get_from_all(rig, keys);
   return read_family(
       rig, request, {"MultiGet"},
       [&](const Reader& reader, const rocksdb::ReadOptions& options, Seen& seen) {
@@ -85,6 +128,7 @@ std::string serve_multi_get(SharedRig& rig, const Request& request) {
 }
 
 std::string serve_scan(SharedRig& rig, const Request& request) {
+  if (is_set(request.event, "all")) return scan_all(rig);
   const Direction direction =
       is_set(request.event, "backward") ? Direction::backward : Direction::forward;
   return read_family(rig, request, {"a scan"},
@@ -126,12 +170,13 @@ std::string fix_moment(SharedRig& rig, SharedIterator& held, kit::CallId call,
   Seen seen{held.family->life};
   const Ending ending = scan_into(rig, reader, *held.handle, seen);
   held.cursor = model::Cursor(seen.rows);
+  held.has_moment = ending.done();
   return conclude(rig, call, ending, reader, {seen});
 }
 
 std::string serve_iterator(SharedRig& rig, const Request& request) {
   const auto held = std::make_shared<SharedIterator>(SharedIterator{request.family});
-  rocksdb::ReadOptions options = reading_at(nullptr);
+  rocksdb::ReadOptions options = rig.instance->reading();
   options.pin_data = is_set(request.event, "pin");
   options.readahead_size = request.event.number("readahead", 0);
   const kit::CallId call = rig.history.begin();
@@ -146,6 +191,7 @@ std::string serve_refresh(SharedRig& rig, const Request& request) {
     const kit::CallId call = rig.history.begin();
     const Reader reader{"a refreshed iterator"};
     const Ending ending = rig.judge("Refresh", held.handle->Refresh(), Refusal::is_allowed);
+    if (!ending.refused()) held.has_moment = false;
     return ending.done() ? fix_moment(rig, held, call, reader)
                          : conclude(rig, call, ending, reader);
   });
@@ -167,7 +213,7 @@ void move_both(SharedIterator& held, const Event& event) {
 std::string serve_move(SharedRig& rig, const Request& request) {
   const Event& event = request.event;
   return use_alone(rig.iterators, event.arguments[0], [&](SharedIterator& held) {
-    if (event.word != "seek" && !(held.cursor.key() && held.handle->Valid()))
+    if (!held.has_moment || (event.word != "seek" && !(held.cursor.key() && held.handle->Valid())))
       return refused("it stands nowhere");
     move_both(held, event);
     const Reader reader{"iterator " + event.arguments[0]};
@@ -195,18 +241,19 @@ std::string serve_close(SharedRig& rig, const Request& request) {
 }  // namespace
 
 std::vector<ClientCall> reading_calls() {
-  return {{"get", "read", serve_get, {"how"}},
-          {"multi-get", "read", serve_multi_get},
-          {"scan", "read", serve_scan, {"transaction"}},
-          {"verify", "read", serve_verify},
-          {"snapshot", "read", serve_snapshot},
-          {"release", "read", serve_release},
-          {"iterator", "read", serve_iterator, {"snapshot", "from", "to", "auto-prefix"}},
-          {"refresh", "read", serve_refresh},
-          {"seek", "read", serve_move},
-          {"next", "read", serve_move},
-          {"prev", "read", serve_move},
-          {"close", "read", serve_close}};
+  return {
+      {"get", "read", serve_get, {"how"}},
+      {"multi-get", "read", serve_multi_get, {"transaction"}},
+      {"scan", "read", serve_scan, {"transaction", "from", "to", "zigzag"}},
+      {"verify", "read", serve_verify},
+      {"snapshot", "read", serve_snapshot},
+      {"release", "read", serve_release},
+      {"iterator", "read", serve_iterator, {"snapshot", "from", "to", "auto-prefix", "tailing"}},
+      {"refresh", "read", serve_refresh},
+      {"seek", "read", serve_move},
+      {"next", "read", serve_move},
+      {"prev", "read", serve_move},
+      {"close", "read", serve_close}};
 }
 
 }  // namespace reclaimsim::rocksdb_subject

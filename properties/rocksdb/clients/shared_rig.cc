@@ -66,7 +66,8 @@ Status SharedRig::open(Opening::Mode mode) {
   instance = Instance::open(
       config, disk, {mode, kDirectory, wal_directory, std::make_shared<JobWatcher>(*this)}, status);
   deletions_disabled = 0;
-  may_have_strays = false;
+  may_have_strays = is_past_error = false;
+  calls_in_doubt = 0;
   return status;
 }
 
@@ -84,6 +85,12 @@ Status SharedRig::close() {
   if (!instance) return {};
   release_handles();
   if (disk.struck()) expect_kill(db());
+  // Findings name these words in `# through:`. It is asked in every run, as it takes a lock.
+  std::uint64_t waiting = 0;
+  if (db().GetAggregatedIntProperty(rocksdb::DB::Properties::kNumImmutableMemTable, &waiting) &&
+      waiting > 0) {
+    recorder.note("closes while a memtable waits to be flushed");
+  }
   families.clear();
   // There a job holds a snapshot, over which Close() would fail.
   if (config.writes_before_commit()) rocksdb::CancelAllBackgroundWork(&db(), /*wait=*/true);
@@ -113,6 +120,10 @@ Ending SharedRig::judge(std::string_view call, const Status& status, Refusal ref
   if (status.ok()) return {Ending::Kind::done, "ok"};
   if (refusal == Refusal::is_allowed && (is_refusal(status) || status.IsTimedOut())) {
     return {Ending::Kind::refused, "refused: " + status.ToString()};
+  }
+  if (is_past_error) {
+    ++calls_in_doubt;
+    return {Ending::Kind::interrupted, "interrupted: " + status.ToString()};
   }
   fail("succeeds", fmt::format("{} fails on a healthy disk: {}", call, status.ToString()));
   return {Ending::Kind::interrupted, "failed"};

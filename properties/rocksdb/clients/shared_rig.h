@@ -51,6 +51,7 @@ struct SharedIterator {
   FamilyRef family;
   std::unique_ptr<rocksdb::Iterator> handle = {};
   model::Cursor cursor{{}};
+  bool has_moment = false;  // or a fault kept it from being read whole
   bool is_in_use = false;
 };
 
@@ -89,7 +90,8 @@ struct SharedRig {
   [[nodiscard]] std::vector<FamilyRef> all_families() const;
   void adopt(Family* handle);
 
-  // Once a fault has struck, every call counts as interrupted, whatever it returns.
+  // Once a fault has struck, every call counts as interrupted, whatever it returns. Once it has
+  // passed, only those that fail do.
   Ending judge(std::string_view call, const Status& status, Refusal refusal = Refusal::is_failure);
   void fail(std::string property, std::string message);
   void tell(const std::string& clause);
@@ -106,6 +108,8 @@ struct SharedRig {
   std::uint64_t compactions = 0;  // in this event
   int deletions_disabled = 0;
   bool may_have_strays = false;
+  bool is_past_error = false;      // one has struck and passed since the database opened
+  std::size_t calls_in_doubt = 0;  // interrupted since then
 
   std::unique_ptr<Instance> instance;
   ByName<FamilyRef> families;

@@ -150,10 +150,10 @@ Ending scan_into(SharedRig& rig, const Reader& reader, rocksdb::Iterator& iterat
                  Direction direction) {
   Listing listing = scan(iterator, direction);
   seen.rows = std::move(listing.rows);
-  if (!listing.misplaced.empty() && !rig.disk.struck()) {
+  if (listing.misplaced && !rig.disk.struck()) {
     rig.fail(std::string(reader.property),
              fmt::format("{} is out of order: {} comes after {}", reader.call,
-                         key_in_words(seen.life->name, listing.misplaced), in_words(seen.rows)));
+                         key_in_words(seen.life->name, *listing.misplaced), in_words(seen.rows)));
   }
   return judge_read(rig, reader, listing.status);
 }

@@ -5,9 +5,9 @@
 #include "properties/rocksdb/clients/calls.h"
 #include "properties/rocksdb/clients/checks.h"
 #include "properties/rocksdb/clients/search.h"
-#include "properties/rocksdb/clients/steady_heap.h"
 #include "properties/rocksdb/events/operation.h"
 #include "properties/rocksdb/target/files.h"
+#include "properties/rocksdb/target/steady_heap.h"
 #include "properties/rocksdb/target/steady_picks.h"
 #include "reclaimsim/trace.h"
 
@@ -20,9 +20,6 @@ void refuse_what_clients_cannot_check(const Config& config) {
   if (config.header_word("write_path").starts_with("unordered")) {
     throw InputError(
         "with several clients, unordered writes promise no one order that the model could check");
-  }
-  if (config.is("after_error", "resume")) {
-    Recorder::unchecked("options", "not honoured: after_error=resume (several clients reopen)");
   }
 }
 
@@ -58,6 +55,7 @@ class SharedWorld final : public World {
     if (is_error(event) && rig_.config.is("transactions", "write-unprepared")) {
       return refused("such a transaction asserts, as it is deleted, that its rollback is written");
     }
+    if (is_set(event, "next")) return leave_out("fault next=");
     if (!apply_fault_event(rig_.disk, event)) return leave_out(event.word);
     if (rig_.disk.struck()) recover_from_strike();
     return "ok";
@@ -67,6 +65,12 @@ class SharedWorld final : public World {
     rig_.clients.wait_for_all();
     rig_.disk.disarm();
     if (!begin({"settle"})) return;
+    if (rig_.is_past_error) {
+      rig_.disk.advance_clock(kMicrosecondsInAMinute);
+      rig_.judge("Resume", rig_.db().Resume());
+      reopen();
+      if (rig_.recorder.failed()) return;
+    }
     rig_.release_handles();
     for (; rig_.deletions_disabled > 0; --rig_.deletions_disabled) {
       rig_.judge("EnableFileDeletions", enable_file_deletions(rig_.db()));
@@ -105,7 +109,10 @@ class SharedWorld final : public World {
     ++serial_;
     rig_.compactions = 0;
     if (std::exchange(may_have_changed_, false) && !rig_.disk.struck()) audit();
-    if (rig_.disk.struck()) recover_from_strike();
+    if (rig_.disk.struck()) can_go_on() ? go_on_past_error() : recover_from_strike();
+    // Each call that failed may yet take effect, which doubles the orders to try.
+    constexpr std::size_t kMostCallsInDoubt = 5;
+    if (rig_.calls_in_doubt > kMostCallsInDoubt && !rig_.recorder.failed()) reopen();
     return !rig_.recorder.failed();
   }
 
@@ -138,6 +145,21 @@ class SharedWorld final : public World {
     may_have_changed_ = may_have_changed_ || call.kind != "read";
     if (!rig_.recorder.narrating()) return;
     rig_.recorder.note(fmt::format("{} returns: {}", rig_.journal.cite(request.number), reply));
+  }
+
+  // Only opening again tells what became of an interrupted transaction.
+  [[nodiscard]] bool can_go_on() const {
+    const Fault fault = *rig_.disk.struck();
+    const bool is_error =
+        fault.kind == Fault::Kind::io_error || fault.kind == Fault::Kind::disk_full;
+    return is_error && fault.on == Fault::On::changes && rig_.config.is("after_error", "resume") &&
+           !rig_.config.transactional();
+  }
+
+  void go_on_past_error() {
+    rig_.tell(to_words(*rig_.disk.struck()) + " passes");
+    rig_.disk.heal();
+    rig_.is_past_error = true;
   }
 
   void recover_from_strike() {

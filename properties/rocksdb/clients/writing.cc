@@ -49,11 +49,18 @@ rocksdb::WriteOptions options_among_clients(const SharedRig& rig, const Event& e
   return options;
 }
 
-kit::CallId begin_write(SharedRig& rig, const Writes& writes, bool synced) {
-  return rig.history.begin([writes, synced](model::ExposedStore& state) {
+// A write that is interrupted may take effect without its sync.
+template <typename Call>
+std::pair<kit::CallId, Ending> write_by(SharedRig& rig, const Writes& writes, bool sync,
+                                        const Call& make_call) {
+  const auto is_synced = std::make_shared<bool>(false);
+  const kit::CallId call = rig.history.begin([writes, is_synced](model::ExposedStore& state) {
     state.write(writes);
-    if (synced && !writes.empty()) state.sync();
+    if (*is_synced && !writes.empty()) state.sync();
   });
+  Ending ending = make_call();
+  *is_synced = sync && ending.done();
+  return {call, std::move(ending)};
 }
 
 std::string end_write(SharedRig& rig, const Request& request, kit::CallId call,
@@ -72,12 +79,13 @@ std::string write_together(SharedRig& rig, const Request& request, const Writes&
     rig.judge("WriteBatch", add_to_batch(batch, families[index]->handle.get(), writes[index]));
   }
   const rocksdb::WriteOptions options = options_among_clients(rig, request.event);
-  const kit::CallId call = begin_write(rig, writes, options.sync);
   // It may wait for a lock in vain, or find that the family has gone.
   const Refusal refusal =
       rig.instance->locking() != nullptr ? Refusal::is_allowed : Refusal::is_failure;
-  return end_write(rig, request, call, rig.judge("Write", rig.db().Write(options, &batch), refusal),
-                   writes);
+  const auto [call, ending] = write_by(rig, writes, options.sync, [&] {
+    return rig.judge("Write", rig.db().Write(options, &batch), refusal);
+  });
+  return end_write(rig, request, call, ending, writes);
 }
 
 std::string add_write(SharedRig& rig, SharedTransaction& transaction, const model::Write& asked) {
@@ -181,10 +189,11 @@ std::string prepare_shared(SharedRig& rig, SharedTransaction& held, const Reques
 }
 
 std::string commit_shared(SharedRig& rig, SharedTransaction& held, const Request& request) {
-  const kit::CallId call = begin_write(rig, held.writes, held.handle->GetWriteOptions()->sync);
   const Refusal refusal =
       rig.instance->optimistic() != nullptr ? Refusal::is_allowed : Refusal::is_failure;
-  const Ending ending = rig.judge("Commit", held.handle->Commit(), refusal);
+  const auto [call, ending] = write_by(rig, held.writes, held.handle->GetWriteOptions()->sync, [&] {
+    return rig.judge("Commit", held.handle->Commit(), refusal);
+  });
   rig.transactions.erase(request.event.arguments[0]);
   return end_write(rig, request, call, ending, held.writes, held.reads);
 }

@@ -6,6 +6,8 @@
 #include <map>
 #include <tuple>
 
+#include "properties/rocksdb/target/knobs.h"
+#include "properties/rocksdb/target/reading.h"
 #include "properties/rocksdb/target/values.h"
 
 namespace reclaimsim::rocksdb_subject {
@@ -28,6 +30,8 @@ Writes as_one_file(const Writes& writes) {
 }  // namespace
 
 bool is_write_once(std::string_view key) { return key.ends_with('!'); }
+
+std::string numbered_key(std::uint64_t number) { return fmt::format("k{}", number); }
 
 std::string fresh_value(std::uint64_t number, const Event& event, std::string_view suffix) {
   const std::string_view size = event.option("size");
@@ -87,6 +91,12 @@ Status add_to_batch(rocksdb::WriteBatch& batch, Family* family, const model::Wri
       break;
   }
   return batch.DeleteRange(family, write.key, write.end);
+}
+
+Status add_entity_to_batch(rocksdb::WriteBatch& batch, Family* family, const model::Write& put) {
+  const std::string bytes = bytes_of(put.value);
+  return batch.PutEntity(family, put.key,
+                         {{rocksdb::kDefaultWideColumnName, bytes}, {kLabelColumn, put.value}});
 }
 
 Status add_to_transaction(rocksdb::Transaction& transaction, Family* family,
@@ -149,6 +159,13 @@ rocksdb::CompactionOptions compact_files_options(const Event& event) {
   options.compression = rocksdb::kDisableCompressionOption;
   if (is_set(event, "small-files")) options.output_file_size_limit = 1;
   return options;
+}
+
+std::string_view word_to_set(const Config& family_config, const Event& event) {
+  const Knob& turned = knob(event.arguments[0]);
+  if (event.word == "unset-option") return turned.choices[0].word;
+  const std::string_view word = family_config.header_word(turned.name);
+  return is_set(event, "other") ? turned.other_than(word) : word;
 }
 
 int clamped_level(rocksdb::DB& db, Family* family, std::uint64_t level) {

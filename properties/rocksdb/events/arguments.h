@@ -14,6 +14,9 @@ namespace reclaimsim::rocksdb_subject {
 // end in '!' are kept for it.
 bool is_write_once(std::string_view key);
 
+// Of `fill`.
+std::string numbered_key(std::uint64_t number);
+
 // `v3`, or `v3*100`, from the event's number and its `size`.
 std::string fresh_value(std::uint64_t number, const Event& event, std::string_view suffix = {});
 
@@ -25,6 +28,7 @@ model::Write write_of_item(std::uint64_t number, const Event& event, std::size_t
 std::vector<Writes> files_of(std::uint64_t number, const Event& event);
 
 Status add_to_batch(rocksdb::WriteBatch& batch, Family* family, const model::Write& write);
+Status add_entity_to_batch(rocksdb::WriteBatch& batch, Family* family, const model::Write& put);
 Status add_to_transaction(rocksdb::Transaction& transaction, Family* family,
                           const model::Write& write);
 Status add_to_file(rocksdb::SstFileWriter& writer, const model::Write& write);
@@ -34,6 +38,9 @@ rocksdb::IngestExternalFileOptions ingest_options(const Event& event);
 rocksdb::CompactRangeOptions compact_range_options(rocksdb::DB& db, Family* family,
                                                    const Event& event);
 rocksdb::CompactionOptions compact_files_options(const Event& event);
+
+// The word that `set-option` or `unset-option` gives its option.
+std::string_view word_to_set(const Config& family_config, const Event& event);
 
 int clamped_level(rocksdb::DB& db, Family* family, std::uint64_t level);
 

@@ -49,21 +49,6 @@ Status reconcile_backups(Rig& rig) {
   return {};
 }
 
-Ending open_engine(Rig& rig) {
-  if (rig.backup_engine) return {Ending::Kind::done, "ok"};
-  rocksdb::BackupEngineOptions options(kBackupDirectory);
-  options.share_table_files = rig.config.is("backup_sharing", "session");
-  rig.script.call("open_backups(/*shares_tables=*/{})", options.share_table_files);
-  rocksdb::BackupEngine* engine = nullptr;
-  Status status = rocksdb::BackupEngine::Open(options, &rig.env(), &engine);
-  rig.backup_engine.reset(engine);
-  if (status.ok()) status = rig.sync_root();
-  if (status.ok()) status = reconcile_backups(rig);
-  Ending ending = rig.judge("BackupEngine::Open", status);
-  if (!ending.done()) rig.close_backups();
-  return ending;
-}
-
 // Counts back from the newest. Needs a backup.
 auto backup_of(Rig& rig, const Event& event) {
   const auto age = static_cast<std::ptrdiff_t>(event.number("age", 0) % rig.backups.size());
@@ -71,7 +56,7 @@ auto backup_of(Rig& rig, const Event& event) {
 }
 
 std::string take_backup(Rig& rig, const Event& event) {
-  if (const Ending opened = open_engine(rig); !opened.done()) return opened.reply;
+  if (const Ending opened = open_backup_engine(rig); !opened.done()) return opened.reply;
   rocksdb::CreateBackupOptions options;
   options.flush_before_backup = is_set(event, "flush") || !rig.config.logs();
   rocksdb::BackupID id = 0;
@@ -86,7 +71,7 @@ std::string take_backup(Rig& rig, const Event& event) {
 
 std::string delete_backup(Rig& rig, const Event& event) {
   if (rig.backups.empty()) return refused("there is no backup");
-  if (const Ending opened = open_engine(rig); !opened.done()) return opened.reply;
+  if (const Ending opened = open_backup_engine(rig); !opened.done()) return opened.reply;
   const rocksdb::BackupID id = backup_of(rig, event)->first;
   rig.backups.erase(id);
   rig.journal.happened(fmt::format("backup {} is deleted", id));
@@ -95,7 +80,7 @@ std::string delete_backup(Rig& rig, const Event& event) {
 }
 
 std::string purge_backups(Rig& rig, const Event& event) {
-  if (const Ending opened = open_engine(rig); !opened.done()) return opened.reply;
+  if (const Ending opened = open_backup_engine(rig); !opened.done()) return opened.reply;
   const auto keep = static_cast<std::uint32_t>(event.number("keep", 0));
   while (rig.backups.size() > keep) rig.backups.erase(rig.backups.begin());
   rig.script.call("backups->PurgeOldBackups({})", keep);
@@ -129,7 +114,7 @@ Ending restore_to(Rig& rig, const Event& event, const std::string& directory,
 
 std::string restore_aside(Rig& rig, const Event& event) {
   if (rig.backups.empty()) return refused("there is no backup");
-  if (const Ending opened = open_engine(rig); !opened.done()) return opened.reply;
+  if (const Ending opened = open_backup_engine(rig); !opened.done()) return opened.reply;
   const auto backup = backup_of(rig, event);
   Copy copy = backup->second;
   copy.directory = "/restored";
@@ -146,7 +131,7 @@ std::string restore_in_place(Rig& rig, const Event& event) {
   if (rig.backups.empty()) return refused("there is no backup");
   if (!rig.transactions.empty()) return refused("a transaction is open");
   rig.disarm();
-  if (const Ending opened = open_engine(rig); !opened.done()) return opened.reply;
+  if (const Ending opened = open_backup_engine(rig); !opened.done()) return opened.reply;
   rig.close_secondary();
   rig.judge("Close", rig.close_primary());
   const Ending ending = restore_to(rig, event, kDirectory, rig.wal_directory());
@@ -157,6 +142,21 @@ std::string restore_in_place(Rig& rig, const Event& event) {
 }
 
 }  // namespace
+
+Ending open_backup_engine(Rig& rig) {
+  if (rig.backup_engine) return {Ending::Kind::done, "ok"};
+  rocksdb::BackupEngineOptions options(kBackupDirectory);
+  options.share_table_files = rig.config.is("backup_sharing", "session");
+  rig.script.call("open_backups(/*shares_tables=*/{})", options.share_table_files);
+  rocksdb::BackupEngine* engine = nullptr;
+  Status status = rocksdb::BackupEngine::Open(options, &rig.env(), &engine);
+  rig.backup_engine.reset(engine);
+  if (status.ok()) status = rig.sync_root();
+  if (status.ok()) status = reconcile_backups(rig);
+  Ending ending = rig.judge("BackupEngine::Open", status);
+  if (!ending.done()) rig.close_backups();
+  return ending;
+}
 
 std::vector<Operation> backup_operations() {
   const Field age = number_field("age", 0, 1000);

@@ -25,6 +25,7 @@ std::string flush_memtables(Rig& rig, const Event& event) {
   for (const auto& [name, family] : rig.primary->families()) {
     if (all || name == family_of(event)) families.push_back(family);
   }
+  if (is_set(event, "twice")) families.push_back(families[0]);
   rocksdb::FlushOptions options;
   options.wait = event.option("wait") != "no";
   const std::uint64_t before = rig.events_midway;
@@ -71,6 +72,7 @@ std::string compact_files(Rig& rig, const Event& event) {
 }
 
 std::string suggest_compaction(Rig& rig, const Event& event) {
+  if (rig.config.has_timestamps()) return refused("it takes no timestamps");
   const Bounds bounds(event);
   if (bounds.backwards()) return refused("the range is backwards");
   rig.script.call("experimental::SuggestCompactRange(db.get(), {}, {}, {})",
@@ -92,6 +94,8 @@ std::string promote_level0(Rig& rig, const Event& event) {
 // The tombstone is still in the memtable when the files go.
 Ending condemn(Rig& rig, const std::string& family, const std::string& from,
                const std::string& end) {
+  if (rig.config.has_timestamps())
+    return {Ending::Kind::refused, refused("it takes no timestamps")};
   if (!rig.config.logs()) return {Ending::Kind::refused, refused("it needs the WAL")};
   const model::Write range{model::Write::Kind::erase_range, family, from, "", end};
   Ending ending = write(rig, {range}, true);
@@ -134,12 +138,23 @@ std::string drop_file([[maybe_unused]] Rig& rig, [[maybe_unused]] const Event& e
 #endif
 }
 
+std::string forget_history(Rig& rig, const Event& event) {
+  if (!rig.config.has_timestamps()) return refused("it needs the setting `timestamps`");
+  const rocksdb::Slice* oldest = rig.timestamps.next();
+  for (const auto& [name, held] : rig.snapshots) {
+    if (number_in(held.point.timestamp) < number_in(oldest)) oldest = held.point.timestamp;
+  }
+  const Status status =
+      rig.db().IncreaseFullHistoryTsLow(rig.primary->family(family_of(event)), oldest->ToString());
+  return rig.judge("IncreaseFullHistoryTsLow", status).reply;
+}
+
 }  // namespace
 
 std::vector<Operation> compaction_operations() {
   const Field family = family_field();
-  const Field from = name_field("from");
-  const Field to = name_field("to");
+  const Field from = key_field("from");
+  const Field to = key_field("to");
   const Field level = number_field("level", 0, 6);
   const Field to_level = number_field("to-level", 0, 6);
   const Field skip = number_field("skip", 0, 6);
@@ -147,9 +162,10 @@ std::vector<Operation> compaction_operations() {
   return {
       {{"flush",
         {},
-        {family, flag("all"), choice_field("wait", {"yes", "no"}), during_compaction()},
+        {family, flag("all"), flag("twice"), choice_field("wait", {"yes", "no"}),
+         during_compaction()},
         background,
-        "flush one family, or all"},
+        "flush one family, or all; `twice` names the first again"},
        flush_memtables,
        {14, Feature::core, kit::kVital},
        {},
@@ -185,6 +201,13 @@ std::vector<Operation> compaction_operations() {
       {{"promote-level0", {}, {family, to_level, during_any_job()}, background, "PromoteL0"},
        promote_level0,
        {1, Feature::compaction}},
+      {{"forget-history",
+        {},
+        {family, during_any_job()},
+        request,
+        "IncreaseFullHistoryTsLow, up to the oldest snapshot"},
+       forget_history,
+       {6, Feature::history}},
       {{"drop-files",
         {from, to},
         {family, flag("inclusive"), during_any_job()},

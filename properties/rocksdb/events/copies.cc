@@ -81,6 +81,7 @@ std::string objection_to_secondary(const Rig& rig) {
       rig.config.turned("track_and_verify_wals_in_manifest")) {
     return "a secondary cannot follow this primary";
   }
+  if (rig.config.has_columns() && ROCKSDB_MAJOR < 9) return "this secondary has no wide columns";
   // In these two cases RocksDB reads freed memory, so no run would repeat itself.
   if (rig.config.turned("enable_blob_files")) return "a secondary cannot read blob files";
   for (const std::string& name : rig.dropped_families) {

@@ -49,6 +49,7 @@ std::string drop_family(Rig& rig, const Event& event) {
 std::string export_family(Rig& rig, const Event& event) {
   if (rig.exports.contains(event.arguments[0])) return refused("it exists");
   if (rig.primary->locking() != nullptr) return refused("a TransactionDB cannot import");
+  if (rig.config.has_timestamps()) return refused("an import does not go with timestamps");
   if (rig.config.turned("enable_blob_files")) return refused("blob files are not exported");
   const std::string family = family_of(event);
   Copy copy{{{{family, rig.latest().families.at(family)}}},

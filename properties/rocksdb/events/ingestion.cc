@@ -28,9 +28,11 @@ Status write_file(Rig& rig, const std::string& path, const Writes& writes) {
 
 std::string objection_to_ingest(const Rig& rig, const Writes& writes) {
   if (rig.config.writes_before_commit()) return "ingestion does not go with these transactions";
+  if (rig.config.has_timestamps()) return "ingestion does not go with timestamps";
   for (const model::Write& write : writes) {
     if (write.kind == model::Write::Kind::erase_once) return "a file holds no single delete";
-    if (write.key == write.end) return "the range is empty";
+    if (write.kind == model::Write::Kind::erase_range && write.key == write.end)
+      return "the range is empty";
   }
   return objection_to(rig, writes);
 }
@@ -74,7 +76,7 @@ std::string ingest_files(Rig& rig, const Event& event) {
 
 std::vector<Operation> ingestion_operations() {
   return {{{"ingest",
-            {name_field("item", Field::Count::many)},
+            {key_field("item", Field::Count::many)},
             {family_field(), number_field("size", 0, 100'000), flag("apart"), flag("move"),
              flag("write-seqno"), flag("no-seqno"), flag("verify"), during_any_job()},
             EventSpec::Role::request,

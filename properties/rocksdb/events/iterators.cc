@@ -2,10 +2,17 @@
 
 #include "properties/rocksdb/events/reading.h"
 #include "properties/rocksdb/explain/story.h"
+#include "properties/rocksdb/target/steady_heap.h"
 #include "properties/rocksdb/target/values.h"
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
+
+// What a tailing iterator does not support.
+bool can_tail(const Rig& rig) {
+  return !rig.has_deleted_range && !rig.config.writes_before_commit() &&
+         !rig.config.has_timestamps();
+}
 
 std::string open_iterator(Rig& rig, const Event& event) {
   if (rig.iterators.contains(event.arguments[0])) return refused("it exists");
@@ -15,21 +22,28 @@ std::string open_iterator(Rig& rig, const Event& event) {
   const std::string_view lower = event.option("from");
   const std::string_view upper = event.option("to");
   if (!upper.empty() && upper <= lower) return refused("the range is empty");
+  const bool is_latest = source.point == ReadPoint();
+  source.options.tailing = is_set(event, "tailing");
+  if (source.options.tailing && !(is_latest && lower.empty() && can_tail(rig)))
+    return refused("such an iterator cannot tail");
 
   HeldIterator& held = rig.iterators[event.arguments[0]];
   held.family = source.family;
   held.lower_bound = held.lower = lower;
   held.upper_bound = held.upper = upper;
   held.cursor = model::Cursor(model::between(source.rows, lower, upper));
-  held.snapshot = source.options.snapshot;
-  held.refreshes = source.options.snapshot == nullptr && !rig.config.writes_before_commit();
+  held.point = source.point;
+  held.is_tailing = source.options.tailing;
+  // It lets go of versions as it goes, and RocksDB has been known to use them all the same.
+  if (held.is_tailing) fill_freed_memory(true);
+  held.refreshes = is_latest && !rig.config.writes_before_commit();
   held.event = rig.event;
   if (!lower.empty()) source.options.iterate_lower_bound = &held.lower_bound;
   if (!upper.empty()) source.options.iterate_upper_bound = &held.upper_bound;
   source.options.auto_prefix_mode = is_set(event, "auto-prefix");
   source.options.total_order_seek = !source.options.auto_prefix_mode;
   source.options.pin_data = is_set(event, "pin");
-  source.options.readahead_size = event.number("readahead", 0);
+  source.options.readahead_size = event.number("readahead", source.options.readahead_size);
   rig.script.line("open_iterator({}, {}, {}, {}, {});", event.arguments[0],
                   rig.primary->family(held.family), source.options, lower, upper);
   held.handle.reset(rig.db().NewIterator(source.options, rig.primary->family(held.family)));
@@ -59,10 +73,23 @@ bool make_move(Script& script, HeldIterator& held, const Event& event) {
   return true;
 }
 
+// A tailing iterator goes only forward. A seek brings it up to date, and until the next one nothing
+// says which of the later writes it sees.
+bool follow_tail(const Rig& rig, HeldIterator& held, const Event& event) {
+  if (!held.refreshes || !can_tail(rig) || event.word == "prev" || is_set(event, "backward"))
+    return false;
+  model::Rows rows = model::between(rig.latest().families.at(held.family), "", held.upper);
+  if (event.word == "next") return rows == held.cursor.rows();
+  held.cursor = model::Cursor(std::move(rows));
+  held.event = rig.event;
+  return true;
+}
+
 std::string move_iterator(Rig& rig, const Event& event) {
   const auto found = rig.iterators.find(event.arguments[0]);
   if (found == rig.iterators.end()) return refused("no such iterator");
   HeldIterator& held = found->second;
+  if (held.is_tailing && !follow_tail(rig, held, event)) return refused("it is tailing");
   if (!make_move(rig.script, held, event)) return refused("it stands on no row");
 
   if (const std::optional<std::string>& at = held.cursor.key()) {
@@ -107,7 +134,7 @@ std::string refresh_iterator(Rig& rig, const Event& event) {
   const auto found = rig.iterators.find(event.arguments[0]);
   if (found == rig.iterators.end()) return refused("no such iterator");
   HeldIterator& held = found->second;
-  if (!held.refreshes) return refused("it cannot be refreshed");
+  if (!held.refreshes || held.is_tailing) return refused("it cannot be refreshed");
   held.cursor =
       model::Cursor(model::between(rig.latest().families.at(held.family), held.lower, held.upper));
   held.event = rig.event;
@@ -130,14 +157,15 @@ std::vector<Operation> iterator_operations() {
   return {
       {{"iterator",
         {name_field("new-iterator")},
-        {family_field(), name_field("snapshot"), name_field("from"), name_field("to"),
-         flag("auto-prefix"), flag("pin"), number_field("readahead", 0, 100'000), during},
+        {family_field(), name_field("snapshot"), key_field("from"), key_field("to"),
+         flag("auto-prefix"), flag("pin"), flag("tailing"), number_field("readahead", 0, 100'000),
+         during},
         request,
         "open an iterator, with bounds from `from` up to, but without, `to`"},
        open_iterator,
        {4, Feature::iterators}},
       {{"seek",
-        {iterator, name_field("key", Field::Count::optional)},
+        {iterator, key_field("key", Field::Count::optional)},
         {flag("backward")},
         check,
         "Seek or SeekForPrev; without a key, SeekToFirst or SeekToLast"},

@@ -1,10 +1,9 @@
-// Opening again, options, time and faults.
+// Opening again, options and time.
 #include <algorithm>
 
 #include "properties/rocksdb/checks/checks.h"
-#include "properties/rocksdb/events/operation.h"
+#include "properties/rocksdb/events/arguments.h"
 #include "properties/rocksdb/explain/situations.h"
-#include "properties/rocksdb/state/scripted_faults.h"
 #include "properties/rocksdb/target/files.h"
 #include "properties/rocksdb/target/knobs.h"
 #include "properties/rocksdb/target/scripted_options.h"
@@ -26,7 +25,12 @@ std::string reopen_database(Rig& rig, const Event& event) {
     return refused("such a database cannot close while a transaction is prepared");
   }
   note_before_close(rig);
+  // A timestamp, unlike a snapshot, outlasts a clean close.
+  ByName<HeldSnapshot> timestamps =
+      rig.config.has_timestamps() ? rig.snapshots : ByName<HeldSnapshot>();
+  const std::size_t strikes = rig.disk.strikes().size();
   const Ending ending = rig.judge("Close", rig.close_primary());
+  check_nothing_is_open(rig);
   // Closing writes out the WAL's buffer, or without a WAL the memtables, but hides errors in that.
   if (ending.done() && !rig.disk.struck()) {
     rig.config.logs() ? rig.history.acknowledge() : rig.history.sync();
@@ -39,14 +43,13 @@ std::string reopen_database(Rig& rig, const Event& event) {
   rig.config.suspend(std::move(suspended));
   if (changes) script_options(rig.script, rig.config, rig.disk);
   open_and_check(rig, "a clean close");
+  if (rig.disk.strikes().size() == strikes) rig.snapshots = std::move(timestamps);
   return ending.reply;
 }
 
 std::string set_option(Rig& rig, const Event& event) {
   const Knob& turned = knob(event.arguments[0]);
-  const std::string_view word = event.word == "unset-option"
-                                    ? turned.choices[0].word
-                                    : rig.config.of(family_of(event)).header_word(turned.name);
+  const std::string_view word = word_to_set(rig.config.of(family_of(event)), event);
   rig.script.call("db->SetOptions({}, {{{}, {}}})", rig.primary->family(family_of(event)),
                   turned.option_name(), turned.text_of(word));
   const Status status =
@@ -75,15 +78,6 @@ std::string advance_time(Rig& rig, const Event& event) {
   return "ok";
 }
 
-std::string inject_fault(Rig& rig, const Event& event) {
-  if (is_error(event) && rig.config.is("transactions", "write-unprepared")) {
-    return refused("such a transaction asserts, as it is deleted, that its rollback is written");
-  }
-  script_fault_event(rig.script, event);
-  apply_fault_event(rig.disk, event);
-  return "ok";
-}
-
 }  // namespace
 
 std::vector<Operation> lifecycle_operations() {
@@ -92,7 +86,7 @@ std::vector<Operation> lifecycle_operations() {
   const Field live = choice_field("option", knobs_that_change(Knob::Change::live));
   const std::vector<Field> anywhere = {family_field(), during_any_job()};
   using enum EventSpec::Role;
-  std::vector<Operation> all = {
+  return {
       {{"reopen",
         {},
         {choice_field("without", suspendable)},
@@ -103,7 +97,11 @@ std::vector<Operation> lifecycle_operations() {
       {{"unset-option", {live}, anywhere, request, "SetOptions, to the option's default"},
        set_option,
        {2, Feature::options}},
-      {{"set-option", {live}, anywhere, request, "SetOptions, to the header's value"},
+      {{"set-option",
+        {live},
+        {family_field(), flag("other"), during_any_job()},
+        request,
+        "SetOptions, to the header's value, or with `other` to a third"},
        set_option,
        {2, Feature::options}},
       {{"disable-deletions", {}, {during_any_job()}, request, "DisableFileDeletions"},
@@ -120,10 +118,6 @@ std::vector<Operation> lifecycle_operations() {
        advance_time,
        {1, Feature::core, kit::kVital}},
   };
-  for (EventSpec& spec : harsh_fault_events()) {
-    all.push_back({std::move(spec), inject_fault, {3, Feature::faults}});
-  }
-  return all;
 }
 
 }  // namespace reclaimsim::rocksdb_subject

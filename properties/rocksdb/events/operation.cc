@@ -3,11 +3,11 @@
 namespace reclaimsim::rocksdb_subject {
 
 const kit::Operations<Operation>& operations() {
-  static const kit::Operations<Operation> kAll = {write_operations(),       read_operations(),
-                                                  iterator_operations(),    compaction_operations(),
-                                                  ingestion_operations(),   family_operations(),
-                                                  copy_operations(),        backup_operations(),
-                                                  transaction_operations(), lifecycle_operations()};
+  static const kit::Operations<Operation> kAll = {
+      write_operations(),      read_operations(),      iterator_operations(),
+      compaction_operations(), ingestion_operations(), family_operations(),
+      copy_operations(),       backup_operations(),    transaction_operations(),
+      lifecycle_operations(),  fault_operations(),     upkeep_operations()};
   return kAll;
 }
 
@@ -18,6 +18,9 @@ std::string perform(Rig& rig, const Event& event) {
 }
 
 Field flag(std::string name) { return choice_field(std::move(name), {"no", "yes"}); }
+Field key_field(std::string name, Field::Count count) {
+  return {.name = std::move(name), .count = count, .may_be_empty = true};
+}
 Field family_field() { return choice_field("family", {"default", "f", "g"}); }
 Field during_any_job() { return choice_field("during", {"compaction", "flush"}); }
 Field during_compaction() { return choice_field("during", {"compaction"}); }

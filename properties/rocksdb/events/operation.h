@@ -32,6 +32,8 @@ enum class Feature {
   transactions,
   options,
   faults,
+  corruption,
+  history,
 };
 
 // Whether events that wait for a job, by `during=`, run inside the jobs of this event.
@@ -50,11 +52,15 @@ std::vector<Operation> copy_operations();
 std::vector<Operation> backup_operations();
 std::vector<Operation> transaction_operations();
 std::vector<Operation> lifecycle_operations();
+std::vector<Operation> fault_operations();
+std::vector<Operation> upkeep_operations();
 
 std::string perform(Rig& rig, const Event& event);
+Ending open_backup_engine(Rig& rig);  // unless it is open
 
 // Fields that many events share.
 Field flag(std::string name);
+Field key_field(std::string name, Field::Count count = Field::Count::one);
 Field family_field();
 Field during_any_job();
 Field during_compaction();  // for events that would wait for the flush that they are inside

@@ -13,6 +13,7 @@ struct Source {
   std::string family = {};
   model::Rows rows = {};
   Writes unspecified_ranges = {};
+  ReadPoint point = {};
   rocksdb::ReadOptions options = {};
   rocksdb::Transaction* transaction = nullptr;
 

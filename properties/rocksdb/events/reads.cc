@@ -9,11 +9,16 @@ namespace {
 
 std::string take_snapshot(Rig& rig, const Event& event) {
   if (rig.snapshots.contains(event.arguments[0])) return refused("it exists");
+  if (rig.config.has_timestamps()) {
+    rig.snapshots[event.arguments[0]] = {
+        {.timestamp = rig.timestamps.next()}, rig.latest(), rig.event};
+    return "ok";
+  }
   const Code held = rig.script.code("snapshots[{}]", event.arguments[0]);
   rig.script.line("{} = db->GetSnapshot();", held);
   const rocksdb::Snapshot* const handle = rig.db().GetSnapshot();
   rig.script.name(handle, held);
-  rig.snapshots[event.arguments[0]] = {handle, rig.latest(), rig.event};
+  rig.snapshots[event.arguments[0]] = {{handle}, rig.latest(), rig.event};
   return "ok";
 }
 
@@ -22,10 +27,10 @@ std::string release_snapshot(Rig& rig, const Event& event) {
   if (held == rig.snapshots.end()) return refused("no such snapshot");
   // An iterator looks at its snapshot again whenever it opens a file.
   for (const auto& [name, iterator] : rig.iterators) {
-    if (iterator.snapshot == held->second.handle) return refused("an iterator reads at it");
+    if (iterator.point == held->second.point) return refused("an iterator reads at it");
   }
   rig.script.line("db->ReleaseSnapshot(snapshots.extract({}).mapped());", held->first);
-  rig.db().ReleaseSnapshot(held->second.handle);
+  rig.release(held->second);
   rig.snapshots.erase(held);
   return "ok";
 }
@@ -57,7 +62,8 @@ std::string get_key(Rig& rig, const Event& event) {
     std::string bytes;
     const Status status = source.transaction->Get(source.options, family, key, &bytes);
     found = answer_of(status, bytes);
-  } else if (how == "get" || rig.config.writes_before_commit()) {
+  } else if (how == "get" || rig.config.writes_before_commit() || rig.config.has_timestamps() ||
+             (how == "operands" && rig.config.has_columns())) {
     rig.script.line("{}.get({});", source.as_code(rig), key);
     found = get(rig.db(), family, source.options, key);
   } else if (how == "operands") {
@@ -82,12 +88,68 @@ std::string reply_with_rows(Rig& rig, const Listing& found) {
   return found.status.ok() ? fmt::format("{} rows", found.rows.size()) : "error";
 }
 
+// One for each family, or none if one of them cannot be read so.
+std::vector<Source> all_sources(const Rig& rig, Event event) {
+  std::vector<Source> sources;
+  event.options.erase("transaction");
+  for (const auto& family : rig.primary->families()) {
+    event.options["family"] = family.first;
+    if (!sources.emplace_back(source_of(rig, event)).objection.empty()) return {};
+  }
+  return sources;
+}
+
+std::string get_keys_everywhere(Rig& rig, const Event& event) {
+  const std::vector<Source> sources = all_sources(rig, event);
+  if (sources.empty()) return refused("not every family can be read so");
+  std::vector<Family*> families;
+  Names keys;
+  std::vector<Code> readers;
+  for (const Source& source : sources) {
+    readers.push_back(source.as_code(rig));
+    families.insert(families.end(), event.arguments.size(), rig.primary->family(source.family));
+    keys.insert(keys.end(), event.arguments.begin(), event.arguments.end());
+  }
+  rig.script.line("multi_get_everywhere({}, std::vector<string>{});", readers, event.arguments);
+  const std::vector<Answer> answers =
+      multi_get(rig.config, rig.db(), families, sources[0].options, keys);
+  for (std::size_t index = 0; index < answers.size(); ++index) {
+    sources[index / event.arguments.size()].comparison(rig).answer("MultiGet", keys[index],
+                                                                   answers[index]);
+  }
+  return "ok";
+}
+
+std::string scan_everywhere(Rig& rig, const Event& event) {
+  const std::vector<Source> sources = all_sources(rig, event);
+  if (sources.empty()) return refused("not every family can be read so");
+  std::vector<Family*> families;
+  std::vector<Code> readers;
+  for (const Source& source : sources) {
+    readers.push_back(source.as_code(rig));
+    families.push_back(rig.primary->family(source.family));
+  }
+  rig.script.line("scan_everywhere({});", readers);
+  std::vector<rocksdb::Iterator*> made;
+  const Status status = rig.db().NewIterators(sources[0].options, families, &made);
+  const std::vector<std::unique_ptr<rocksdb::Iterator>> iterators(made.begin(), made.end());
+  for (std::size_t index = 0; index < iterators.size(); ++index) {
+    sources[index].comparison(rig).listing("a forward scan",
+                                           scan(*iterators[index], Direction::forward));
+  }
+  return rig.judge("NewIterators", status).reply;
+}
+
 std::string get_keys(Rig& rig, const Event& event) {
+  if (is_set(event, "all")) return get_keys_everywhere(rig, event);
   const Source source = source_of(rig, event);
   if (!source.objection.empty()) return refused(source.objection);
   rig.script.line("{}.multi_get(std::vector<string>{});", source.as_code(rig), event.arguments);
-  const std::vector<Answer> answers = multi_get(
-      rig.config, rig.db(), rig.primary->family(source.family), source.options, event.arguments);
+  Family* const family = rig.primary->family(source.family);
+  const std::vector<Answer> answers =
+      source.transaction != nullptr
+          ? multi_get(*source.transaction, family, source.options, event.arguments)
+          : multi_get(rig.config, rig.db(), family, source.options, event.arguments);
   Listing found;
   for (std::size_t index = 0; index < answers.size(); ++index) {
     source.comparison(rig).answer("MultiGet", event.arguments[index], answers[index]);
@@ -98,15 +160,23 @@ std::string get_keys(Rig& rig, const Event& event) {
 }
 
 std::string scan_family(Rig& rig, const Event& event) {
-  const Source source = source_of(rig, event);
+  if (is_set(event, "all")) return scan_everywhere(rig, event);
+  Source source = source_of(rig, event);
   if (!source.objection.empty()) return refused(source.objection);
+  const Bounds bounds(event);
+  if (bounds.backwards()) return refused("the range is backwards");
+  source.rows = model::between(source.rows, event.option("from"), event.option("to"));
+  source.options.iterate_lower_bound = bounds.from();
+  source.options.iterate_upper_bound = bounds.to();
   Family* const family = rig.primary->family(source.family);
-  rig.script.line("{}.scan(/*backward=*/{});", source.as_code(rig), is_set(event, "backward"));
+  const bool backward = is_set(event, "backward");
+  rig.script.line("{}.scan(/*backward=*/{}, /*zigzag=*/{}, {}, {});", source.as_code(rig), backward,
+                  is_set(event, "zigzag"), bounds.from(), bounds.to());
   const std::unique_ptr<rocksdb::Iterator> iterator(
       source.transaction != nullptr ? source.transaction->GetIterator(source.options, family)
                                     : rig.db().NewIterator(source.options, family));
-  const bool backward = is_set(event, "backward");
-  const Listing found = scan(*iterator, backward ? Direction::backward : Direction::forward);
+  const Listing found = (is_set(event, "zigzag") ? zigzag : scan)(
+      *iterator, backward ? Direction::backward : Direction::forward);
   // Before 8.8, a transaction's iterator says so when it meets a merge of its own.
   if (source.transaction != nullptr && found.status.IsNotSupported()) {
     rig.script.drop_last_line();
@@ -154,7 +224,7 @@ std::string verify_files(Rig& rig, const Event&) {
 }  // namespace
 
 Source source_of(const Rig& rig, const Event& event) {
-  Source source{.family = family_of(event), .options = reading_at(nullptr)};
+  Source source{.family = family_of(event)};
   model::Store store = rig.latest();
   if (const std::string_view name = event.option("snapshot"); !name.empty()) {
     const auto held = rig.snapshots.find(name);
@@ -162,8 +232,9 @@ Source source_of(const Rig& rig, const Event& event) {
     store = held->second.store;
     source.where = "at snapshot " + held->first;
     source.unspecified_ranges = held->second.unspecified_ranges;
-    source.options.snapshot = held->second.handle;
+    source.point = held->second.point;
   }
+  source.options = rig.primary->reading(source.point);
   if (const std::string_view name = event.option("transaction"); !name.empty()) {
     const auto held = rig.transactions.find(name);
     if (held == rig.transactions.end() || held->second.prepared)
@@ -191,7 +262,7 @@ std::vector<Operation> read_operations() {
        release_snapshot,
        {3, Feature::snapshots}},
       {{"get",
-        {name_field("key")},
+        {key_field("key")},
         {family_field(), snapshot, transaction,
          choice_field("how", {"get", "operands", "may-exist"}), during},
         check,
@@ -199,21 +270,22 @@ std::vector<Operation> read_operations() {
        get_key,
        {6, Feature::reads}},
       {{"multi-get",
-        {name_field("key", Field::Count::many)},
-        {family_field(), snapshot, during},
+        {key_field("key", Field::Count::many)},
+        {family_field(), snapshot, transaction, flag("all"), during},
         check,
-        "MultiGet, of keys in any order and with repeats"},
+        "MultiGet, of keys in any order and with repeats; with `all`, in every family at once"},
        get_keys,
        {3, Feature::reads}},
       {{"scan",
         {},
-        {family_field(), snapshot, transaction, flag("backward"), during},
+        {family_field(), snapshot, transaction, key_field("from"), key_field("to"),
+         flag("backward"), flag("zigzag"), flag("all"), during},
         check,
-        "read a whole family"},
+        "read a family; `zigzag` turns round at each row, and `all` reads every family at once"},
        scan_family,
        {3, Feature::reads}},
       {{"scan-prefix",
-        {name_field("key")},
+        {key_field("key")},
         {family_field(), snapshot, flag("backward")},
         check,
         "read from a key to the end of its prefix"},

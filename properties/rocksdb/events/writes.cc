@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "properties/rocksdb/events/writing.h"
 
 namespace reclaimsim::rocksdb_subject {
@@ -37,6 +39,27 @@ std::string write_batch(Rig& rig, const Event& event) {
   return write(rig, writes, is_set(event, "sync")).reply;
 }
 
+std::string fill_tables(Rig& rig, const Event& event) {
+  const std::uint64_t count = to_number(event.arguments[0]);
+  const std::uint64_t tables = std::min(count, event.number("tables", 1));
+  std::vector<Writes> batches(tables);
+  for (std::uint64_t index = 0; index < count; ++index) {
+    batches[is_set(event, "spread") ? index % tables : index * tables / count].push_back(
+        {.family = family_of(event),
+         .key = numbered_key(index),
+         .value = fresh_value(rig.event, event, fmt::format(".{}", index))});
+  }
+  std::string reply = "ok";
+  for (const Writes& batch : batches) {
+    if (reply != "ok" || rig.disk.struck() || rig.recorder.failed()) break;
+    reply = write(rig, batch, false).reply;
+    if (reply == "ok" && !rig.disk.struck())
+      reply = perform(rig, {"flush", {}, {{"family", family_of(event)}}});
+    Recorder::progress();
+  }
+  return reply;
+}
+
 std::string flush_wal(Rig& rig, const Event& event) {
   const bool sync = event.word == "sync-wal";
   rig.script.call("db->FlushWAL(/*sync=*/{})", sync);
@@ -49,7 +72,7 @@ std::string flush_wal(Rig& rig, const Event& event) {
 
 std::vector<Operation> write_operations() {
   using enum model::Write::Kind;
-  const Field key = name_field("key");
+  const Field key = key_field("key");
   const Field size = number_field("size", 0, 100'000);
   const std::vector<Field> plain = {family_field(), flag("sync"), during_any_job()};
   const auto plus = [](std::vector<Field> fields, const Field& more) {
@@ -70,19 +93,28 @@ std::vector<Operation> write_operations() {
        write_one<merge>,
        {12, Feature::merges}},
       {{"delete-range",
-        {name_field("from"), name_field("to")},
+        {key_field("from"), key_field("to")},
         plain,
         kRequest,
         "delete the keys from `from` up to, but without, `to`"},
        write_one<erase_range>,
        {8, Feature::ranges}},
       {{"batch",
-        {name_field("item", Field::Count::many)},
+        {key_field("item", Field::Count::many)},
         plus(plain, size),
         kRequest,
         "one atomic write of items: a puts, -a deletes, +a merges, a..c deletes a range"},
        write_batch,
        {8, Feature::batches}},
+      {{"fill",
+        {number_field("keys", 1, 1000)},
+        {family_field(), number_field("tables", 1, 200), flag("spread"),
+         number_field("size", 0, 1000)},
+        kRequest,
+        "put so many keys from k0 on, and flush them as `tables` tables, which overlap with "
+        "`spread`"},
+       fill_tables,
+       {0}},
       {{"flush-wal", {}, {during_any_job()}, kRequest, "FlushWAL, without a sync"},
        flush_wal,
        {1, Feature::log}},

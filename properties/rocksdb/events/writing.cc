@@ -24,6 +24,10 @@ std::string objection_to_key(const Rig& rig, const model::Write& write, bool pre
   if (write.kind == WriteKind::merge && rig.config.is("merge_operator", "none")) {
     return "there is no merge operator";
   }
+  if (write.kind == WriteKind::merge && ROCKSDB_MAJOR < 8 &&
+      (rig.config.has_timestamps() || rig.config.has_columns())) {
+    return "this release merges neither timestamps nor columns";
+  }
   if (!is_write_once(write.key)) {
     return write.kind == WriteKind::erase_once ? "only keys that end in ! are single-deleted" : "";
   }
@@ -92,6 +96,7 @@ void remember_keys(Rig& rig, const Writes& writes) {
       if (rig.keys.insert(write.key).second) rig.script.line("keys.insert({});", write.key);
       continue;
     }
+    rig.has_deleted_range = true;
     if (rig.recorder.narrating())
       rig.recorder.note(fmt::format("deletes the range [{}, {})", write.key, write.end));
     for (auto key = rig.keys.lower_bound(write.key); key != rig.keys.end() && *key < write.end;
@@ -106,9 +111,17 @@ Ending write(Rig& rig, const Writes& writes, bool sync) {
     return {Ending::Kind::refused, refused(objection)};
   }
   remember_keys(rig, writes);
-  rocksdb::WriteBatch batch;
+  rocksdb::WriteBatch batch(0, 0, 0,
+                            rig.db().DefaultColumnFamily()->GetComparator()->timestamp_size());
   for (const model::Write& each : writes) {
-    rig.judge("WriteBatch", add_to_batch(batch, rig.primary->family(each.family), each));
+    const auto add = each.kind == WriteKind::put && rig.config.has_columns() ? add_entity_to_batch
+                                                                             : add_to_batch;
+    rig.judge("WriteBatch", add(batch, rig.primary->family(each.family), each));
+  }
+  if (rig.config.has_timestamps()) {
+    const rocksdb::Slice* const now = rig.timestamps.next();
+    rig.judge("UpdateTimestamps",
+              batch.UpdateTimestamps(*now, [&](std::uint32_t) { return now->size(); }));
   }
   const rocksdb::WriteOptions options = write_options(rig.config, sync);
   rocksdb::TransactionDB* const locking = rig.primary->locking();

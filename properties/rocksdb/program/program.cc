@@ -23,7 +23,11 @@ std::vector<Support> all_support() {
           {k_append, {"<Append>"}},
           {k_filter, {"HarmlessFilter"}},
           {k_iterators, {"open_iterator("}},
-          {k_files, {"enable_deletions(", "tables(", "expect_all_in("}},
+          {k_files,
+           {"enable_deletions(", "tables(", "expect_all_in(", "expect_at_most(",
+            "expect_no_open_file("}},
+          {k_everywhere, {"_everywhere("}},
+          {k_upkeep, {"list_files(", "hold_briefly("}},
           {k_families, {"checkpoint_maker(", "_family("}},
           {k_backups, {"open_backups("}},
           {k_states, {"read_state("}},
@@ -134,6 +138,8 @@ void check_exportable(const Trace& trace, const std::optional<Failure>& failure)
     throw InputError(fmt::format("it has more than {} events; shrink it first", kMostEvents));
   }
   for (const Event& event : trace.events) {
+    if (event.word == "corrupt")
+      throw InputError("`corrupt` is beyond what a program is written for");
     if (!failure || !is_fault_event(event) || !event.options.contains("reorder")) continue;
     throw InputError(fmt::format(
         "`{}` is beyond real files: the program can cut a file short, but not reorder what is "

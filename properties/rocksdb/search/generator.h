@@ -12,6 +12,7 @@ Values draw_settings(Choices& choices);
 struct Scene {
   const Config* config;
   std::function<Names(std::string_view kind)> held;  // of `family`, `snapshot` and so on
+  const Disk* disk = nullptr;                        // only of a world with one client
 };
 
 // The weights are those of operations().

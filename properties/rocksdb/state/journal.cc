@@ -23,11 +23,15 @@ Layout layout_of(const Instance& instance) {
   for (const auto& [name, family] : instance.families()) {
     const std::string owner = name == rocksdb::kDefaultColumnFamilyName ? "" : name + ", ";
     const rocksdb::ColumnFamilyMetaData metadata = instance.layout(family);
+    const std::size_t timestamp_bytes = family->GetComparator()->timestamp_size();
+    const auto bare = [&](std::string_view key) {
+      return key.substr(0, key.size() - timestamp_bytes);
+    };
     for (const rocksdb::LevelMetaData& level : metadata.levels) {
       for (const rocksdb::SstFileMetaData& file : level.files) {
-        layout[file.relative_filename] =
-            fmt::format("{} ({}L{}, {}..{}, seq {}-{})", file.relative_filename, owner, level.level,
-                        file.smallestkey, file.largestkey, file.smallest_seqno, file.largest_seqno);
+        layout[file.relative_filename] = fmt::format(
+            "{} ({}L{}, {}..{}, seq {}-{})", file.relative_filename, owner, level.level,
+            bare(file.smallestkey), bare(file.largestkey), file.smallest_seqno, file.largest_seqno);
       }
     }
     for (const rocksdb::BlobMetaData& file : metadata.blob_files) {

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "properties/rocksdb/state/scripted_faults.h"
 #include "properties/rocksdb/target/files.h"
+#include "properties/rocksdb/target/steady_heap.h"
 #include "reclaimsim/rocksdb_options.h"
 
 namespace reclaimsim::rocksdb_subject {
@@ -71,6 +73,7 @@ Rig::~Rig() {
   disk.heal();
   disk.strike({.kind = Fault::Kind::kill});
   close_all();
+  fill_freed_memory(false);
 }
 
 std::string Rig::wal_directory() const {
@@ -130,7 +133,7 @@ Status Rig::close_primary() {
   if (disk.struck()) excuse_prepares(*primary);
   script.call("close_database()");
   transactions.clear();
-  for (const auto& [name, snapshot] : snapshots) db().ReleaseSnapshot(snapshot.handle);
+  for (const auto& [name, snapshot] : snapshots) release(snapshot);
   snapshots.clear();
   Status status = primary->close();
   primary.reset();
@@ -147,7 +150,19 @@ void Rig::release_retired() {
   primary->release_retired();
 }
 
+void Rig::release(const HeldSnapshot& snapshot) const {
+  if (snapshot.point.snapshot != nullptr) db().ReleaseSnapshot(snapshot.point.snapshot);
+}
+
+void Rig::arm_next_fault() {
+  if (!next_fault || disk.armed()) return;
+  script_fault_event(script, *next_fault);
+  apply_fault_event(disk, *next_fault);
+  next_fault.reset();
+}
+
 void Rig::disarm() {
+  next_fault.reset();
   if (disk.armed()) script.line("faults.disarm();");
   disk.disarm();
 }

@@ -14,6 +14,7 @@
 #include "properties/rocksdb/state/journal.h"
 #include "properties/rocksdb/target/instance.h"
 #include "properties/rocksdb/target/script.h"
+#include "properties/rocksdb/target/timestamps.h"
 #include "reclaimsim/prefixes.h"
 #include "reclaimsim/subject.h"
 
@@ -36,7 +37,7 @@ inline const std::string kDirectory = "/db";
 inline const std::string kBackupDirectory = "/backups";
 
 struct HeldSnapshot {
-  const rocksdb::Snapshot* handle;
+  ReadPoint point;
   model::Store store;
   std::uint64_t event;
   Writes unspecified_ranges = {};  // ranges whose files were dropped, of which it promises nothing
@@ -51,8 +52,9 @@ struct HeldIterator {
   rocksdb::Slice upper_bound;
   std::unique_ptr<rocksdb::Iterator> handle;
   model::Cursor cursor{{}};
-  const rocksdb::Snapshot* snapshot = nullptr;
+  ReadPoint point;
   bool refreshes = false;
+  bool is_tailing = false;
   std::uint64_t event = 0;
 };
 
@@ -114,6 +116,9 @@ struct Rig {
   Status close_primary();
   Status sync_root();
   void release_retired();
+  void release(const HeldSnapshot& snapshot) const;
+  // Arms the fault that has waited for the last one to end, if any.
+  void arm_next_fault();
   void disarm();
   void close_secondary();
   void close_backups();
@@ -138,6 +143,10 @@ struct Rig {
   bool has_resumed = false;         // since it opened; kept only while narrating
   Loss least_loss = Loss::process;  // worse once the database has gone on after a failed sync
   std::size_t strikes_told = 0;
+  std::optional<Event> next_fault;
+  bool reads_may_fail = false;  // though no fault has struck
+  bool has_deleted_range = false;
+  Timestamps timestamps;
   bool auditing = false;  // all was read before this event, and is being read again
   int deletions_disabled = 0;
   std::set<std::string, std::less<>> keys;        // all that were ever written

@@ -28,8 +28,9 @@ void script_fault_event(Script& script, const Event& event) {
   std::string kind(event.arguments.empty() ? "kill" : event.argument(0));
   std::ranges::replace(kind, '-', '_');
   if (event.word == "crash") return script.line("faults.strike(Fault::{});", Code{kind});
-  script.line("faults.arm(Fault::{}, /*after=*/{}, /*times=*/{});", Code{kind},
-              event.number("after", 0), event.number("times", 0));
+  script.line("faults.arm(Fault::{}, /*after=*/{}, /*times=*/{}{});", Code{kind},
+              event.number("after", 0), event.number("times", 0),
+              Code{event.option("half") == "yes" ? ", /*writes_half=*/true" : ""});
 }
 
 void script_last_strike(Script& script, const Disk& disk) {

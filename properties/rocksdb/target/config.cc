@@ -9,6 +9,7 @@
 
 #include "properties/rocksdb/target/knobs.h"
 #include "properties/rocksdb/target/native_settings.h"
+#include "properties/rocksdb/target/timestamps.h"
 #include "properties/rocksdb/target/values.h"
 #include "reclaimsim/rocksdb_options.h"
 #include "reclaimsim/trace.h"
@@ -67,6 +68,9 @@ void Config::suspend(Names names) {
 }
 
 void Config::parse() {
+  const bool is_plain = !transactional() && !has_threads();
+  has_timestamps_ = is_plain && is("timestamps", "true");
+  has_columns_ = is_plain && !has_timestamps_ && is("wide_columns", "true");
   set_ = base_options();
   for (const Knob& each : knobs()) {
     const std::string_view value = word(each.name);
@@ -163,8 +167,22 @@ rocksdb::Options Config::options(Disk& disk) const {
     constexpr std::int64_t kBytesPerSecond = 100'000;
     options.rate_limiter.reset(rocksdb::NewGenericRateLimiter(kBytesPerSecond));
   }
+  if (is("recovers_by_itself", "true") && has_threads()) options.max_bgerror_resume_count = 3;
+  if (has_timestamps_) options.comparator = timestamp_comparator();
   make_deterministic(options, disk);
   options.avoid_flush_during_shutdown = logs();
+  return options;
+}
+
+rocksdb::ReadOptions Config::read_options() const {
+  rocksdb::ReadOptions options;
+  options.total_order_seek = true;
+  options.fill_cache = is("read_fill_cache", "true");
+  options.verify_checksums = is("read_verify_checksums", "true");
+  options.readahead_size = to_number(word("read_readahead_size"));
+  options.adaptive_readahead = is("read_adaptive_readahead", "true");
+  options.async_io = is("read_async_io", "true");
+  options.background_purge_on_iterator_cleanup = is("read_purges_in_background", "true");
   return options;
 }
 

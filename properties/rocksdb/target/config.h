@@ -44,17 +44,23 @@ class Config {
   }
   // GetMergeOperands does not ask which transactions have committed.
   [[nodiscard]] bool gives_operands() const {
-    return !is("merge_operator", "none") && !writes_before_commit();
+    return !is("merge_operator", "none") && !writes_before_commit() && !has_timestamps() &&
+           !has_columns();
   }
+  [[nodiscard]] bool has_timestamps() const { return has_timestamps_; }
+  [[nodiscard]] bool has_columns() const { return has_columns_; }
   [[nodiscard]] bool logs() const { return is("wal", "on") || transactional(); }
 
   static constexpr std::size_t kRoomyCache = 1 << 20;
   [[nodiscard]] std::size_t block_cache_bytes() const {
-    return is("block_cache", "tiny") ? 1 : kRoomyCache;
+    constexpr std::size_t kFewBlocks = 8192;
+    return is("block_cache", "tiny") ? 1 : is("block_cache", "small") ? kFewBlocks : kRoomyCache;
   }
 
   // With caches of their own, as a new process would have.
   [[nodiscard]] rocksdb::Options options(Disk& disk) const;
+  // Sees the whole order of keys, whatever the prefix extractor.
+  [[nodiscard]] rocksdb::ReadOptions read_options() const;
 
  private:
   void parse();
@@ -65,6 +71,8 @@ class Config {
   Values settings_;
   Names suspended_;
   OptionSet set_;
+  bool has_timestamps_ = false;
+  bool has_columns_ = false;
   std::vector<Config> families_;  // those with settings of their own
   std::string family_;            // in one of those, its name
 };

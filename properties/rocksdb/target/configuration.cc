@@ -59,7 +59,7 @@ class ConfigurationReader {
     choose_scaled();
     for (const auto& setting : on_top_) result_.bases.erase(setting.first);
     for (std::size_t first = 0; first < kinds_.size(); ++first) add_variant(first);
-    result_.never_drawn = {"unset-option", "reopen without="};
+    result_.never_drawn = {"unset-option", "set-option other=", "reopen without="};
     if (setting_in(kinds_[0], "merge_operator") == "none")
       result_.never_drawn.emplace_back("merge");
     add_remark("not honoured", not_honoured_, "; ");
@@ -209,9 +209,14 @@ class ConfigurationReader {
                                     any_has("max_write_buffer_number_to_maintain"));
     presume("transactions", locks ? "write-committed" : "none",
             locks || may_be_optimistic ? Basis::guessed : Basis::implied);
-    for (const char* name : {"row_cache", "blob_cache", "compact_on_deletion"}) {
+    for (const char* name : {"row_cache", "blob_cache", "compact_on_deletion", "wide_columns"}) {
       presume(name, "false", Basis::guessed);
     }
+    const auto is_comparator = [](const std::string& item) {
+      return item.starts_with("comparator=");
+    };
+    presume("timestamps", "false",
+            std::ranges::any_of(not_honoured_, is_comparator) ? Basis::guessed : Basis::stated);
     presume("memtable", "skip-list", Basis::stated);
     presume("partitioner", "false", Basis::stated);
     presume("file_checksums", "false", Basis::stated);

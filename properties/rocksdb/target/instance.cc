@@ -1,5 +1,7 @@
 #include "properties/rocksdb/target/instance.h"
 
+#include "properties/rocksdb/target/timestamps.h"
+
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
@@ -35,6 +37,10 @@ std::unique_ptr<Instance> Instance::open(const Config& config, Disk& disk, const
                                          Status& status) {
   auto instance = std::make_unique<Instance>();
   rocksdb::Options& options = instance->options_ = config.options(disk);
+  instance->reading_ = config.read_options();
+  if (config.has_timestamps()) instance->reading_.timestamp = end_of_time();
+  if (opening.demands_whole_wal)
+    options.wal_recovery_mode = rocksdb::WALRecoveryMode::kAbsoluteConsistency;
   options.wal_dir = opening.wal_directory;
   if (opening.listener) options.listeners = {opening.listener};
   if (opening.listener) instance->variable_ = "db";
@@ -116,6 +122,13 @@ Status Instance::close() {
 const rocksdb::Options& Instance::options(std::string_view family) const {
   const auto found = family_options_.find(family);
   return found == family_options_.end() ? options_ : found->second;
+}
+
+rocksdb::ReadOptions Instance::reading(ReadPoint point) const {
+  rocksdb::ReadOptions options = reading_;
+  options.snapshot = point.snapshot;
+  if (point.timestamp != nullptr) options.timestamp = point.timestamp;
+  return options;
 }
 
 Family* Instance::family(std::string_view name) const {

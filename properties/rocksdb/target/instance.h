@@ -26,6 +26,15 @@ struct Opening {
   std::string directory;
   std::string wal_directory = {};  // if it is another
   std::shared_ptr<rocksdb::EventListener> listener = {};
+  bool demands_whole_wal = false;
+};
+
+// What a read sees: a snapshot, a timestamp, or with neither the latest state.
+struct ReadPoint {
+  const rocksdb::Snapshot* snapshot = nullptr;
+  const rocksdb::Slice* timestamp = nullptr;
+
+  friend bool operator==(const ReadPoint&, const ReadPoint&) = default;
 };
 
 class Instance {
@@ -42,6 +51,7 @@ class Instance {
 
   [[nodiscard]] rocksdb::DB& db() const { return *db_; }
   [[nodiscard]] const rocksdb::Options& options(std::string_view family) const;
+  [[nodiscard]] rocksdb::ReadOptions reading(ReadPoint point = {}) const;
   // Null unless the database is of that kind.
   [[nodiscard]] rocksdb::TransactionDB* locking() const { return locking_; }
   [[nodiscard]] rocksdb::OptimisticTransactionDB* optimistic() const { return optimistic_; }
@@ -74,6 +84,7 @@ class Instance {
   void release_handles();
 
   rocksdb::Options options_;
+  rocksdb::ReadOptions reading_;
   std::map<std::string, rocksdb::Options, std::less<>> family_options_;  // where they differ
   std::unique_ptr<rocksdb::DB> db_;
   rocksdb::TransactionDB* locking_ = nullptr;

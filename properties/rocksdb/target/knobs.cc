@@ -56,6 +56,23 @@ std::vector<Knob> usage_knobs() {
   };
 }
 
+std::vector<Knob> data_knobs() {
+  const Words seldom = {{"false"}, {"false", {}, 2}, {"true", {}, 1}};
+  return {
+      Entry("timestamps", own, never, seldom)
+          .is("keys have user-defined timestamps, and a snapshot is a timestamp; not with "
+              "transactions"),
+      Entry("wide_columns", own, never, seldom)
+          .is("a put is a PutEntity of two columns; not with transactions or timestamps"),
+      Entry("read_fill_cache", own, never, {{"true"}, {"false"}}),
+      Entry("read_verify_checksums", own, never, {{"true"}, {"true", {}, 1}, {"false", {}, 1}}),
+      Entry("read_readahead_size", own, never, {{"0"}, {"100"}, {"16384"}}),
+      Entry("read_adaptive_readahead", own, never),
+      Entry("read_async_io", own, never),
+      Entry("read_purges_in_background", own, never).is("background_purge_on_iterator_cleanup"),
+  };
+}
+
 std::vector<Knob> thread_knobs() {
   return {
       Entry("clients", own, never, {{"1"}, {"2"}, {"3"}, {"4"}})
@@ -64,6 +81,9 @@ std::vector<Knob> thread_knobs() {
       Entry("limit_rate", own, never)
           .among_threads()
           .is("a rate limiter slows flushes and compactions"),
+      Entry("recovers_by_itself", own, never)
+          .among_threads()
+          .is("a thread of RocksDB's tries to recover from an error that may pass"),
   };
 }
 
@@ -207,7 +227,7 @@ std::vector<Knob> format_knobs() {
             {{"binary", "kDataBlockBinarySearch"}, {"hash", "kDataBlockBinaryAndHash"}}),
       Entry("format_version", table, on_reopen, {{"5"}, {"2"}, {"3"}, {"4"}}),
       Entry("cache_index_and_filter_blocks", table, on_reopen),
-      Entry("block_cache", own, on_reopen, {{"roomy"}, {"tiny"}}),
+      Entry("block_cache", own, on_reopen, {{"roomy"}, {"tiny"}, {"small"}}),
       Entry("backup_sharing", own, never, {{"session"}, {"none"}})
           .is("whether backups share table files"),
   };
@@ -220,11 +240,17 @@ std::string_view Knob::text_of(std::string_view word) const {
   return choice == choices.end() || choice->text.empty() ? word : choice->text;
 }
 
+std::string_view Knob::other_than(std::string_view word) const {
+  const auto choice = std::ranges::find(choices, word, &Choice::word);
+  if (choice == choices.begin() || choice == choices.end()) return word;
+  return choice + 1 == choices.end() ? choices[1].word : choice[1].word;
+}
+
 std::span<const Knob> knobs() {
   static const std::vector<Knob> all = [] {
     std::vector<Knob> joined;
-    for (const auto& part :
-         {usage_knobs(), log_knobs(), compaction_knobs(), format_knobs(), thread_knobs()}) {
+    for (const auto& part : {usage_knobs(), log_knobs(), compaction_knobs(), format_knobs(),
+                             data_knobs(), thread_knobs()}) {
       joined.insert(joined.end(), part.begin(), part.end());
     }
     return joined;

@@ -32,6 +32,8 @@ struct Knob {
 
   [[nodiscard]] std::string_view option_name() const { return option.empty() ? name : option; }
   [[nodiscard]] std::string_view text_of(std::string_view word) const;
+  // The next choice that is not the default. The default, and a user's own value, have none.
+  [[nodiscard]] std::string_view other_than(std::string_view word) const;
 };
 
 // A value of write_path that no seed draws.

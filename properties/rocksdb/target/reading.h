@@ -18,13 +18,14 @@ struct Answer {
 struct Listing {
   Status status;
   model::Rows rows = {};
-  std::string misplaced = {};  // a key that came twice or out of order, and ended the scan
+  std::optional<std::string> misplaced =
+      {};  // a key that came twice or out of order, and ended the scan
 };
 
 enum class Direction { forward, backward };
 
-// Sees the whole order of keys, whatever the prefix extractor.
-rocksdb::ReadOptions reading_at(const rocksdb::Snapshot* snapshot);
+// Beside an entity's default column, which has the value, this one has its label.
+constexpr std::string_view kLabelColumn = "label";
 
 Answer answer_of(const Status& status, std::string_view bytes);
 
@@ -32,14 +33,26 @@ Answer get(rocksdb::DB& db, Family* family, const rocksdb::ReadOptions& options,
            const std::string& key);
 Answer get_operands(rocksdb::DB& db, Family* family, const rocksdb::ReadOptions& options,
                     const std::string& key);
+// A value that its label column does not fit reads as damaged.
+Answer get_entity(rocksdb::DB& db, Family* family, const rocksdb::ReadOptions& options,
+                  const std::string& key);
+std::vector<Answer> multi_get(rocksdb::Transaction& transaction, Family* family,
+                              const rocksdb::ReadOptions& options,
+                              const std::vector<std::string>& keys);
 // In the form that the setting `multi_get` names.
 std::vector<Answer> multi_get(const Config& config, rocksdb::DB& db, Family* family,
+                              const rocksdb::ReadOptions& options,
+                              const std::vector<std::string>& keys);
+// Each key in its own family.
+std::vector<Answer> multi_get(const Config& config, rocksdb::DB& db, std::vector<Family*> families,
                               const rocksdb::ReadOptions& options,
                               const std::vector<std::string>& keys);
 
 // From one end to the other; and on from where the iterator stands.
 Listing scan(rocksdb::Iterator& iterator, Direction direction);
 Listing scan_on(rocksdb::Iterator& iterator, Direction direction);
+// From one end to the other too, but it turns round at each row, and comes back to it.
+Listing zigzag(rocksdb::Iterator& iterator, Direction direction);
 
 // Every row of every family, and the prepared transactions.
 Status read_store(const Instance& instance, model::Store& store);

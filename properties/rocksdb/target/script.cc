@@ -137,6 +137,13 @@ std::string Script::spell(const rocksdb::ReadOptions& options) {
                   {"total_order_seek", unless_usual(options.total_order_seek, false)},
                   {"auto_prefix_mode", unless_usual(options.auto_prefix_mode, false)},
                   {"pin_data", unless_usual(options.pin_data, false)},
+                  {"tailing", unless_usual(options.tailing, false)},
+                  {"fill_cache", unless_usual(options.fill_cache, true)},
+                  {"verify_checksums", unless_usual(options.verify_checksums, true)},
+                  {"adaptive_readahead", unless_usual(options.adaptive_readahead, false)},
+                  {"async_io", unless_usual(options.async_io, false)},
+                  {"background_purge_on_iterator_cleanup",
+                   unless_usual(options.background_purge_on_iterator_cleanup, false)},
                   {"readahead_size", unless_usual<std::size_t>(options.readahead_size, 0)}});
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 
 namespace reclaimsim::rocksdb_subject {
 namespace {
@@ -22,6 +23,27 @@ void append_filler(std::string& bytes, std::string_view label, std::size_t size)
     if ((done & (run - 1)) == 0) state = state * 1664525 + 1013904223;
     bytes[start + done] = static_cast<char>('0' + (state >> 26));
   }
+}
+
+// Every audit reads the same few values again.
+const std::string& with_filler(std::string_view label, std::size_t size) {
+  constexpr std::size_t kMostKept = 256;
+  thread_local std::map<std::string, std::string, std::less<>> kept;
+  if (const auto found = kept.find(label); found != kept.end()) return found->second;
+  if (kept.size() == kMostKept) kept.clear();
+  std::string& bytes = kept[std::string(label)] = std::string(label) + kFillerMark;
+  append_filler(bytes, label, size);
+  return bytes;
+}
+
+// Lasts until the next call.
+std::string_view view_of_bytes(std::string_view label) {
+  const std::size_t star = label.find('*');
+  if (star == std::string_view::npos) return label;
+  constexpr std::size_t kMostFiller = 1 << 20;  // damaged bytes may claim any size
+  std::size_t size = 0;
+  std::from_chars(label.data() + star + 1, label.data() + label.size(), size);
+  return with_filler(label, std::min(size, kMostFiller));
 }
 
 class AppendOperator final : public rocksdb::MergeOperator {
@@ -68,17 +90,7 @@ class HarmlessFilter final : public rocksdb::CompactionFilter {
 
 }  // namespace
 
-std::string bytes_of(std::string_view label) {
-  std::string bytes(label);
-  const std::size_t star = label.find('*');
-  if (star == std::string_view::npos) return bytes;
-  constexpr std::size_t kMostFiller = 1 << 20;  // damaged bytes may claim any size
-  std::size_t size = 0;
-  std::from_chars(label.data() + star + 1, label.data() + label.size(), size);
-  bytes += kFillerMark;
-  append_filler(bytes, label, std::min(size, kMostFiller));
-  return bytes;
-}
+std::string bytes_of(std::string_view label) { return std::string(view_of_bytes(label)); }
 
 std::string label_of(std::string_view bytes) {
   std::string labels;
@@ -87,7 +99,7 @@ std::string label_of(std::string_view bytes) {
     const std::string_view label = piece.substr(0, piece.find(kFillerMark));
     if (start > 0) labels += '+';
     const bool is_label = label.find_first_not_of("v0123456789.*") == std::string_view::npos;
-    labels += is_label && bytes_of(label) == piece
+    labels += is_label && view_of_bytes(label) == piece
                   ? std::string(label)
                   : fmt::format("({} damaged bytes)", piece.size());
     start += piece.size() + 1;

@@ -38,6 +38,7 @@ void let_go(Rig& rig) {
 // To its end, since only that shows whether the files under it are still there.
 void read_iterators(Rig& rig) {
   for (auto& [name, held] : rig.iterators) {
+    if (held.is_tailing) continue;  // it keeps no moment of its own
     const Comparison comparison{rig, "read-matches-model", "of iterator " + name, held.family,
                                 held.cursor.rows()};
     rig.script.line("{}.scan_with(*iterators[{}].handle, false);", comparison.as_code(*rig.primary),
@@ -70,6 +71,7 @@ void compact_everything(Rig& rig) {
   constexpr int kRounds = 3;
   for (int round = 0; round < kRounds && !rig.recorder.failed(); ++round) {
     for (const auto& [name, family] : rig.primary->families()) {
+      if (rig.config.has_timestamps()) step(rig, {"forget-history", {}, {{"family", name}}});
       step(rig, {"compact-range", {}, {{"family", name}, {"bottommost", "force"}}});
     }
     run_jobs_and_read(rig);

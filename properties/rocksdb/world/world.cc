@@ -44,8 +44,12 @@ class RocksWorld final : public World {
     }
     const Operation& operation = operations().of(event.word);
     const std::uint64_t operations_before = rig_.disk.operations();
-    if (operation.traits == Jobs::run_deferred_events)
+    if (operation.traits == Jobs::run_deferred_events) {
+      // Threads that start inside a job run freely, and the engine has some.
+      const auto backs_up = [](const Waiting& each) { return each.event.word == "backup"; };
+      if (std::ranges::any_of(waiting_, backs_up)) open_backup_engine(rig_);
       rig_.midway = [this](Job job) { run_waiting(job); };
+    }
     std::string reply = perform(rig_, event);
     rig_.midway = nullptr;
     if (rig_.recorder.failed()) return reply;
@@ -111,6 +115,7 @@ class RocksWorld final : public World {
       script.line("first_families = {};", families);
       script.line("kind = Transactions::{};", enumerator("transactions"));
       script.line("multi_get_form = MultiGetForm::{};", enumerator("multi_get"));
+      script.line("usual_reading = {};", rig_.primary->reading());
       script.call("db.open(Mode::create, {}, {})", Path{kDirectory}, Path{rig_.wal_directory()});
     }
     script.line("step({});", fmt::format("{}: {}", events_, print_event(event)));
@@ -208,6 +213,9 @@ std::unique_ptr<World> open_world(const Setup& setup, Recorder& recorder) {
 std::unique_ptr<World> open_scripted_world(const Setup& setup, Recorder& recorder) {
   if (setup.number("clients") > 1) {
     throw InputError("a trace with several clients cannot be exported: a program has no scheduler");
+  }
+  if (const Config config(setup.settings); config.has_timestamps() || config.has_columns()) {
+    throw InputError("timestamps and wide columns are beyond what a program is written for");
   }
   make_picks_steady();
   auto world = std::make_unique<RocksWorld>(setup, recorder);

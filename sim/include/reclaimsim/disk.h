@@ -48,8 +48,9 @@ struct Fault {
   std::uint64_t reordered_sector_bytes = 0;
 
   // What an io_error fails, and what arm() counts. A failed sync loses its file's unsynced bytes:
-  // they can be read until restart(), or if `stays_cached` until a power loss.
-  enum class On { changes, reads, syncs };
+  // they can be read until restart(), or if `stays_cached` until a power loss. The last three
+  // strike only through env().
+  enum class On { changes, reads, syncs, opens, listings, closes };
   On on = On::changes;
   bool stays_cached = false;
 
@@ -58,6 +59,9 @@ struct Fault {
 
   // A power loss spares every name, and every size that a truncation gave, as a journal may.
   bool keeps_names = false;
+
+  // Through env(), a write that an error fails has written the first half of its bytes.
+  bool writes_half = false;
 };
 
 // As in "a power loss".
@@ -142,6 +146,9 @@ class Disk {
   // several names is listed once.
   [[nodiscard]] std::map<std::string, std::uint64_t> file_sizes() const;
 
+  // How many times files and directories are open.
+  [[nodiscard]] std::uint64_t open_files() const;
+
   // Writes the files out below a real directory, hard links as hard links. Overwrites nothing.
   // Throws std::filesystem::filesystem_error.
   void export_to(const std::filesystem::path& directory) const;
@@ -169,7 +176,9 @@ std::vector<EventSpec> harsh_fault_events();
 // Draws only those: mix it with draw_fault_event().
 Event draw_harsh_fault_event(Choices& choices);
 
-// Takes both sets. Returns false, and does nothing, for any other event.
+// Takes both sets, and these for env(). Returns false, and does nothing, for any other event.
+//   fault open-error|list-error|close-error [after=N] [times=N]
+//   fault io-error|disk-full half=yes
 bool apply_fault_event(Disk& disk, const Event& event);
 
 }  // namespace reclaimsim

@@ -151,6 +151,9 @@ struct Focus {
   std::string summary;
   std::vector<std::string> rows = {};
   std::vector<std::string> columns = {};
+  // Optional: a search that fixes no focus and no setting gives it one seed in so many. A prime
+  // gives each shard its share.
+  std::uint64_t one_seed_in = 0;
 };
 
 // A small world for `explore --scope`.

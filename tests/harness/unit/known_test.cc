@@ -195,6 +195,13 @@ TEST_F(Known, OneThatFailsByChanceStaysKnownThoughItsTracePasses) {
   EXPECT_THAT(output_of(search({}), 2), HasSubstr("dent.trace:1: `# repeats:` takes yes or no"));
 }
 
+TEST_F(Known, NoSeedAvoidsOneThatSaysSo) {
+  const auto met = [&] { return report_of(search({"--seeds", "1..100"}), 0)["known"][0]["count"]; };
+  const int when_avoided = met();
+  write("known/dent.trace", "# Avoided: no\n# trigger: dent\nsubject mishaps\ndent\ncheck\n");
+  EXPECT_GT(met(), when_avoided * 3 / 2);
+}
+
 TEST_F(Known, EverySeedAvoidsOneThatFailsByChance) {
   const Words words = search({"--seeds", "1..100", "--set", "mode=plain"});
   EXPECT_GT(report_of(words, 0)["known"][0]["count"], 0);

@@ -370,20 +370,25 @@ string shown(const Found& bytes) {
 }
 
 // From where the iterator stands to its end. Nothing after an error.
-std::optional<Rows> read_on(Iterator& rows, bool backward) {
+std::optional<Rows> read_on(Iterator& rows, bool backward, bool zigzag = false) {
+  const auto move = [&](bool back) {
+    if (rows.Valid()) back ? rows.Prev() : rows.Next();
+  };
   Rows found;
-  for (; rows.Valid(); backward ? rows.Prev() : rows.Next()) {
+  for (; rows.Valid(); move(backward)) {
     const string key = rows.key().ToString();
     if (!found.empty() && (backward ? key >= found.begin()->first : key <= found.rbegin()->first)) {
       fail("a scan is out of order at " + shown(key));
     }
     found[key] = rows.value().ToString();
+    if (zigzag) move(backward), move(!backward);
   }
   return ok(rows.status()) ? std::optional(found) : std::nullopt;
 }
 
 enum class MultiGetForm { one_family, vectors, any_families };
 MultiGetForm multi_get_form = MultiGetForm::one_family;
+ReadOptions usual_reading;
 
 // What one reader must see in one family, with each way to check that.
 struct Expect {
@@ -395,9 +400,8 @@ struct Expect {
   std::vector<std::pair<string, string>> undefined = {};  // ranges whose files were dropped
 
   ReadOptions reading() const {
-    ReadOptions options;
+    ReadOptions options = usual_reading;
     options.snapshot = snapshot;
-    options.total_order_seek = true;
     return options;
   }
 
@@ -456,7 +460,9 @@ struct Expect {
     std::vector<ColumnFamilyHandle*> handles(count, in[family]);
     std::vector<PinnableSlice> bytes(count);
     std::vector<Status> statuses(count);
-    if (multi_get_form == MultiGetForm::vectors) {
+    if (transaction) {
+      transaction->MultiGet(reading(), in[family], count, slices.data(), bytes.data(), statuses.data());
+    } else if (multi_get_form == MultiGetForm::vectors) {
       std::vector<string> strings;
       statuses = in->MultiGet(reading(), handles, slices, &strings);
       for (size_t at = 0; at < strings.size(); ++at) bytes[at].PinSelf(strings[at]);
@@ -468,15 +474,18 @@ struct Expect {
     for (size_t at = 0; at < count; ++at) compare("MultiGet", wanted[at], statuses[at], bytes[at]);
   }
 
-  void scan_with(Iterator& iterator, bool backward) const {
+  void scan_with(Iterator& iterator, bool backward, bool zigzag = false) const {
     backward ? iterator.SeekToLast() : iterator.SeekToFirst();
-    compare(backward ? "a backward scan" : "a forward scan", read_on(iterator, backward));
+    compare(backward ? "a backward scan" : "a forward scan", read_on(iterator, backward, zigzag));
   }
-  void scan(bool backward) const {
+  void scan(bool backward, bool zigzag, const Slice* lower, const Slice* upper) const {
+    ReadOptions options = reading();
+    options.iterate_lower_bound = lower;
+    options.iterate_upper_bound = upper;
     const std::unique_ptr<Iterator> iterator(transaction
-                                                 ? transaction->GetIterator(reading(), in[family])
-                                                 : in->NewIterator(reading(), in[family]));
-    scan_with(*iterator, backward);
+                                                 ? transaction->GetIterator(options, in[family])
+                                                 : in->NewIterator(options, in[family]));
+    scan_with(*iterator, backward, zigzag);
   }
 
   void scan_prefix(const string& start, bool backward) const {

@@ -5,13 +5,13 @@
 
 #include <sys/stat.h>
 
-enum class Fault { kill, power_loss, io_error, disk_full, read_error, sync_error };
+enum class Fault { kill, power_loss, io_error, disk_full, read_error, sync_error, open_error, list_error, close_error };
 
 class Faults {
  public:
   // Lets `after` more operations succeed. An error passes after `times` failures, or never if 0.
-  void arm(Fault fault, uint64_t after, uint64_t times) {
-    armed_ = Plan{fault, after, times};
+  void arm(Fault fault, uint64_t after, uint64_t times, bool writes_half = false) {
+    armed_ = Plan{fault, after, times, writes_half};
     env->is_failing = [this] { return is_failing(); };
   }
   void disarm() { armed_.reset(); }
@@ -34,6 +34,8 @@ class Faults {
     }
   }
 
+  bool writes_half() const { return active_.writes_half; }
+
   void heal() { struck.clear(); }
 
   // `spared` has the length up to which unsynced bytes survive a power loss.
@@ -52,6 +54,7 @@ class Faults {
     const std::lock_guard lock(mutex_);
     if (armed_ && struck.empty() && concerns(armed_->fault, verb) && armed_->after-- == 0) {
       strike(armed_->fault, verb + " " + path, armed_->times);
+      active_.writes_half = armed_->writes_half;
       armed_.reset();
     }
     const bool needs_space = verb == "create" || verb == "mkdir" || verb == "write" || verb == "link";
@@ -78,11 +81,15 @@ class Faults {
   struct Plan {
     Fault fault = Fault::kill;
     uint64_t after = 0, times = 0;
+    bool writes_half = false;
   };
 
   bool is_crash() const { return active_.fault <= Fault::power_loss; }
   static bool concerns(Fault fault, const string& verb) {
-    return fault == Fault::sync_error ? verb == "sync" : (fault == Fault::read_error) == (verb == "read");
+    if (fault == Fault::sync_error) return verb == "sync";
+    const std::map<string, Fault> no_changes = {{"read", Fault::read_error}, {"open", Fault::open_error},
+                                                {"list", Fault::list_error}, {"close", Fault::close_error}};
+    return no_changes.contains(verb) ? no_changes.at(verb) == fault : fault <= Fault::disk_full;
   }
 
   // Hard links stay links.
@@ -141,10 +148,15 @@ class FaultyFiles : public FileSystemWrapper {
     Written(Out<FSWritableFile> file, Path its_path, uint64_t its_length)
         : FSWritableFileOwnerWrapper(std::move(*file)), path(its_path), length(its_length) {}
     IOStatus Append(const Slice& bytes, Io io, Debug debug) override {
-      return admitted("write", path, [&] {
-        written += bytes.size();
-        return target()->Append(bytes, io, debug);
-      });
+      const IOStatus status = faults.admit("write", path);
+      const size_t size = status.ok() ? bytes.size() : faults.writes_half() ? bytes.size() / 2 : 0;
+      written += size;
+      const IOStatus appended = target()->Append({bytes.data(), size}, io, debug);
+      return status.ok() ? appended : status;
+    }
+    IOStatus Close(Io io, Debug debug) override {
+      const IOStatus status = target()->Close(io, debug);
+      return status.ok() ? faults.admit("close", path) : status;
     }
     IOStatus Append(const Slice& bytes, Io io, const DataVerificationInfo&, Debug debug) override {
       return Append(bytes, io, debug);
@@ -212,6 +224,13 @@ class FaultyFiles : public FileSystemWrapper {
     return status;
   }
 
+  template <typename Wrapper, typename File>
+  static IOStatus opened(IOStatus status, Out<File> file, Path path) {
+    if (status.ok()) status = faults.admit("open", path);
+    if (!status.ok()) file->reset();
+    return wrapped<Wrapper>(status, file, path);
+  }
+
   bool refuses_options_files_;
 
  public:
@@ -242,18 +261,22 @@ class FaultyFiles : public FileSystemWrapper {
     return wrapped<Written>(status, file, path, status.ok() ? fs::file_size(path) : 0);
   }
   IOStatus NewRandomRWFile(Path path, const FileOptions& how, Out<FSRandomRWFile> file, Debug debug) override {
-    return wrapped<Patched>(target()->NewRandomRWFile(path, how, file, debug), file, path);
+    return opened<Patched>(target()->NewRandomRWFile(path, how, file, debug), file, path);
   }
   IOStatus NewSequentialFile(Path path, const FileOptions& how, Out<FSSequentialFile> file, Debug debug) override {
-    return wrapped<Streamed>(target()->NewSequentialFile(path, how, file, debug), file, path);
+    return opened<Streamed>(target()->NewSequentialFile(path, how, file, debug), file, path);
   }
   IOStatus NewRandomAccessFile(Path path, const FileOptions& how, Out<FSRandomAccessFile> file, Debug debug) override {
-    return wrapped<Probed>(target()->NewRandomAccessFile(path, how, file, debug), file, path);
+    return opened<Probed>(target()->NewRandomAccessFile(path, how, file, debug), file, path);
   }
   IOStatus NewDirectory(Path path, Io, Out<FSDirectory> folder, Debug) override {
     if (!fs::is_directory(path)) return IOStatus::PathNotFound(path);
-    *folder = std::make_unique<Folder>(path);
-    return {};
+    return admitted("open", path, [&] { return *folder = std::make_unique<Folder>(path), IOStatus(); });
+  }
+  IOStatus GetChildren(Path path, Io io, std::vector<string>* names, Debug debug) override {
+    names->clear();
+    if (!fs::is_directory(path)) return IOStatus::NotFound();
+    return admitted("list", path, [&] { return target()->GetChildren(path, io, names, debug); });
   }
   IOStatus NewLogger(Path, Io, std::shared_ptr<Logger>* logger, Debug) override {
     *logger = std::make_shared<Silent>();

@@ -49,3 +49,19 @@ void expect_all_in(const std::set<uint64_t>& some, const std::set<uint64_t>& all
     if (!all.contains(number)) fail("the table or blob file " + std::to_string(number) + " " + or_else);
   }
 }
+
+void expect_at_most(size_t most, const string& part_of_name, const string& directory) {
+  size_t count = 0;
+  for (const fs::path file : fs::directory_iterator(directory)) {
+    count += file.filename().string().find(part_of_name) != string::npos;
+  }
+  if (count > most) fail(std::to_string(count) + " files have " + part_of_name + " in their names");
+}
+
+void expect_no_open_file() {
+  for (const fs::path descriptor : fs::directory_iterator("/proc/self/fd")) {
+    std::error_code if_gone;
+    const string file = fs::read_symlink(descriptor, if_gone);
+    if (file.starts_with((fs::current_path() / "disk").string())) fail(file + " is still open");
+  }
+}

@@ -134,7 +134,11 @@ final class Namespace {
 
   void tag(JsonNode request) throws IOException {
     String tag = request.required("tag").asText();
-    world.client().putObjectTagging(world.names.key(request).addTag(Reads.TAG, tag).build());
+    if (tag.isEmpty()) {
+      world.client().deleteObjectTagging(world.names.key(request).build());
+    } else {
+      world.client().putObjectTagging(world.names.key(request).addTag(Reads.TAG, tag).build());
+    }
   }
 
   void createSnapshot(JsonNode request) throws IOException {

@@ -1,4 +1,4 @@
-#include "properties/rocksdb/clients/steady_heap.h"
+#include "properties/rocksdb/target/steady_heap.h"
 
 #ifdef __has_feature
 #if __has_feature(address_sanitizer)
@@ -9,6 +9,7 @@
 #if defined(RECLAIMSIM_SANITIZED) || defined(__SANITIZE_ADDRESS__)
 
 void reclaimsim::rocksdb_subject::make_heap_steady() {}
+void reclaimsim::rocksdb_subject::fill_freed_memory(bool) {}
 
 #else
 
@@ -25,6 +26,7 @@ namespace reclaimsim::rocksdb_subject {
 namespace {
 
 std::atomic<bool> is_heap_steady = false;
+std::atomic<bool> fills_freed_memory = false;
 
 std::size_t real_size(void* memory) {
   using Function = std::size_t (*)(void*);
@@ -63,7 +65,7 @@ void free_block(void* memory) {
   constexpr int kFiller = 0xdd;  // no pointer, and no small number
   static constinit std::array<std::atomic<void*>, 1 << 14> held_back = {};
   static constinit std::atomic<std::size_t> count = 0;
-  if (memory != nullptr && is_heap_steady.load(std::memory_order_relaxed)) {
+  if (memory != nullptr && fills_freed_memory.load(std::memory_order_relaxed)) {
     const std::size_t size = real_size(memory);
     explicit_bzero(last_word(memory, size), sizeof kSizeMask);
     if (size <= kLargestHeldBack) {
@@ -76,7 +78,8 @@ void free_block(void* memory) {
 
 }  // namespace
 
-void make_heap_steady() { is_heap_steady = true; }
+void fill_freed_memory(bool is_on) { fills_freed_memory = is_on || is_heap_steady; }
+void make_heap_steady() { is_heap_steady = fills_freed_memory = true; }
 
 [[gnu::visibility("default")]] std::size_t steady_size(void* memory) asm("malloc_usable_size");
 std::size_t steady_size(void* memory) { return asked_size(memory); }
