@@ -24,7 +24,7 @@ if(RECLAIMSIM_PROGRAM)
   install(DIRECTORY findings DESTINATION ${CMAKE_INSTALL_DATADIR}/reclaimsim
     FILES_MATCHING PATTERN *.trace PATTERN programs EXCLUDE)
 endif()
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md CONTRIBUTING.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 # Where earlier packages had it.
 install(DIRECTORY examples/store/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/example)

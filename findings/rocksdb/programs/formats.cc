@@ -36,7 +36,7 @@ struct ByKeyAndTime final : Comparator {
   void FindShortSuccessor(std::string*) const override {}
 };
 
-// Puts and flushes at time 1, and reads twice at time 2.
+// Puts and flushes at time 1, and reads in two ways at time 2.
 std::string unless_read_later(Options options) {
   static const ByKeyAndTime kOrder;
   options.comparator = &kOrder;
@@ -48,8 +48,7 @@ std::string unless_read_later(Options options) {
   reading.timestamp = &later;
   std::string value;
   const Status first = db->Get(reading, "k", &value);
-  return first.ok() ? unless_ok("the second Get", db->Get(reading, "k", &value))
-                    : unless_ok("Get", first);
+  return first.ok() ? unless_ok("MultiGet", multi_get(db, "k", reading)) : unless_ok("Get", first);
 }
 
 Options keeping_blobs() {

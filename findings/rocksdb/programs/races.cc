@@ -153,6 +153,40 @@ std::string checkpoint_loses_recycled_wal() {
   return unless_ok("CreateCheckpoint", maker->CreateCheckpoint("checkpoint", UINT64_MAX));
 }
 
+// No thread can be held in this window, so it takes some tries.
+std::string atomic_flush_merges_twice() {
+  Options options = appending();
+  options.atomic_flush = true;
+  Watched& files = watched(options);
+  DB* const db = open(options);
+  const auto set_options = [db] { return db->SetOptions({{"paranoid_file_checks", "false"}}); };
+  const auto queue_up = [](const std::function<Status()>& call) {
+    std::future<Status> result = std::async(std::launch::async, call);
+    result.wait_for(std::chrono::milliseconds(15));
+    return result;
+  };
+  std::string wrong;
+  for (int tries = 0; tries < 60 && wrong.empty(); ++tries) {
+    const std::string key = std::to_string(tries);
+    must(db->Merge({}, key, "once"));
+    std::future<Status> leader;
+    std::future<Status> first;
+    files.hold(Call::sync, ".sst", [&] {
+      files.hold(Call::sync, "MANIFEST", [&] {
+        leader = queue_up(set_options);
+        Env::Default()->SleepForMicroseconds(30'000);  // the flush queues up behind it
+      });
+      first = queue_up(set_options);
+      Env::Default()->SleepForMicroseconds(20'000);
+    });
+    std::future<Status> all = std::async(std::launch::async, [db] { return db->Flush({}); });
+    while (wrong.empty() && all.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+      wrong = unless_reads(db, key, "once");
+    must(all.get());
+  }
+  return wrong;
+}
+
 }  // namespace
 
 std::vector<Program> race_programs() {
@@ -161,6 +195,7 @@ std::vector<Program> race_programs() {
           {"promotion-races-with-compaction", promotion_races_with_compaction},
           {"close-during-recovery-hangs", close_during_recovery_hangs},
           {"checkpoint-loses-recycled-wal", checkpoint_loses_recycled_wal},
+          {"atomic-flush-merges-twice", atomic_flush_merges_twice},
           {"lock-wal-tears-record", lock_wal_tears_record},
           {"new-iterators-lose-key", new_iterators_lose_key},
           {"wal-listing-waits-for-ever", wal_listing_waits_for_ever}};

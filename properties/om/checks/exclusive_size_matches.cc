@@ -38,10 +38,12 @@ void check_exclusive_sizes(Rig& rig) {
                      fmt::format("Actual:   {} bytes", row.exclusive_bytes)};
       add_exclusive_keys(story, bucket, *snapshot);
       rig.add_history(story, About::size, row.bucket, row.name);
-      return rig.fail(kExclusiveSizeMatches,
-                      fmt::format("the exclusive size of {} differs from the model",
-                                  store_text(row.bucket, row.name)),
-                      std::move(story));
+      return rig.fail(
+          kExclusiveSizeMatches,
+          fmt::format("the exclusive size of {} differs from the model: it is too {}",
+                      store_text(row.bucket, row.name),
+                      row.exclusive_bytes < sizes.at(snapshot->identity) ? "small" : "large"),
+          std::move(story));
     }
   }
 }

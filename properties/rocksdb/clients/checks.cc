@@ -148,6 +148,8 @@ void reopen_and_check(SharedRig& rig) {
     for (auto& [key, values] : state.unsynced) recovered.unsynced[key].merge(values);
   }
   if (recovery.loss == Loss::power) recovered.sync();
+  if (!recovered.unsynced.empty())
+    rig.recorder.note("has recovered writes that are still unsynced");
   rig.history.restart({recovered});
   for (const auto& [name, handle] : rig.instance->give_up_families()) rig.adopt(handle);
 }
