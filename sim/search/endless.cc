@@ -91,11 +91,10 @@ class SteppedThread {
   }
 
   // Steps until the general registers are as they are now.
-  bool comes_round() {
-    constexpr int kMostSteps = 2000;
+  bool comes_round(int most_steps) {
     const user_regs_struct start = registers();
     user_regs_struct now = start;
-    for (int steps = 0; is_held_ && steps < kMostSteps && sees_only_memory(now); ++steps) {
+    for (int steps = 0; is_held_ && steps < most_steps && sees_only_memory(now); ++steps) {
       is_held_ = ptrace(PTRACE_SINGLESTEP, thread_, nullptr, nullptr) == 0 && await_stop();
       now = registers();
       if (std::memcmp(&now, &start, sizeof now) == 0) return is_held_;
@@ -188,16 +187,16 @@ class SteppedThread {
   std::vector<Region> regions_;
 };
 
-bool repeats_its_state(pid_t thread) {
+bool repeats_its_state(pid_t thread, int most_steps) {
   SteppedThread stepped(thread);
-  if (!stepped.comes_round()) return false;
+  if (!stepped.comes_round(most_steps)) return false;
   const std::optional<Hash> before = stepped.digest();
-  return before && stepped.comes_round() && stepped.digest() == before;
+  return before && stepped.comes_round(most_steps) && stepped.digest() == before;
 }
 
 #else
 
-bool repeats_its_state(pid_t /*thread*/) { return false; }
+bool repeats_its_state(pid_t /*thread*/, int /*most_steps*/) { return false; }
 
 #endif
 
@@ -208,9 +207,9 @@ bool waits_for_ever(pid_t process) {
   return active && active->empty();
 }
 
-bool loops_for_ever(pid_t process) {
+bool loops_for_ever(pid_t process, int most_steps) {
   const std::optional<std::vector<pid_t>> active = active_threads(process);
-  return active == std::vector{process} && repeats_its_state(process) &&
+  return active == std::vector{process} && repeats_its_state(process, most_steps) &&
          active_threads(process) == active;
 }
 

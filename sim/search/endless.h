@@ -10,7 +10,7 @@ bool waits_for_ever(pid_t process);
 
 // Its one running thread is stepped, instruction by instruction, until it comes back to the same
 // registers and memory, with no system call and no look at a clock on the way. False if that takes
-// too many steps, and where ptrace is barred.
-bool loops_for_ever(pid_t process);
+// more steps, and where ptrace is barred.
+bool loops_for_ever(pid_t process, int most_steps);
 
 }  // namespace reclaimsim

@@ -60,11 +60,14 @@ Seconds Watchdog::period() const {
   return std::clamp(limit_ / 10, Seconds(0.002), Seconds(reach_ == Reach::process ? 0.01 : 0.1));
 }
 
-// A try costs some milliseconds, so each waits twice as long as the one before.
+// Each try waits twice as long as the one before, and takes a small part of that time.
 bool Watchdog::is_endless(Seconds computed) {
   if (reach_ != Reach::process || computed + slept_ < next_proof_) return false;
   next_proof_ *= 2;
-  if (computed > slept_) return loops_for_ever(process_);
+  constexpr double kProofStepsForEachSecond = 3000;
+  if (computed > slept_)
+    return loops_for_ever(process_,
+                          static_cast<int>(next_proof_.count() * kProofStepsForEachSecond));
   // Its threads are looked at one by one, and none may have run meanwhile.
   const Seconds before = processor_time(process_);
   return waits_for_ever(process_) && processor_time(process_) == before;

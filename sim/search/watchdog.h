@@ -29,7 +29,7 @@ class Watchdog {
   std::optional<std::string> check(std::uint64_t beats);
 
  private:
-  static constexpr Seconds kFirstProof{0.03};
+  static constexpr Seconds kFirstProof{0.05};
 
   bool is_endless(Seconds computed);
 

@@ -5,7 +5,9 @@
 #include <array>
 #include <csignal>
 #include <cstring>
+#include <ctime>
 #include <span>
+#include <utility>
 
 namespace reclaimsim::threads {
 namespace {
@@ -58,6 +60,17 @@ struct Samples {
   std::array<std::uint64_t, 64> recent = {};
 };
 
+// On a crowded machine, one signal may follow another with no instruction between them.
+bool has_run_since_last_asked() {
+  constexpr std::int64_t kLeastNanoseconds = 100'000;
+  static constinit thread_local std::int64_t last = 0;
+  const Unscheduled real_clock;
+  timespec used = {};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+  const std::int64_t now = used.tv_sec * 1'000'000'000 + used.tv_nsec;
+  return now - std::exchange(last, now) >= kLeastNanoseconds;
+}
+
 void take_sample(int /*signal*/, siginfo_t* /*cause*/, void* context) {
   static constinit thread_local Samples samples;
   // A thread mostly goes back to the spin that it was taken from, which is then known at once.
@@ -66,6 +79,7 @@ void take_sample(int /*signal*/, siginfo_t* /*cause*/, void* context) {
   if (self == nullptr) return;
   if (samples.step != self->scheduler->all_steps()) samples = {self->scheduler->all_steps()};
   const Sample sample = sample_of(*static_cast<const ucontext_t*>(context));
+  if (!has_run_since_last_asked() && !sample.in_system_call) return;
   samples.recent[samples.count++ % samples.recent.size()] = sample.state;
   constexpr std::ptrdiff_t kTellingRepeats = 4;
   if (std::ranges::count(samples.recent, sample.state) >= kTellingRepeats) {

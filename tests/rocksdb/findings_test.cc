@@ -14,7 +14,6 @@ namespace {
 
 using testing::ElementsAre;
 using testing::Key;
-using testing::StartsWith;
 
 // What each program printed after its name.
 std::map<std::string, std::string> run_programs(const std::string& only = "") {
@@ -37,7 +36,7 @@ bool has_comment(const std::string& finding, const std::string& words) {
   return finding.find("\n# " + words) != std::string::npos;
 }
 
-// Undefined behaviour does not show in every run.
+// Undefined behaviour, and a race that no thread can be held in, do not show in every run.
 bool shows_within_some_runs(const std::string& name) {
   for (int run = 0; run < 20; ++run) {
     if (run_programs(name)[name].starts_with("BUG: ")) return true;
@@ -82,7 +81,7 @@ TEST(RocksFindings, EachProgramDoesOnThisReleaseWhatItsTraceRecords) {
     } else if (has_comment(text, "On " + release + ": passes")) {
       EXPECT_EQ(results[name], "behaves") << name;
     } else {
-      EXPECT_THAT(results[name], StartsWith("BUG: ")) << name;
+      EXPECT_TRUE(results[name].starts_with("BUG: ") || shows_within_some_runs(name)) << name;
     }
     results.erase(name);
   }

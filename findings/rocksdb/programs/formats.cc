@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <fstream>
 #include <random>
@@ -36,13 +37,17 @@ struct ByKeyAndTime final : Comparator {
   void FindShortSuccessor(std::string*) const override {}
 };
 
-// Puts and flushes at time 1, and reads in two ways at time 2.
-std::string unless_read_later(Options options) {
+DB* with_key_at_time_one(Options options) {
   static const ByKeyAndTime kOrder;
   options.comparator = &kOrder;
   DB* const db = open(options);
   must(db->Put({}, db->DefaultColumnFamily(), "k", "1", "value"));
   must(db->Flush({}));
+  return db;
+}
+
+std::string unless_read_later(const Options& options) {
+  DB* const db = with_key_at_time_one(options);
   const Slice later = "2";
   ReadOptions reading;
   reading.timestamp = &later;
@@ -64,6 +69,18 @@ std::string row_cache_drops_timestamps() {
 }
 
 std::string blob_with_timestamp_cannot_be_read() { return unless_read_later(keeping_blobs()); }
+
+std::string blob_collection_refuses_timestamp() {
+  Options options = keeping_blobs();
+  options.enable_blob_garbage_collection = true;
+  options.blob_garbage_collection_age_cutoff = 1;
+  DB* const db = with_key_at_time_one(options);
+  must(db->IncreaseFullHistoryTsLow(db->DefaultColumnFamily(), "2"));
+  CompactRangeOptions all;
+  all.bottommost_level_compaction = BottommostLevelCompaction::kForce;
+  const Status first = db->CompactRange(all, nullptr, nullptr);
+  return unless_ok("CompactRange", first.ok() ? db->CompactRange(all, nullptr, nullptr) : first);
+}
 
 std::string get_entity_returns_blob_reference() {
   DB* const db = open(keeping_blobs());
@@ -135,21 +152,45 @@ std::string compressed_wal_misreads_block() {
   return "";
 }
 
-std::string damaged_table_crashes_scan() {
-  Options options = creating();
+// Six tables, with the keys 0 to 5, of which the oldest cannot be opened.
+DB* with_damaged_table(Options options) {
   options.disable_auto_compactions = true;
   options.max_open_files = 20;  // so that opening leaves most tables alone
   options.skip_stats_update_on_db_open = true;
   DB* db = open(options);
   for (int table = 0; table < 6; ++table) {
     must(db->DeleteRange({}, db->DefaultColumnFamily(), "x", "y"));
-    put_and_flush(db, "k", "value");
+    put_and_flush(db, std::to_string(table), "value");
   }
   delete db;
   std::fstream(files_in("db", ".sst").at(0)).seekp(-1, std::ios::end).put('!');
-  db = open(options);
-  delete db->NewIterator({});
+  return open(options);
+}
+
+std::string damaged_table_crashes_scan() {
+  delete with_damaged_table(creating())->NewIterator({});
   return "";
+}
+
+std::string multi_get_returns_blob_reference() {
+  DB* const db = with_damaged_table(keeping_blobs());
+  const std::array<Slice, 2> keys = {"0", "5"};
+  std::array<PinnableSlice, 2> values;
+  std::array<Status, 2> statuses;
+  db->MultiGet({}, db->DefaultColumnFamily(), 2, keys.data(), values.data(), statuses.data());
+  return statuses[1].ok() && values[1] != "value" ? "5 reads as " + values[1].ToString(true) : "";
+}
+
+std::string damaged_wal_passes_for_recycled() {
+  Options options = creating();
+  options.wal_recovery_mode = WALRecoveryMode::kAbsoluteConsistency;
+  DB* const db = open(options);
+  must(db->Put(synced(), "k", "value"));
+  delete db;
+  std::fstream(files_in("db", ".log").at(0)).seekp(6).put(1 ^ 4);
+  Opened again;
+  return DB::Open(options, "db", again.out()).ok() ? unless_reads(again.release(), "k", "value")
+                                                   : "";
 }
 
 }  // namespace
@@ -157,13 +198,16 @@ std::string damaged_table_crashes_scan() {
 std::vector<Program> format_programs() {
   return {{"row-cache-drops-timestamps", row_cache_drops_timestamps},
           {"blob-with-timestamp-cannot-be-read", blob_with_timestamp_cannot_be_read},
+          {"blob-collection-refuses-timestamp", blob_collection_refuses_timestamp},
           {"get-entity-returns-blob-reference", get_entity_returns_blob_reference},
           {"tailing-iterator-misses-blob-file", tailing_iterator_misses_blob_file},
           {"transaction-iterator-passes-bounds", transaction_iterator_passes_bounds},
           {"empty-wals-pile-up", empty_wals_pile_up},
           {"atomic-flush-of-one-family-twice-hangs", atomic_flush_of_one_family_twice_hangs},
           {"compressed-wal-misreads-block", compressed_wal_misreads_block},
-          {"damaged-table-crashes-scan", damaged_table_crashes_scan}};
+          {"damaged-table-crashes-scan", damaged_table_crashes_scan},
+          {"multi-get-returns-blob-reference", multi_get_returns_blob_reference},
+          {"damaged-wal-passes-for-recycled", damaged_wal_passes_for_recycled}};
 }
 
 }  // namespace programs

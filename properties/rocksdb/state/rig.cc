@@ -18,6 +18,7 @@ class Watcher final : public rocksdb::EventListener {
     if (info.reason == rocksdb::TableFileCreationReason::kFlush) reach(Job::flush);
   }
   void OnSubcompactionCompleted(const rocksdb::SubcompactionJobInfo&) override {
+    Recorder::progress();
     // Far more than it takes to move every key through every level.
     if (++rig_.compactions == 200 + 20 * rig_.keys.size()) {
       rig_.recorder.fail({"compaction-ends", "RocksDB compacts again and again, with no new write",

@@ -14,12 +14,14 @@ void reclaimsim::rocksdb_subject::fill_freed_memory(bool) {}
 #else
 
 #include <dlfcn.h>
+#include <sys/mman.h>
 
 #include <array>
 #include <atomic>
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
+#include <memory>
 #include <new>
 
 namespace reclaimsim::rocksdb_subject {
@@ -43,10 +45,20 @@ char* last_word(void* memory, std::size_t size) {
   return static_cast<char*>(memory) + size - sizeof kSizeMask;
 }
 
+// A database that writes before the commit clears 64 MiB as it opens, which is mostly page faults.
+constexpr std::size_t kHugeBytes = 32 << 20;
+
+void ask_for_huge_pages(void* memory, std::size_t bytes) {
+  constexpr std::size_t kHugePage = 2 << 20;
+  if (std::align(kHugePage, kHugePage, memory, bytes) != nullptr)
+    madvise(memory, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+}
+
 void* allocate_block(std::size_t asked) {
   const bool is_marked = is_heap_steady.load(std::memory_order_relaxed) && asked < PTRDIFF_MAX;
   void* const memory = std::malloc(asked + (is_marked ? sizeof kSizeMask : 0));
   if (memory == nullptr) throw std::bad_alloc();
+  if (asked >= kHugeBytes) ask_for_huge_pages(memory, asked);
   const std::uint64_t mark = asked ^ kSizeMask;
   if (is_marked) std::memcpy(last_word(memory, real_size(memory)), &mark, sizeof mark);
   return memory;

@@ -37,23 +37,25 @@ bool can_step_children() {
 #endif
 }
 
+bool loops_soon(pid_t child) { return loops_for_ever(child, 300); }
+
 volatile std::uint64_t endless_counter = 0;
 
 TEST(Endless, ALoopThatChangesNothingIsShownToBe) {
   if (!can_step_children()) GTEST_SKIP();
-  EXPECT_TRUE(is_shown(loops_for_ever, [] {
+  EXPECT_TRUE(is_shown(loops_soon, [] {
     while (endless_counter == 0) endless_counter = 0;
   }));
 }
 
 TEST(Endless, ALoopThatCountsInMemoryOrWatchesTheClockIsNot) {
-  EXPECT_FALSE(is_shown(loops_for_ever, [] {
+  EXPECT_FALSE(is_shown(loops_soon, [] {
     for (;;) __atomic_add_fetch(&endless_counter, 1, __ATOMIC_RELAXED);
   }));
-  EXPECT_FALSE(is_shown(loops_for_ever, [] {
+  EXPECT_FALSE(is_shown(loops_soon, [] {
     while (std::time(nullptr) > 0) endless_counter = 0;
   }));
-  EXPECT_FALSE(is_shown(loops_for_ever, [] { pause(); }));
+  EXPECT_FALSE(is_shown(loops_soon, [] { pause(); }));
 }
 
 TEST(Endless, AWaitForOneselfIsAndASleepIsNot) {
