@@ -9,7 +9,7 @@
 
 #include "reclaimsim/adapter.h"
 #include "sim/core/descriptor.h"
-#include "sim/disk/directory.h"
+#include "sim/disk/directory/door.h"
 
 namespace reclaimsim {
 

@@ -18,7 +18,7 @@
 #include <vector>
 
 #include "sim/adapter/courier.h"
-#include "sim/disk/directory.h"
+#include "sim/disk/directory/door.h"
 #include "sim/search/captured_output.h"
 #include "sim/search/descendants.h"
 

@@ -9,7 +9,7 @@
 
 #include "reclaimsim/trace.h"
 #include "sim/adapter/courier.h"
-#include "sim/disk/directory.h"
+#include "sim/disk/directory/door.h"
 #include "tests/mount/random_calls.h"
 
 namespace reclaimsim {

@@ -11,9 +11,8 @@ using testing::HasSubstr;
 using RocksClients = RocksCommands;
 
 TEST_F(RocksClients, SeedsOverlapTheirCallsAndRepeatThemselves) {
-  run_command({&real_, 1},
-              {"run", "--focus", "threads", "--seeds", "1..8", "--rerun-every", "1", "--keep-going",
-               "--shrink-time", "0", "--hang-after", "60s", "--json", "report.json"});
+  run_command({&real_, 1}, {"run", "--focus", "threads", "--seeds", "1..8", "--rerun-every", "1",
+                            "--keep-going", "--shrink-time", "0", "--json", "report.json"});
   const nlohmann::json report = nlohmann::json::parse(text_of("report.json"));
   EXPECT_EQ(report["errors"].size(), 0) << report["errors"];
   int overlaps = 0;

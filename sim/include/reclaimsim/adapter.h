@@ -27,9 +27,9 @@ struct Greeting {
   std::set<std::string, std::less<>> can = {};
   std::vector<std::string> bugs = {};  // planted ones, which `open` may ask for
   bool repeats = true;
-  std::uint64_t worlds = 0;   // that one process should serve; 0 for any number
-  nlohmann::json whole = {};  // with the members that only its subject knows
-  bool disk = false;          // its files lie on the harness's disk
+  std::uint64_t worlds = 0;  // that one process should serve; 0 for any number
+  nlohmann::json whole = nlohmann::json::object();  // with the members that only its subject knows
+  bool disk = false;                                // its files lie on the harness's disk
   bool slow = false;
 };
 

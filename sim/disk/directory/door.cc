@@ -1,4 +1,4 @@
-#include "sim/disk/directory.h"
+#include "sim/disk/directory/door.h"
 
 #include <utility>
 
