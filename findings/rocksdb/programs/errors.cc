@@ -190,10 +190,35 @@ std::string row_cache_keeps_failed_read() {
   return unless_reads(db, "a", "first+second");
 }
 
+std::string kill_during_resume_splits_batch() {
+  Options options = creating();
+  options.manual_wal_flush = true;
+  Watched& files = watched(options);
+  DB* const db = open(options);
+  WriteBatch batch;
+  must(batch.Put("a", "1"));
+  must(batch.Put(create_family(db), "a", "1"));
+  must(db->Write({}, &batch));
+  files.fail(Call::append, ".log");
+  must_fail(db->FlushWAL(false));
+  files.heal();
+  files.hold(Call::sync, "MANIFEST",
+             [&] { files.hold(Call::append, ".sst", [] { copy_files("db", "killed"); }); });
+  if (!db->Resume().ok() || !std::filesystem::exists("killed")) return "";
+  std::vector<ColumnFamilyHandle*> families;
+  Opened killed;
+  must(DB::Open(creating(), "killed", {{"default", {}}, {"f", {}}}, &families, killed.out()));
+  DB* const copy = killed.release();
+  const bool in_first = unless_reads(copy, "a", "1", families[0]).empty();
+  const bool in_second = unless_reads(copy, "a", "1", families[1]).empty();
+  return in_first == in_second ? "" : "only one family has the batch";
+}
+
 }  // namespace
 
 std::vector<Program> error_programs() {
-  return {{"manifest-error-deletes-manifest", manifest_error_deletes_manifest},
+  return {{"kill-during-resume-splits-batch", kill_during_resume_splits_batch},
+          {"manifest-error-deletes-manifest", manifest_error_deletes_manifest},
           {"resume-leaves-database-stopped", resume_leaves_database_stopped},
           {"resume-keeps-failed-wal", resume_keeps_failed_wal},
           {"resume-keeps-unsyncable-wal", resume_keeps_unsyncable_wal},
