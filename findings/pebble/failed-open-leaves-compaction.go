@@ -1,6 +1,7 @@
 //go:build ignore
 
 // Fails the write of the OPTIONS file in Open, while the compaction that its replay began is slow.
+// The compaction panics, or, if it has come as far as a table, the cleanup in Open does.
 //
 //	go run -C impl/adapters/pebble ../../../findings/pebble/failed-open-leaves-compaction.go
 package main
