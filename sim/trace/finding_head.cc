@@ -24,7 +24,7 @@ std::optional<std::string*> paragraph_of(FindingHead& head, const std::string& l
   for (const auto& [name, paragraph] : shown) {
     if (label == name) return paragraph;
   }
-  constexpr std::array kOthers = {"cause", "promise", "reach",   "release", "breaks",
+  constexpr std::array kOthers = {"cause", "promise", "reach",   "release", "breaks", "avoided",
                                   "says",  "within",  "through", "repeats", "trigger"};
   if (std::ranges::count(kOthers, label) > 0 || label.starts_with("without the ")) return nullptr;
   return std::nullopt;
