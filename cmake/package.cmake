@@ -30,7 +30,8 @@ install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycach
 install(DIRECTORY examples/store/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/example)
 
 set(CPACK_GENERATOR DEB)
-set(CPACK_STRIP_FILES ON)
+# The scheduler names places by the program's symbols.
+set(CPACK_STRIP_FILES OFF)
 set(CPACK_PACKAGE_CONTACT "The reclaimsim project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "deterministic simulation and model checking for storage code")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION

@@ -74,7 +74,9 @@ function(reclaimsim_test target)
   add_executable(${target} ${sources})
   reclaimsim_configure(${target})
   # The time goes into the libraries under test, so optimising the tests further only slows the build.
-  target_compile_options(${target} PRIVATE -O1)
+  # Under the sanitizers, even -O1 triples it.
+  target_compile_options(${target} PRIVATE
+    "$<IF:$<BOOL:${RECLAIMSIM_SANITIZE}>,-O0;-fno-sanitize=fuzzer-no-link,-O1>")
   target_compile_definitions(${target} PRIVATE RECLAIMSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${target} PRIVATE ${ARG_LINKS} GTest::gtest_main)
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)

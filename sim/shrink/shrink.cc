@@ -149,6 +149,7 @@ class Shrinker {
     try {
       if (subject_.is_slow && reduction.size() == shrunk_.steps.size()) {
         std::vector<std::string> replies;
+        replies.reserve(shrunk_.steps.size());
         for (const Step& step : shrunk_.steps) replies.push_back(step.reply);
         remove_likely_bystanders(reduction, replies, shrunk_.failure);
       }

@@ -234,7 +234,8 @@ class ThirdDoor {
     put_bytes(said, "");
     run([&] {
       std::ofstream out(said);
-      for (const FileStep& step : life.steps) out << through_posix(root, step) << std::endl;
+      for (const FileStep& step : life.steps)
+        out << through_posix(root, step) << "\n" << std::flush;
     });
     return bytes_of(said);
   }

@@ -32,7 +32,7 @@ Status hold_briefly(rocksdb::DB& db, std::string_view what) {
     db.EnableManualCompaction();
     return {};
   }
-  const Status status = what == "wal" ? db.LockWAL() : db.PauseBackgroundWork();
+  Status status = what == "wal" ? db.LockWAL() : db.PauseBackgroundWork();
   // Before 7.10 the lock is held also after an error.
   if (!status.ok() && (what != "wal" || ROCKSDB_MAJOR >= 8)) return status;
   const Status undone = what == "wal" ? db.UnlockWAL() : db.ContinueBackgroundWork();
