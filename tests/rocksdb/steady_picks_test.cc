@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <random>
 
+#include "tests/rocksdb/commands.h"
+
 namespace reclaimsim::rocksdb_subject {
 
 // As RocksDB calls it. The compiler might inline the library's own into a draw.
@@ -28,6 +30,16 @@ TEST(SteadyPicks, AnyOtherGivesTheStandardsNumbers) {
   refill_as_a_library_does(generator);
   generator.discard(9999);
   EXPECT_EQ(generator(), 9981545732273789042U);
+}
+
+using SteadyFamilies = RocksCommands;
+
+TEST_F(SteadyFamilies, SeedsWithAnAtomicFlushRepeatThemselves) {
+  run_command({&real_, 1}, {"run", "--set", "atomic_flush=true", "--set", "families=3", "--set",
+                            "transactions=none", "--seeds", "1..20", "--rerun-every", "1",
+                            "--keep-going", "--shrink-time", "0", "--json", "report.json"});
+  const nlohmann::json report = nlohmann::json::parse(text_of("report.json"));
+  EXPECT_EQ(report["errors"].size(), 0) << report["errors"];
 }
 
 }  // namespace reclaimsim::rocksdb_subject

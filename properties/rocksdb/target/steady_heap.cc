@@ -24,6 +24,8 @@ void reclaimsim::rocksdb_subject::fill_freed_memory(bool) {}
 #include <memory>
 #include <new>
 
+#include "properties/rocksdb/target/family_slots.h"
+
 namespace reclaimsim::rocksdb_subject {
 namespace {
 
@@ -54,7 +56,8 @@ void ask_for_huge_pages(void* memory, std::size_t bytes) {
     madvise(memory, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
 }
 
-void* allocate_block(std::size_t asked) {
+void* allocate_block(std::size_t asked, const void* caller) {
+  if (void* const slot = take_family_slot(asked, caller)) return slot;
   const bool is_marked = is_heap_steady.load(std::memory_order_relaxed) && asked < PTRDIFF_MAX;
   void* const memory = std::malloc(asked + (is_marked ? sizeof kSizeMask : 0));
   if (memory == nullptr) throw std::bad_alloc();
@@ -77,6 +80,11 @@ void free_block(void* memory) {
   constexpr int kFiller = 0xdd;  // no pointer, and no small number
   static constinit std::array<std::atomic<void*>, 1 << 14> held_back = {};
   static constinit std::atomic<std::size_t> count = 0;
+  if (const std::span<std::byte> slot = family_slot_at(memory); !slot.empty()) {
+    if (fills_freed_memory) std::memset(slot.data(), kFiller, slot.size());
+    release_family_slot(memory);
+    return;
+  }
   if (memory != nullptr && fills_freed_memory.load(std::memory_order_relaxed)) {
     const std::size_t size = real_size(memory);
     explicit_bzero(last_word(memory, size), sizeof kSizeMask);
@@ -100,7 +108,7 @@ std::size_t steady_size(void* memory) { return asked_size(memory); }
 
 // Each form, since mimalloc's would not call these.
 [[gnu::noinline]] void* operator new(std::size_t size) {
-  return reclaimsim::rocksdb_subject::allocate_block(size);
+  return reclaimsim::rocksdb_subject::allocate_block(size, __builtin_return_address(0));
 }
 [[gnu::noinline]] void operator delete(void* memory) noexcept {
   reclaimsim::rocksdb_subject::free_block(memory);
