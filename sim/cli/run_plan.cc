@@ -72,6 +72,8 @@ Plan read_plan(const Invocation& invocation, const Subject& subject) {
   plan.jobs = invocation.jobs();
   plan.rerun_every = invocation.number("--rerun-every", 0, kLastSeed).value_or(plan.rerun_every);
   plan.hang_limit = invocation.hang_limit();
+  if (!invocation.has("--hang-after") && !invocation.has("--against"))
+    plan.known_hang_limit = plan.hang_limit / 20;
   plan.keep_going = invocation.has("--keep-going");
   plan.keep_last_trace = invocation.has("--save-trace");
   if (plan.keep_last_trace) {

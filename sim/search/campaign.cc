@@ -94,20 +94,29 @@ class CampaignRunner {
     if (closing_ || (plan_.time && campaign_.elapsed >= *plan_.time)) return;
     for (const std::unique_ptr<Lane>& lane : lanes_) {
       if (lane->worker.busy()) continue;
-      const std::optional<std::uint64_t> seed = seed_of(next_turn_);
-      if (!seed || next_turn_ - campaign_.seeds >= kMostAhead) return;
-      lane->worker.start(
-          {.seed = seed, .rerun = is_rerun(next_turn_), .narrating = plan_.keep_last_trace});
+      if (!seed_of(next_turn_) || next_turn_ - campaign_.seeds >= kMostAhead) return;
       lane->turn = next_turn_++;
+      start_seed(*lane, knows_a_hang_ ? plan_.known_hang_limit : std::nullopt);
     }
+  }
+
+  void start_seed(Lane& lane, std::optional<Seconds> patience) const {
+    lane.worker.set_patience(patience);
+    lane.worker.start({.seed = seed_of(lane.turn),
+                       .rerun = is_rerun(lane.turn),
+                       .narrating = plan_.keep_last_trace});
   }
 
   void gather() {
     for (const std::unique_ptr<Lane>& lane : lanes_) {
-      if (std::optional<Judged> judged = collect(*lane)) {
-        closing_ = closing_ || ends_campaign(*judged);
-        finished_.emplace(lane->turn, std::move(*judged));
+      std::optional<Judged> judged = collect(*lane);
+      if (!judged) continue;
+      if (judged->cause == nullptr && lane->worker.has_lost_patience()) {
+        start_seed(*lane, std::nullopt);
+        continue;
       }
+      closing_ = closing_ || ends_campaign(*judged);
+      finished_.emplace(lane->turn, std::move(*judged));
     }
     while (!stopped_ && finished_.contains(campaign_.seeds)) {
       take(std::move(finished_.extract(campaign_.seeds).mapped()));
@@ -223,6 +232,9 @@ class CampaignRunner {
 
   const Subject& subject_;
   const Plan& plan_;
+  bool knows_a_hang_ = std::ranges::any_of(plan_.known, [](const KnownBug& bug) {
+    return std::ranges::count(bug.properties, kNoHang) > 0;
+  });
   Clock::time_point start_ = Clock::now();
   std::vector<std::unique_ptr<Lane>> lanes_;
   std::vector<Worker*> workers_;

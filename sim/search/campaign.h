@@ -29,6 +29,8 @@ struct Plan {
   std::uint64_t jobs = 1;
   std::uint64_t rerun_every = 100;  // 0 for never
   Seconds hang_limit = kDefaultHangLimit;
+  // Enough for a hang that a finding then explains. Any other has its seed run again.
+  std::optional<Seconds> known_hang_limit = {};
   bool both_stores = false;
   bool keep_going = false;
   bool keep_last_trace = false;

@@ -91,9 +91,10 @@ std::optional<std::string> Watchdog::check(std::uint64_t beats) {
   // One period for each look, however late it comes: this process may have been held up itself.
   if (std::ranges::all_of(watched, all_threads_sleep)) slept_ += period();
   const Seconds computed = total_processor_time(watched) - computed_at_beat_;
-  if (computed + slept_ >= limit_) {
+  if (computed + slept_ >= patience_) {
+    gave_up_ = patience_ < limit_;
     return fmt::format("one event {} for {:g} s without finishing",
-                       computed > slept_ ? "computed" : "was blocked", limit_.count());
+                       computed > slept_ ? "computed" : "was blocked", patience_.count());
   }
   if (is_endless(computed)) {
     return fmt::format(

@@ -25,6 +25,10 @@ class Watchdog {
   // How often check() wants to be called.
   [[nodiscard]] Seconds period() const;
 
+  // Makes check() give up before the limit, though only a proof or the limit shows a hang.
+  void give_up_after(Seconds patience) { patience_ = patience; }
+  [[nodiscard]] bool gave_up() const { return gave_up_; }
+
   // `beats` changes whenever the process makes progress. Says how it hangs, if it does.
   std::optional<std::string> check(std::uint64_t beats);
 
@@ -35,6 +39,8 @@ class Watchdog {
 
   pid_t process_;
   Seconds limit_;
+  Seconds patience_ = limit_;
+  bool gave_up_ = false;
   Reach reach_;
   Clock::time_point checked_ = Clock::now();
   std::optional<std::uint64_t> beats_;

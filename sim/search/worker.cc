@@ -94,6 +94,7 @@ void Worker::send_request() {
   readable_ = false;
   journal_.clear();
   watchdog_.emplace(process_->id(), hang_limit_);
+  if (patience_) watchdog_->give_up_after(*patience_);
   process_->send(request_);
 }
 
@@ -116,6 +117,7 @@ std::optional<Result> Worker::collect() {
   if (!readable_) {
     std::optional<std::string> hang = watchdog_->check(journal_.beats());
     if (!hang) return std::nullopt;
+    has_lost_patience_ = has_lost_patience_ || watchdog_->gave_up();
     process_->abort();
     process_->end();
     return result_of_death(kNoHang, std::move(*hang));

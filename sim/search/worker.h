@@ -37,6 +37,14 @@ class Worker {
   // The next job gets a new process, and with it a new adapter.
   void retire_process() { process_.reset(); }
 
+  // Later jobs are ended as hangs after this long; with nothing, only at the limit.
+  void set_patience(std::optional<Seconds> patience) {
+    patience_ = patience;
+    has_lost_patience_ = false;
+  }
+  // Since that call.
+  [[nodiscard]] bool has_lost_patience() const { return has_lost_patience_; }
+
   // The same in pieces, for several workers at once.
   void start(const Job& job);
   [[nodiscard]] bool busy() const { return watchdog_.has_value(); }
@@ -52,6 +60,8 @@ class Worker {
 
   const Subject& subject_;
   Seconds hang_limit_;
+  std::optional<Seconds> patience_;
+  bool has_lost_patience_ = false;
   Generation generation_;
   Backtrace backtrace_;
   Journal journal_;

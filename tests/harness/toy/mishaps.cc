@@ -65,6 +65,7 @@ class MishapWorld final : public World {
   [[nodiscard]] Generator generator(std::string_view focus, Choices& swarm) const override {
     if (focus == "threads") return [](Choices&) { return Event{"thread"}; };
     if (focus == "blind") return [](Choices&) { return Event{"blind"}; };
+    if (focus == "naps") return [](Choices&) { return Event{"sleep", {"1000"}}; };
     if (focus == "two-ways") {
       return [harm = swarm.one_of({"dent", "scratch"})](Choices& choices) {
         return Event{choices.below(4) == 0 ? harm : "noise"};
@@ -95,16 +96,17 @@ class MishapWorld final : public World {
 }  // namespace
 
 Subject mishaps_subject() {
-  Subject subject{.name = "mishaps",
-                  .events = fault_events(),
-                  .settings = {{choice_field("mode", {"plain", "risky", "unopenable"}), "plain"},
-                               {number_field("size", 0, 100), "0"}},
-                  .probes = {"never-reached"},
-                  .focuses = {{"threads", ""}, {"as-ever", ""}, {"blind", ""}, {"two-ways", ""}},
-                  .events_per_seed = 60,
-                  .open = [](const Setup& setup, Recorder& recorder) {
-                    return std::make_unique<MishapWorld>(setup, recorder);
-                  }};
+  Subject subject{
+      .name = "mishaps",
+      .events = fault_events(),
+      .settings = {{choice_field("mode", {"plain", "risky", "unopenable"}), "plain"},
+                   {number_field("size", 0, 100), "0"}},
+      .probes = {"never-reached"},
+      .focuses = {{"threads", ""}, {"as-ever", ""}, {"blind", ""}, {"two-ways", ""}, {"naps", ""}},
+      .events_per_seed = 60,
+      .open = [](const Setup& setup, Recorder& recorder) {
+        return std::make_unique<MishapWorld>(setup, recorder);
+      }};
   for (const char* word : {"noise", "check", "dent", "scratch", "segfault", "check-and-segfault",
                            "overflow", "write", "thread", "blind", "once"}) {
     subject.events.push_back({word});

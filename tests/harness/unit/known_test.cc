@@ -195,6 +195,21 @@ TEST_F(Known, OneThatFailsByChanceStaysKnownThoughItsTracePasses) {
   EXPECT_THAT(output_of(search({}), 2), HasSubstr("dent.trace:1: `# repeats:` takes yes or no"));
 }
 
+TEST_F(Known, AHangThatItExplainsIsCutShortAndAnyOtherGetsItsTime) {
+  const std::string head = "# breaks: no-hang\n# avoided: no\n# trigger: sleep\n";
+  const std::string trace = "subject mishaps\nnoise\nsleep 60000\n";
+  const auto met = [&](Words more) {
+    more.insert(more.end(), {"--focus", "naps", "--seed", "1", "--events", "2"});
+    more.insert(more.end(), {"--rerun-every", "0"});
+    return report_of(search(more), 0)["known"][0]["count"];
+  };
+  write("known/dent.trace", head + trace);
+  EXPECT_EQ(met({}), 1);
+  EXPECT_EQ(met({"--hang-after", "10s"}), 0);
+  write("known/dent.trace", head + "# trigger: noise\n" + trace);
+  EXPECT_EQ(met({}), 0);
+}
+
 TEST_F(Known, NoSeedAvoidsOneThatSaysSo) {
   const auto met = [&] { return report_of(search({"--seeds", "1..100"}), 0)["known"][0]["count"]; };
   const int when_avoided = met();
