@@ -148,6 +148,7 @@ class RocksWorld final : public World {
       rig_.recorder.note("the failed write is tried again");
       write(rig_, writes, false);
     }
+    if (rig_.disk.struck()) return;  // the next fault, which gets its own recovery
     note_files(rig_);
     audit();
   }
