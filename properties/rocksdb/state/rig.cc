@@ -21,8 +21,14 @@ class Watcher final : public rocksdb::EventListener {
     Recorder::progress();
     // Far more than it takes to move every key through every level.
     if (++rig_.compactions == 200 + 20 * rig_.keys.size()) {
-      rig_.recorder.fail({"compaction-ends", "RocksDB compacts again and again, with no new write",
-                          rig_.journal.recent_changes()});
+      if (rig_.disk.struck()) {
+        // RocksDB means to try again for as long as the fault lasts, and its caller may be waiting.
+        rig_.disk.strike({.kind = Fault::Kind::kill});
+      } else {
+        rig_.recorder.fail({"compaction-ends",
+                            "RocksDB compacts again and again, with no new write",
+                            rig_.journal.recent_changes()});
+      }
       stop_compacting();
     }
     reach(Job::compaction);
