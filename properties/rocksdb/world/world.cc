@@ -164,9 +164,15 @@ class RocksWorld final : public World {
       const bool may_switch =
           options.max_total_wal_size > 0 && options.max_total_wal_size < kMoreThanARunWrites;
       if (job == Job::flush && may_switch) ++memtables;
-      const std::size_t tables = rig_.primary->layout(family.second).levels[0].files.size();
+      // The universal style counts each lower level as a table.
+      std::size_t tables = 0;
+      for (const auto& level : rig_.primary->layout(family.second).levels) {
+        tables += level.level == 0 ? level.files.size() : std::size_t{!level.files.empty()};
+      }
+      constexpr std::size_t kMostFlushesInAnEvent = 2;
       return std::cmp_greater_equal(memtables, options.max_write_buffer_number) ||
-             std::cmp_greater_equal(tables + memtables + 1, options.level0_slowdown_writes_trigger);
+             std::cmp_greater_equal(tables + memtables + kMostFlushesInAnEvent,
+                                    options.level0_slowdown_writes_trigger);
     });
   }
 
