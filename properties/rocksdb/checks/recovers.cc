@@ -22,13 +22,13 @@ void note_fault(Rig& rig) {
 }
 
 // An error is no excuse for a wrong answer: the interrupted change shows whole, or not at all.
-// Returns whether it shows.
-bool check_reads_after_error(Rig& rig, const std::string& when) {
+// Returns whether it shows, or nothing if the scan fails.
+std::optional<bool> check_reads_after_error(Rig& rig, const std::string& when) {
   rig.script.line("read_state(db);");
   model::Store found;
   if (!Comparison{rig, "read-matches-model", when, "", {}}.succeeded(
           "a scan", read_store(*rig.primary, found))) {
-    return true;
+    return std::nullopt;
   }
   rig.recorder.probe("read-after-error");
   const bool shows = !rig.undone || found.families == rig.latest().families;
@@ -77,7 +77,9 @@ void resume(Rig& rig) {
   }
   rig.recorder.probe("resumed");
   rig.journal.happened("Resume() returns OK");
-  if (check_reads_after_error(rig, "after Resume")) {
+  const std::optional<bool> shows = check_reads_after_error(rig, "after Resume");
+  if (!shows) return;  // the recovery from the next fault will tell
+  if (*shows) {
     rig.failed_writes.clear();
   } else {
     rig.history = *rig.undone;

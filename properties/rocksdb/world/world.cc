@@ -142,13 +142,14 @@ class RocksWorld final : public World {
 
   void go_on_after_fault() {
     recover_from_fault(rig_);
+    if (rig_.disk.struck()) return;  // the next fault, which gets its own recovery
     // Or nobody could say whether the next recovery may bring them back.
     const Writes writes = std::exchange(rig_.failed_writes, {});
     if (!writes.empty() && !rig_.recorder.failed()) {
       rig_.recorder.note("the failed write is tried again");
       write(rig_, writes, false);
+      if (rig_.disk.struck()) return;
     }
-    if (rig_.disk.struck()) return;  // the next fault, which gets its own recovery
     note_files(rig_);
     audit();
   }
